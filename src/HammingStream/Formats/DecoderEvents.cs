@@ -1,0 +1,48 @@
+using System.Runtime.ExceptionServices;
+
+namespace HammingStream.Formats;
+
+/// <summary>
+/// A decoder's subscribers and counters. An exception from a handler is kept, not thrown, so the decoder always finishes
+/// its step; the stream throws it once every byte is safe.
+/// </summary>
+/// <param name="sender">The stream that handlers see as the sender.</param>
+internal sealed class DecoderEvents(object sender)
+{
+    private ExceptionDispatchInfo? _handlerException;
+    private long _correctedBits;
+
+    public event EventHandler<HammingCorrection>? BitCorrected;
+
+    public long CorrectedBits => Volatile.Read(ref _correctedBits);
+
+    public bool WantsCorrections => BitCorrected is not null;
+
+    public void CountCorrections(long count) => Volatile.Write(ref _correctedBits, _correctedBits + count);
+
+    public void Report(HammingCorrection correction)
+    {
+        CountCorrections(1);
+        Raise(BitCorrected, correction);
+    }
+
+    /// <summary>The first exception a handler has thrown since the last call.</summary>
+    public ExceptionDispatchInfo? TakeHandlerException()
+    {
+        ExceptionDispatchInfo? exception = _handlerException;
+        _handlerException = null;
+        return exception;
+    }
+
+    private void Raise<T>(EventHandler<T>? handler, T value)
+    {
+        try
+        {
+            handler?.Invoke(sender, value);
+        }
+        catch (Exception exception)
+        {
+            _handlerException ??= ExceptionDispatchInfo.Capture(exception);
+        }
+    }
+}

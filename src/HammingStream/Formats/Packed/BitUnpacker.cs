@@ -1,0 +1,112 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using HammingStream.Kernels;
+
+namespace HammingStream.Formats.Packed;
+
+/// <summary>Unpacks and corrects codewords, carrying the bits of an unfinished byte. A struct, so that span calls allocate nothing.</summary>
+/// <param name="kernel">The code's kernel.</param>
+/// <param name="position">The first byte to decode. The input starts at <see cref="PackedLength.StartOf"/> it.</param>
+internal struct BitUnpacker(PackedKernel kernel, long position)
+{
+    // With a listener, groups are decoded in blocks of this size, and only a block with corrections is searched.
+    private const int BlockGroups = 512;
+
+    private int _bits;
+
+    // Starts negative when the first input byte begins with bits of the byte before.
+    private int _bitCount = -(int)((position & 3) * PackedLength.BitsPerByte % 8);
+
+    /// <summary>The offset of the next decoded byte.</summary>
+    public long Position { get; private set; } = position;
+
+    /// <summary>Whether a whole byte is waiting for room.</summary>
+    public readonly bool HasOutput => _bitCount >= PackedLength.BitsPerByte;
+
+    /// <summary>What is wrong with ending here, or null if the carried bits can be padding.</summary>
+    public readonly string? Truncation => _bitCount < 8 ? null
+        : $"The Packed data is truncated: it ends after {PackedLength.Encoded(Position) + 1} bytes, in the middle of decoded byte {Position}.";
+
+    /// <summary>Decodes until the source is used up or the destination is full, and moves both spans on.</summary>
+    /// <returns>The number of corrections that <paramref name="listener"/> was not told of: all of them if it is null.</returns>
+    public long Unpack(ref ReadOnlySpan<byte> source, ref Span<byte> destination, DecoderEvents? listener)
+    {
+        long unreported = 0;
+        while (true)
+        {
+            if (_bitCount == 0 && source.Length >= PackedKernel.EncodedBytes && destination.Length >= PackedKernel.DataBytes)
+            {
+                unreported += UnpackGroups(ref source, ref destination, listener);
+                continue;
+            }
+
+            for (; !HasOutput && !source.IsEmpty; source = source[1..])
+            {
+                _bits = (_bits << 8) | source[0];
+                _bitCount += 8;
+            }
+
+            if (!HasOutput || destination.IsEmpty)
+            {
+                return unreported;
+            }
+
+            int words = (_bits >> (_bitCount -= PackedLength.BitsPerByte)) & 0x3FFF;
+            destination[0] = kernel.Code.DecodeByte(words, out int corrections);
+            if (listener is null)
+            {
+                unreported += corrections;
+            }
+            else if (corrections > 0)
+            {
+                Report(listener, Position * PackedLength.BitsPerByte, (uint)(words ^ kernel.Code.EncodeByte(destination[0])) << 18);
+            }
+
+            destination = destination[1..];
+            Position++;
+        }
+    }
+
+    private long UnpackGroups(ref ReadOnlySpan<byte> source, ref Span<byte> destination, DecoderEvents? listener)
+    {
+        Span<byte> block = listener is null ? destination : destination[..Math.Min(destination.Length, BlockGroups * PackedKernel.DataBytes)];
+        int groups = kernel.Decode(source, block, out long corrections);
+        if (listener is not null && corrections > 0)
+        {
+            ReportBlock(listener, source, block[..(groups * PackedKernel.DataBytes)], corrections);
+        }
+
+        source = source[(groups * PackedKernel.EncodedBytes)..];
+        destination = destination[(groups * PackedKernel.DataBytes)..];
+        Position += groups * PackedKernel.DataBytes;
+        return listener is null ? corrections : 0;
+    }
+
+    /// <summary>Encodes the block again: the corrected bits are those in which it differs from what was received.</summary>
+    [SkipLocalsInit]
+    private readonly void ReportBlock(DecoderEvents listener, ReadOnlySpan<byte> received, ReadOnlySpan<byte> decoded, long corrections)
+    {
+        Span<byte> clean = stackalloc byte[BlockGroups * PackedKernel.EncodedBytes];
+        kernel.Encode(decoded, clean);
+        for (int index = 0; corrections > 0; index++)
+        {
+            index += received[index..].CommonPrefixLength(clean[index..]);
+            uint flips = (uint)(received[index] ^ clean[index]);
+            Report(listener, (Position * PackedLength.BitsPerByte) + (index * 8), flips << 24);
+            corrections -= BitOperations.PopCount(flips);
+        }
+    }
+
+    /// <summary>Reports each set bit of <paramref name="flips"/>, whose top bit stands at <paramref name="bitOffset"/>.</summary>
+    private readonly void Report(DecoderEvents listener, long bitOffset, uint flips)
+    {
+        while (flips != 0)
+        {
+            int skip = BitOperations.LeadingZeroCount(flips);
+            flips ^= 0x8000_0000 >> skip;
+            long offset = bitOffset + skip;
+            int place = (int)(offset % 7);
+            listener.Report(new HammingCorrection(offset, offset / PackedLength.BitsPerByte, kernel.Code.Matrix.RoleAt(place), kernel.Code.Syndromes[0x40 >> place]));
+        }
+    }
+}

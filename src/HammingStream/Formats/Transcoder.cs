@@ -1,0 +1,51 @@
+namespace HammingStream.Formats;
+
+/// <summary>
+/// One direction of one format: spans in, spans out, no I/O. It takes its input cut anywhere and fills destinations of
+/// any size. Input it did not consume must be offered again.
+/// </summary>
+internal abstract class Transcoder : IDisposable
+{
+    /// <summary>The most bytes worth moving at once: enough to hide a system call, few enough to stay in the cache.</summary>
+    protected const int MaxBatch = 7 * 18 * 1024;
+
+    /// <summary>The cause of the last <see cref="TranscodeStatus.Invalid"/>.</summary>
+    public string? Error { get; private set; }
+
+    /// <summary>A decoder's subscribers and counters.</summary>
+    public virtual DecoderEvents? Events => null;
+
+    /// <summary>A byte that would make the output so far decodable, but that later output must replace.</summary>
+    public virtual byte? ProvisionalByte => null;
+
+    /// <summary>How much input to fetch next, for a reader that wants <paramref name="outputLength"/> bytes.</summary>
+    public abstract int SuggestInputSize(int outputLength);
+
+    /// <summary>How much room to offer along with <paramref name="inputLength"/> bytes of input.</summary>
+    public abstract int SuggestOutputSize(int inputLength);
+
+    public TranscodeStatus Transcode(ReadOnlySpan<byte> source, Span<byte> destination, InputState input, out int consumed, out int written)
+    {
+        (consumed, written) = (source.Length, destination.Length);
+        TranscodeStatus status = Run(ref source, ref destination, input);
+        consumed -= source.Length;
+        written -= destination.Length;
+        return status;
+    }
+
+    /// <summary>Returns any pooled buffers.</summary>
+    public virtual void Dispose()
+    {
+    }
+
+    protected static int Batch(long length) => (int)Math.Clamp(length, 1, MaxBatch);
+
+    /// <summary>Transcodes, moving each span past the bytes it used.</summary>
+    protected abstract TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input);
+
+    protected TranscodeStatus Fail(string error)
+    {
+        Error = error;
+        return TranscodeStatus.Invalid;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace HammingStream.Kernels;
+
+/// <summary>A 128-bit register, in portable operations that both SSE and Arm's AdvSimd have.</summary>
+internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<Lanes128>
+{
+    private readonly Vector128<byte> _bytes = bytes;
+
+    public static int Size => 16;
+
+    public bool IsZero => _bytes == Vector128<byte>.Zero;
+
+    public bool HasZeroByte => Vector128.EqualsAny(_bytes, Vector128<byte>.Zero);
+
+    public static Lanes128 operator &(Lanes128 left, Lanes128 right) => new(left._bytes & right._bytes);
+
+    public static Lanes128 operator |(Lanes128 left, Lanes128 right) => new(left._bytes | right._bytes);
+
+    public static Lanes128 operator ^(Lanes128 left, Lanes128 right) => new(left._bytes ^ right._bytes);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes128 operator <<(Lanes128 value, int count) => new((value._bytes.AsUInt64() << count).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes128 operator >>(Lanes128 value, int count) => new((value._bytes.AsUInt64() >> count).AsByte());
+
+    public static Lanes128 Repeat(byte value) => new(Vector128.Create(value));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes128 Select(Lanes128 mask, Lanes128 set, Lanes128 clear) =>
+        new(Vector128.ConditionalSelect(mask._bytes, set._bytes, clear._bytes));
+
+    public static Lanes128 Load(byte* source) => new(Vector128.Load(source));
+
+    public void Store(byte* destination) => _bytes.Store(destination);
+
+    public static Lanes128 Repeat(Vector128<byte> lane) => new(lane);
+
+    public static Lanes128 Repeat(byte* source) => Load(source);
+
+    public static Lanes128 LaneOffsets(byte step) => default;
+
+    public static Lanes128 LoadLanes(byte* source, int stride) => Load(source);
+
+    public void StoreLanes(byte* destination, int stride) => Store(destination);
+
+    [MethodImpl(Compile.Inline)]
+    public Lanes128 Shuffle(Lanes128 indices) => new(Vector128.ShuffleNative(_bytes, indices._bytes));
+
+    public Lanes128 AddBytes(Lanes128 other) => new(_bytes + other._bytes);
+
+    [MethodImpl(Compile.Inline)]
+    public Lanes128 MultiplyWords(Lanes128 other) => new((_bytes.AsUInt16() * other._bytes.AsUInt16()).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public int SumBytes() => Vector128.Sum(Vector128.WidenLower(_bytes) + Vector128.WidenUpper(_bytes));
+
+    [MethodImpl(Compile.Inline)]
+    public Lanes128 ShiftWordsRight(int count) => new((_bytes.AsUInt16() >> count).AsByte());
+}

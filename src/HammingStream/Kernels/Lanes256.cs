@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace HammingStream.Kernels;
+
+/// <summary>An AVX2 register.</summary>
+internal readonly unsafe struct Lanes256(Vector256<byte> bytes) : IShuffleLanes<Lanes256>
+{
+    private readonly Vector256<byte> _bytes = bytes;
+
+    public static int Size => 32;
+
+    public bool IsZero => _bytes == Vector256<byte>.Zero;
+
+    public bool HasZeroByte => Vector256.EqualsAny(_bytes, Vector256<byte>.Zero);
+
+    public static Lanes256 operator &(Lanes256 left, Lanes256 right) => new(left._bytes & right._bytes);
+
+    public static Lanes256 operator |(Lanes256 left, Lanes256 right) => new(left._bytes | right._bytes);
+
+    public static Lanes256 operator ^(Lanes256 left, Lanes256 right) => new(left._bytes ^ right._bytes);
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator <<(Lanes256 value, int count) => new((value._bytes.AsUInt64() << count).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 operator >>(Lanes256 value, int count) => new((value._bytes.AsUInt64() >> count).AsByte());
+
+    public static Lanes256 Repeat(byte value) => new(Vector256.Create(value));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Select(Lanes256 mask, Lanes256 set, Lanes256 clear) =>
+        new(Vector256.ConditionalSelect(mask._bytes, set._bytes, clear._bytes));
+
+    public static Lanes256 Load(byte* source) => new(Vector256.Load(source));
+
+    public void Store(byte* destination) => _bytes.Store(destination);
+
+    public static Lanes256 Repeat(Vector128<byte> lane) => new(Vector256.Create(lane));
+
+    public static Lanes256 Repeat(byte* source) => new(Avx2.BroadcastVector128ToVector256(source));
+
+    public static Lanes256 LaneOffsets(byte step) => new(Vector256.Create(Vector128<byte>.Zero, Vector128.Create(step)));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 LoadLanes(byte* source, int stride) =>
+        new(Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride)));
+
+    [MethodImpl(Compile.Inline)]
+    public void StoreLanes(byte* destination, int stride)
+    {
+        _bytes.GetLower().Store(destination);
+        _bytes.GetUpper().Store(destination + stride);
+    }
+
+    public Lanes256 Shuffle(Lanes256 indices) => new(Avx2.Shuffle(_bytes, indices._bytes));
+
+    public Lanes256 AddBytes(Lanes256 other) => new(_bytes + other._bytes);
+
+    [MethodImpl(Compile.Inline)]
+    public Lanes256 MultiplyWords(Lanes256 other) => new((_bytes.AsUInt16() * other._bytes.AsUInt16()).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public int SumBytes() => (int)Vector256.Sum(Avx2.SumAbsoluteDifferences(_bytes, Vector256<byte>.Zero).AsUInt64());
+
+    [MethodImpl(Compile.Inline)]
+    public Lanes256 ShiftWordsRight(int count) => new((_bytes.AsUInt16() >> count).AsByte());
+}

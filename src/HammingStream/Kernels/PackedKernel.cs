@@ -1,0 +1,91 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using HammingStream.Code;
+
+namespace HammingStream.Kernels;
+
+/// <summary>
+/// Converts whole groups, 4 data bytes to 7 encoded bytes, with the widest kernel the processor has. Each kernel hands
+/// what it leaves to a narrower one.
+/// </summary>
+internal sealed unsafe class PackedKernel(CodeTables code)
+{
+    public const int DataBytes = 4;
+    public const int EncodedBytes = 7;
+
+    // Below these sizes a kernel's set-up costs more than it saves.
+    private const int FewestVectorGroups = 6;
+    private const int FewestAlignedGroups = 1024;
+
+    private readonly Avx512Kernel? _avx512 = Avx512Kernel.IsSupported ? new(code) : null;
+    private readonly ShuffleKernel _shuffle = new(code);
+    private readonly ScalarKernel _scalar = new(code);
+
+    public static string InstructionSet =>
+        Avx512Kernel.IsSupported ? "AVX-512 VBMI/GFNI" : Avx2.IsSupported ? "AVX2" : HasShuffle ? "128-bit" : "scalar";
+
+    public CodeTables Code => code;
+
+    private static bool HasShuffle => Vector128.IsHardwareAccelerated && BitConverter.IsLittleEndian && (Ssse3.IsSupported || !Sse2.IsSupported);
+
+    /// <summary>Encodes as many groups as both spans hold, and returns that number.</summary>
+    public int Encode(ReadOnlySpan<byte> source, Span<byte> destination)
+    {
+        int groups = Math.Min(source.Length / DataBytes, destination.Length / EncodedBytes);
+        fixed (byte* from = source, to = destination)
+        {
+            nint done = 0;
+            if (Avx512Kernel.IsSupported && groups >= FewestVectorGroups)
+            {
+                done = _avx512!.Encode(from, to, groups);
+            }
+            else if (Avx2.IsSupported && groups >= FewestVectorGroups)
+            {
+                done = _shuffle.Encode<Lanes256>(from, to, groups);
+            }
+
+            if (HasShuffle && groups - done >= FewestVectorGroups)
+            {
+                done += _shuffle.Encode<Lanes128>(from + (done * DataBytes), to + (done * EncodedBytes), groups - done);
+            }
+
+            _scalar.Encode(from + (done * DataBytes), to + (done * EncodedBytes), groups - done);
+        }
+
+        return groups;
+    }
+
+    /// <summary>Decodes as many groups as both spans hold, and returns that number.</summary>
+    public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long corrections)
+    {
+        int groups = Math.Min(source.Length / EncodedBytes, destination.Length / DataBytes);
+        corrections = 0;
+        fixed (byte* from = source, to = destination)
+        {
+            nint done = 0;
+            if (Avx512Kernel.IsSupported && groups >= FewestVectorGroups)
+            {
+                if (groups >= FewestAlignedGroups)
+                {
+                    done = Avx512Kernel.GroupsBeforeLine(to);
+                    _scalar.Decode(from, to, done, ref corrections);
+                }
+
+                done += _avx512!.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
+            }
+            else if (Avx2.IsSupported && groups >= FewestVectorGroups)
+            {
+                done = _shuffle.Decode<Lanes256>(from, to, groups, ref corrections);
+            }
+
+            if (HasShuffle && groups - done >= FewestVectorGroups)
+            {
+                done += _shuffle.Decode<Lanes128>(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
+            }
+
+            _scalar.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
+        }
+
+        return groups;
+    }
+}
