@@ -3,7 +3,7 @@ using System.Buffers;
 namespace HammingStream.Formats;
 
 /// <summary>A first-in, first-out run of contiguous bytes in a pooled array, which is rented on first use and grows on demand.</summary>
-internal sealed class ByteQueue : IDisposable
+internal sealed class ByteQueue
 {
     private const int SmallestArray = 1024;
 
@@ -67,7 +67,8 @@ internal sealed class ByteQueue : IDisposable
 
     public void Clear() => _start = _end = 0;
 
-    public void Dispose()
+    /// <summary>Empties the queue, and returns its array to the pool.</summary>
+    public void Release()
     {
         Replace([]);
         Clear();

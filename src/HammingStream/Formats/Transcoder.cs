@@ -22,7 +22,7 @@ internal abstract class Transcoder : IDisposable
     public abstract int SuggestInputSize(int outputLength);
 
     /// <summary>How much room to offer along with <paramref name="inputLength"/> bytes of input.</summary>
-    public abstract int SuggestOutputSize(int inputLength);
+    public abstract int SuggestOutputSize(int inputLength, InputState input);
 
     public TranscodeStatus Transcode(ReadOnlySpan<byte> source, Span<byte> destination, InputState input, out int consumed, out int written)
     {

@@ -18,7 +18,7 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
 
     public override int SuggestInputSize(int outputLength) => Batch(PackedLength.Encoded(outputLength));
 
-    public override int SuggestOutputSize(int inputLength) => Batch(PackedLength.Decoded(inputLength) + 1);
+    public override int SuggestOutputSize(int inputLength, InputState input) => Batch(PackedLength.Decoded(inputLength) + 1);
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {

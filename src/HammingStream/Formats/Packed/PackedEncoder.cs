@@ -11,7 +11,7 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
 
     public override int SuggestInputSize(int outputLength) => Batch(PackedLength.Decoded(outputLength));
 
-    public override int SuggestOutputSize(int inputLength) => Batch(PackedLength.Encoded(inputLength) + 1);
+    public override int SuggestOutputSize(int inputLength, InputState input) => Batch(PackedLength.Encoded(inputLength) + 1);
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {

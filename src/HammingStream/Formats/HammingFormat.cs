@@ -1,0 +1,17 @@
+namespace HammingStream;
+
+/// <summary>How codewords are laid out on the wire. Both ends must use the same format.</summary>
+public enum HammingFormat
+{
+    /// <summary>
+    /// Bare codewords, exactly ⌈14n/8⌉ bytes for n. It suits files, random access and one-way transfers. A flush cannot
+    /// send the last 0–6 bits over a socket, and two flips in one codeword go unnoticed.
+    /// </summary>
+    Packed,
+
+    /// <summary>
+    /// Interleaved codewords in checksummed frames. It suits conversations and archives. A flush always delivers
+    /// everything, and damage is repaired or reported.
+    /// </summary>
+    Framed,
+}

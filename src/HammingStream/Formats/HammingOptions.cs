@@ -1,0 +1,60 @@
+namespace HammingStream;
+
+/// <summary>A stream's format and settings. Start from <see cref="Packed"/> or <see cref="Framed"/>, and change it using <c>with</c>.</summary>
+public sealed record HammingOptions
+{
+    /// <summary>The smallest <see cref="FrameSize"/>.</summary>
+    public const int MinFrameSize = 16;
+
+    /// <summary>The largest <see cref="FrameSize"/>.</summary>
+    public const int MaxFrameSize = 1 << 20;
+
+    /// <summary>The <see cref="HammingFormat.Packed"/> format with the default code. Streams use this when given no options.</summary>
+    public static HammingOptions Packed { get; } = new();
+
+    /// <summary>The <see cref="HammingFormat.Framed"/> format with default settings.</summary>
+    public static HammingOptions Framed { get; } = new() { Format = HammingFormat.Framed };
+
+    /// <summary>The format. The default is <see cref="HammingFormat.Packed"/>.</summary>
+    public HammingFormat Format
+    {
+        get;
+        init => field = Defined(value, nameof(Format));
+    }
+
+    /// <summary>The code. Framed takes only <see cref="HammingCode.Default"/>.</summary>
+    public HammingCode Code
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Code));
+    } = HammingCode.Default;
+
+    /// <summary>
+    /// Framed only: the most data bytes in a frame, from 16 B to 1 MiB; 64 KiB by default. Larger frames survive longer
+    /// bursts, and smaller ones higher error rates. Decoders need not be told.
+    /// </summary>
+    public int FrameSize
+    {
+        get;
+        init => field = value is >= MinFrameSize and <= MaxFrameSize
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(FrameSize), value, "A frame holds from 16 bytes to 1 MiB.");
+    } = 64 * 1024;
+
+    /// <summary>Framed only: what the decoder does about data it cannot recover. The default is to throw.</summary>
+    public HammingDamageHandling OnDamage
+    {
+        get;
+        init => field = Defined(value, nameof(OnDamage));
+    }
+
+    /// <summary>
+    /// Framed only: whether the decoder reads on after an end marker until the input ends, which is the default.
+    /// Otherwise it stops there, and leaves a pipe or a seekable stream just past the marker.
+    /// </summary>
+    public bool AllowConcatenation { get; init; } = true;
+
+    private static T Defined<T>(T value, string name)
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"Not a {typeof(T).Name}.");
+}

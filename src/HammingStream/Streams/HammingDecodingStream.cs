@@ -1,0 +1,120 @@
+using System.IO.Pipelines;
+using HammingStream.Formats;
+using HammingStream.Formats.Packed;
+using HammingStream.Streams;
+using HammingStream.Streams.Reading;
+
+namespace HammingStream;
+
+/// <summary>Corrects and decodes Hamming(7,4) data, as it is read from or written to a stream or a pipe.</summary>
+public sealed class HammingDecodingStream : HammingTranscodingStream
+{
+    private readonly DecoderEvents _events;
+    private PackedSeeker? _seeker;
+
+    /// <summary>Lets you read the decoded form of what <paramref name="stream"/> supplies.</summary>
+    /// <param name="stream">The inner stream.</param>
+    /// <param name="options">The format and code that the data was encoded with; Packed if null.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the inner stream open.</param>
+    /// <remarks>
+    /// Packed, the default format, cannot notice two flips in a codeword, and over a socket its last byte may not arrive
+    /// until the sender writes more or completes. For request and response, or to have damage reported, use
+    /// <see cref="HammingOptions.Framed"/> at both ends.
+    /// </remarks>
+    /// <exception cref="ArgumentException">The stream does not work in that direction, or Framed was given another code.</exception>
+    public HammingDecodingStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
+        : this(stream, HammingStreamMode.Read, options, leaveOpen)
+    {
+    }
+
+    /// <summary>Decodes what you write, straight into a pipe.</summary>
+    /// <param name="writer">The pipe that receives the decoded data.</param>
+    /// <param name="options">The format and code that the data was encoded with; Packed if null.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
+    /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
+    public HammingDecodingStream(PipeWriter writer, HammingOptions? options = null, bool leaveOpen = false) =>
+        Connect(writer, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+
+    /// <summary>Lets you read the decoded form of what a pipe supplies.</summary>
+    /// <param name="reader">The pipe that supplies the encoded data.</param>
+    /// <param name="options">The format and code that the data was encoded with; Packed if null.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
+    /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
+    public HammingDecodingStream(PipeReader reader, HammingOptions? options = null, bool leaveOpen = false) =>
+        Connect(reader, Transcoders.CreateDecoder(options, _events = new(this)), leaveOpen);
+
+    /// <summary>Decodes in either direction over <paramref name="stream"/>.</summary>
+    /// <param name="stream">The inner stream.</param>
+    /// <param name="mode">Whether to read encoded data from the inner stream, or write decoded data to it.</param>
+    /// <param name="options">The format and code that the data was encoded with; Packed if null.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the inner stream open.</param>
+    /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks|/exception"/>
+    public HammingDecodingStream(Stream stream, HammingStreamMode mode, HammingOptions? options = null, bool leaveOpen = false) =>
+        Connect(stream, mode, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+
+    /// <summary>
+    /// Raised once for each corrected bit, in order, before the call that delivers its byte returns. Framed raises it only
+    /// for frames that verify. If a handler throws, that call throws the exception, and no data is lost.
+    /// </summary>
+    public event EventHandler<HammingCorrection>? BitCorrected
+    {
+        add => _events.BitCorrected += value;
+        remove => _events.BitCorrected -= value;
+    }
+
+    /// <summary>The number of bits corrected so far, with or without a subscriber. Bytes read again after a seek count again.</summary>
+    public long CorrectedBits => _events.CorrectedBits;
+
+    /// <summary>True when reading Packed data from a seekable stream. Seeking takes constant time.</summary>
+    public override bool CanSeek => _seeker is not null && !IsDisposed;
+
+    /// <summary>The number of decoded bytes, counted from where the inner stream stood at first.</summary>
+    public override long Length => Seeker.Length;
+
+    /// <summary>The offset in the decoded data, counted from where the inner stream stood at first.</summary>
+    public override long Position
+    {
+        get => Seeker.Position;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, Seeker.MaxPosition);
+            Seeker.MoveTo(value);
+        }
+    }
+
+    private PackedSeeker Seeker => CanSeek ? _seeker! : throw CannotSeek();
+
+    /// <inheritdoc/>
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        long start = origin switch
+        {
+            SeekOrigin.Begin => 0,
+            SeekOrigin.Current => Position,
+            SeekOrigin.End => Length,
+            _ => throw new ArgumentException($"{origin} is not a SeekOrigin.", nameof(origin)),
+        };
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(offset, Seeker.MaxPosition - start);
+        return Position = start + offset >= 0 ? start + offset : throw new IOException("Cannot seek to before the start of the stream.");
+    }
+
+    /// <summary>
+    /// In write mode, ends the input, checks that it was whole, and flushes, leaving the inner stream open. It can be
+    /// repeated, and disposal implies it.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The input is truncated.</exception>
+    /// <exception cref="NotSupportedException">The stream reads.</exception>
+    public void Complete() => Completed.Observe(Writer.CompleteAsync(sync: true, CancellationToken.None));
+
+    /// <inheritdoc cref="Complete"/>
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(sync: false, cancellationToken);
+
+    private protected override ReadPump CreateReader(Stream stream, Transcoder transcoder)
+    {
+        var source = new StreamSource(stream);
+        var pump = new ReadPump(source, transcoder);
+        _seeker = transcoder is PackedDecoder decoder && stream.CanSeek ? new PackedSeeker(stream, source, decoder, pump) : null;
+        return pump;
+    }
+}

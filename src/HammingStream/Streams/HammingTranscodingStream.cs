@@ -1,0 +1,250 @@
+using System.IO.Pipelines;
+using System.Runtime.ExceptionServices;
+using HammingStream.Formats;
+using HammingStream.Streams;
+using HammingStream.Streams.Reading;
+using HammingStream.Streams.Writing;
+
+namespace HammingStream;
+
+/// <summary>
+/// The <see cref="Stream"/> members that the Hamming streams share. Only this library derives from it.
+/// </summary>
+/// <remarks>
+/// Each direction takes one call at a time, and an overlapping call throws <see cref="InvalidOperationException"/>.
+/// After a canceled or timed-out read the stream carries on with nothing lost. After a failed write it is faulted, and
+/// later writes throw.
+/// </remarks>
+public abstract class HammingTranscodingStream : Stream
+{
+    private Stream? _inner;
+    private bool _ownsInner;
+    private ReadPump? _reader;
+    private WritePump? _writer;
+    private int _disposed;
+
+    private protected HammingTranscodingStream()
+    {
+    }
+
+    /// <inheritdoc/>
+    public override bool CanRead => _reader is not null && !IsDisposed;
+
+    /// <inheritdoc/>
+    public override bool CanWrite => _writer is not null && !IsDisposed;
+
+    /// <inheritdoc/>
+    public override bool CanSeek => false;
+
+    /// <summary>Whether the inner stream can time out.</summary>
+    public override bool CanTimeout => _inner is { CanTimeout: true };
+
+    /// <summary>The inner stream's read timeout, which applies to each inner read.</summary>
+    public override int ReadTimeout
+    {
+        get => TimeoutOwner.ReadTimeout;
+        set => TimeoutOwner.ReadTimeout = value;
+    }
+
+    /// <summary>The inner stream's write timeout, which applies to each inner write.</summary>
+    public override int WriteTimeout
+    {
+        get => TimeoutOwner.WriteTimeout;
+        set => TimeoutOwner.WriteTimeout = value;
+    }
+
+    /// <inheritdoc/>
+    public override long Length => throw CannotSeek();
+
+    /// <inheritdoc/>
+    public override long Position
+    {
+        get => throw CannotSeek();
+        set => throw CannotSeek();
+    }
+
+    private protected bool IsDisposed => _disposed != 0;
+
+    private protected WritePump Writer => !IsDisposed && _writer is { } writer ? writer : throw Unsupported("This stream reads; it cannot be written to or completed.");
+
+    private ReadPump Reader => !IsDisposed && _reader is { } reader ? reader : throw Unsupported("This stream writes; it cannot be read from.");
+
+    private Stream TimeoutOwner => _inner ?? throw new InvalidOperationException("A pipe has no timeouts. Use a cancellation token.");
+
+    /// <inheritdoc cref="Read(Span{byte})"/>
+    public override int Read(byte[] buffer, int offset, int count) => Read(Segment(buffer, offset, count));
+
+    /// <summary>Reads what is ready, waiting only until one byte is. An empty buffer waits likewise, and is not the end.</summary>
+    /// <exception cref="InvalidDataException">The input is malformed or truncated. The good bytes before it have been read.</exception>
+    public override int Read(Span<byte> buffer) => Reader.Read(buffer);
+
+    /// <inheritdoc/>
+    public override int ReadByte()
+    {
+        byte value = 0;
+        return Read(new Span<byte>(ref value)) == 0 ? -1 : value;
+    }
+
+    /// <inheritdoc cref="Read(Span{byte})"/>
+    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        ReadAsync(Segment(buffer, offset, count), cancellationToken).AsTask();
+
+    /// <inheritdoc cref="Read(Span{byte})"/>
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => Reader.ReadAsync(buffer, cancellationToken);
+
+    /// <inheritdoc/>
+    public override IAsyncResult BeginRead(byte[] buffer, int offset, int count, AsyncCallback? callback, object? state) =>
+        TaskToAsyncResult.Begin(ReadAsync(buffer, offset, count), callback, state);
+
+    /// <inheritdoc/>
+    public override int EndRead(IAsyncResult asyncResult) => TaskToAsyncResult.End<int>(asyncResult);
+
+    /// <inheritdoc/>
+    public override void Write(byte[] buffer, int offset, int count) => Write(Segment(buffer, offset, count));
+
+    /// <inheritdoc/>
+    public override void Write(ReadOnlySpan<byte> buffer) => Writer.Write(buffer);
+
+    /// <inheritdoc/>
+    public override void WriteByte(byte value) => Write(new ReadOnlySpan<byte>(in value));
+
+    /// <inheritdoc/>
+    public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        WriteAsync(Segment(buffer, offset, count), cancellationToken).AsTask();
+
+    /// <inheritdoc/>
+    public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) => Writer.WriteAsync(buffer, cancellationToken);
+
+    /// <inheritdoc/>
+    public override IAsyncResult BeginWrite(byte[] buffer, int offset, int count, AsyncCallback? callback, object? state) =>
+        TaskToAsyncResult.Begin(WriteAsync(buffer, offset, count), callback, state);
+
+    /// <inheritdoc/>
+    public override void EndWrite(IAsyncResult asyncResult) => TaskToAsyncResult.End(asyncResult);
+
+    /// <summary>Passes on what has been written, and flushes the inner stream. A stream that only reads does nothing.</summary>
+    /// <remarks>
+    /// A Framed encoder delivers everything. A Packed encoder delivers everything only to a seekable stream: to a socket
+    /// or a pipe it cannot send the last 0–6 bits, so the peer may be left waiting for the last byte. Use Framed for
+    /// request and response.
+    /// </remarks>
+    public override void Flush() => Completed.Observe(FlushAsync(sync: true, CancellationToken.None));
+
+    /// <inheritdoc cref="Flush"/>
+    public override Task FlushAsync(CancellationToken cancellationToken) => FlushAsync(sync: false, cancellationToken).AsTask();
+
+    /// <inheritdoc/>
+    public override long Seek(long offset, SeekOrigin origin) => throw CannotSeek();
+
+    /// <summary>Not supported.</summary>
+    public override void SetLength(long value) => throw Unsupported("The length of a Hamming stream cannot be set.");
+
+    /// <summary>Completes a stream that writes, then closes the inner stream or pipe unless it is to be left open.</summary>
+    public override async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        await CloseAsync(sync: false).ConfigureAwait(false);
+        await base.DisposeAsync().ConfigureAwait(false);
+    }
+
+    /// <inheritdoc cref="DisposeAsync"/>
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            Completed.Observe(CloseAsync(sync: true));
+        }
+
+        base.Dispose(disposing);
+    }
+
+    private protected void Connect(Stream stream, HammingStreamMode mode, Transcoder transcoder, InputState afterWrite, bool leaveOpen)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        switch (mode)
+        {
+            case HammingStreamMode.Read when stream.CanRead:
+                _reader = CreateReader(stream, transcoder);
+                break;
+            case HammingStreamMode.Write when stream.CanWrite:
+                _writer = new WritePump(new StreamSink(stream), transcoder, afterWrite);
+                break;
+            case HammingStreamMode.Read or HammingStreamMode.Write:
+                throw new ArgumentException($"The stream is closed, or is not {(mode == HammingStreamMode.Read ? "readable" : "writable")}.", nameof(stream));
+            default:
+                throw new ArgumentOutOfRangeException(nameof(mode), mode, "The mode is Read or Write.");
+        }
+
+        (_inner, _ownsInner) = (stream, !leaveOpen);
+    }
+
+    private protected void Connect(PipeReader reader, Transcoder transcoder, bool leaveOpen)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        _reader = new ReadPump(new PipeSource(reader, leaveOpen), transcoder);
+    }
+
+    private protected void Connect(PipeWriter writer, Transcoder transcoder, InputState afterWrite, bool leaveOpen)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        _writer = new WritePump(new PipeSink(writer, leaveOpen), transcoder, afterWrite);
+    }
+
+    private protected virtual ReadPump CreateReader(Stream stream, Transcoder transcoder) => new(new StreamSource(stream), transcoder);
+
+    /// <summary>Whether disposal keeps quiet about this failure.</summary>
+    private protected virtual bool IsHarmlessAtDisposal(Exception exception) => false;
+
+    private protected Exception CannotSeek() => Unsupported("Only a Packed decoder that reads from a seekable stream can seek.");
+
+    private static ArraySegment<byte> Segment(byte[] buffer, int offset, int count)
+    {
+        ValidateBufferArguments(buffer, offset, count);
+        return new ArraySegment<byte>(buffer, offset, count);
+    }
+
+    private Exception Unsupported(string message) => IsDisposed ? new ObjectDisposedException(GetType().FullName) : new NotSupportedException(message);
+
+    private ValueTask FlushAsync(bool sync, CancellationToken cancellationToken)
+    {
+        ObjectDisposedException.ThrowIf(IsDisposed, this);
+        return _writer?.FlushAsync(sync, cancellationToken) ?? (cancellationToken.IsCancellationRequested ? ValueTask.FromCanceled(cancellationToken) : default);
+    }
+
+    // Every part is closed whatever happens. Only the first failure is thrown, and none if a write has already thrown
+    // one: in a using block, a later exception would replace it.
+    private async ValueTask CloseAsync(bool sync)
+    {
+        if (Interlocked.Exchange(ref _disposed, 1) != 0)
+        {
+            return;
+        }
+
+        bool alreadyThrown = _writer?.Fault is not null;
+        ExceptionDispatchInfo? first = null;
+        Func<bool, ValueTask>?[] parts = [_writer is null ? null : _writer.CloseAsync, _reader is null ? null : _reader.CloseAsync, CloseInnerAsync];
+        foreach (Func<bool, ValueTask> close in parts.OfType<Func<bool, ValueTask>>())
+        {
+            try
+            {
+                await close(sync).ConfigureAwait(false);
+            }
+            catch (Exception exception)
+            {
+                first ??= alreadyThrown || IsHarmlessAtDisposal(exception) ? null : ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+
+        first?.Throw();
+    }
+
+    private ValueTask CloseInnerAsync(bool sync)
+    {
+        if (_ownsInner && sync)
+        {
+            _inner!.Dispose();
+        }
+
+        return _ownsInner && !sync ? _inner!.DisposeAsync() : default;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Runtime.CompilerServices;
+using HammingStream.Formats;
+
+namespace HammingStream.Streams.Reading;
+
+/// <summary>Input straight from a pipe's segments. Between calls the pipe is never left in the middle of a read.</summary>
+internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
+{
+    private ReadOnlySequence<byte> _unread;
+    private bool _reading;
+    private bool _leftInPipe;
+    private InputState _afterUnread = InputState.Paused;
+
+    public bool HasInput => !_unread.IsEmpty;
+
+    public void Fill(int sizeHint) => Accept(Completed.WaitFor(reader.ReadAsync()));
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken) =>
+        Accept(await reader.ReadAsync(cancellationToken).ConfigureAwait(false));
+
+    public ReadOnlySpan<byte> Peek(out InputState state)
+    {
+        foreach (ReadOnlyMemory<byte> segment in _unread)
+        {
+            if (!segment.IsEmpty)
+            {
+                state = segment.Length == _unread.Length ? _afterUnread : InputState.Continues;
+                return segment.Span;
+            }
+        }
+
+        state = _leftInPipe ? InputState.Continues : _afterUnread;
+        return default;
+    }
+
+    public void Consume(int count) => _unread = _unread.Slice(count);
+
+    public void Settle(bool finished)
+    {
+        if (_reading)
+        {
+            SequencePosition consumed = _unread.Start;
+            (_leftInPipe, _reading, _unread) = (HasInput, false, default);
+            reader.AdvanceTo(consumed);
+        }
+    }
+
+    public void Interrupt() => reader.CancelPendingRead();
+
+    public ValueTask CloseAsync(bool sync)
+    {
+        if (!leaveOpen && sync)
+        {
+            reader.Complete();
+        }
+
+        return leaveOpen || sync ? default : reader.CompleteAsync();
+    }
+
+    private void Accept(ReadResult result)
+    {
+        if (result.IsCanceled)
+        {
+            reader.AdvanceTo(result.Buffer.Start);
+            throw new OperationCanceledException("The read from the pipe was canceled.");
+        }
+
+        (_unread, _reading, _leftInPipe) = (result.Buffer, true, false);
+        _afterUnread = result.IsCompleted ? InputState.Ended : InputState.Paused;
+    }
+}

@@ -1,0 +1,24 @@
+namespace HammingStream.Streams.Writing;
+
+/// <summary>Where a writing stream puts its output.</summary>
+internal interface ISink
+{
+    /// <summary>Room for at least <paramref name="sizeHint"/> bytes.</summary>
+    Span<byte> GetSpan(int sizeHint);
+
+    /// <summary>Passes on the first <paramref name="count"/> bytes of that room, which may be none.</summary>
+    void Send(int count);
+
+    /// <inheritdoc cref="Send"/>
+    ValueTask SendAsync(int count, CancellationToken cancellationToken);
+
+    /// <summary>Flushes what was sent, and a provisional byte too if the next send can replace it.</summary>
+    ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken);
+
+    /// <summary>Wakes a waiting send, where that is possible.</summary>
+    void Interrupt();
+
+    /// <param name="fault">Why the output is incomplete, if it is.</param>
+    /// <param name="sync">Whether to use blocking I/O.</param>
+    ValueTask CloseAsync(Exception? fault, bool sync);
+}

@@ -1,0 +1,72 @@
+using HammingStream.Formats;
+
+namespace HammingStream.Streams.Writing;
+
+/// <summary>Output to a <see cref="Stream"/>, through a pooled buffer. Each send is one inner write.</summary>
+internal sealed class StreamSink(Stream stream) : ISink
+{
+    private readonly ByteQueue _buffer = new();
+    private ArraySegment<byte> _room;
+    private bool _lastByteIsProvisional;
+
+    public Span<byte> GetSpan(int sizeHint) => _room = _buffer.Reserve(sizeHint)[..sizeHint];
+
+    public void Send(int count)
+    {
+        if (count > 0)
+        {
+            StepBack();
+            stream.Write(_room.Array!, _room.Offset, count);
+        }
+    }
+
+    public ValueTask SendAsync(int count, CancellationToken cancellationToken)
+    {
+        if (count == 0)
+        {
+            return default;
+        }
+
+        StepBack();
+        return stream.WriteAsync(_room.AsMemory(0, count), cancellationToken);
+    }
+
+    public async ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken)
+    {
+        bool pad = provisional is not null && !_lastByteIsProvisional && stream.CanSeek;
+        GetSpan(1)[0] = provisional ?? 0;
+        if (sync)
+        {
+            Send(pad ? 1 : 0);
+            stream.Flush();
+        }
+        else
+        {
+            await SendAsync(pad ? 1 : 0, cancellationToken).ConfigureAwait(false);
+            await stream.FlushAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        _lastByteIsProvisional |= pad;
+    }
+
+    public void Interrupt()
+    {
+    }
+
+    public ValueTask CloseAsync(Exception? fault, bool sync)
+    {
+        _buffer.Release();
+        return default;
+    }
+
+    // Done by the next send and not by the flush, so that a flushed stream stands at its end. By then the inner stream
+    // has been flushed, so the seek has nothing to write and does no blocking I/O.
+    private void StepBack()
+    {
+        if (_lastByteIsProvisional)
+        {
+            stream.Seek(-1, SeekOrigin.Current);
+            _lastByteIsProvisional = false;
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+using HammingStream.Formats;
+
+namespace HammingStream.Streams.Writing;
+
+/// <summary>
+/// The write loop: moves the caller's bytes through a transcoder to a sink. After a failure nobody knows how much the
+/// sink took, so the pump refuses to go on.
+/// </summary>
+/// <param name="sink">Where the output goes.</param>
+/// <param name="transcoder">What makes the output.</param>
+/// <param name="afterWrite">Whether a write may leave output for later, or counts as a pause.</param>
+internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState afterWrite) : Pump(transcoder)
+{
+    private bool _completed;
+
+    /// <summary>The first failure.</summary>
+    public Exception? Fault { get; private set; }
+
+    public void Write(ReadOnlySpan<byte> source)
+    {
+        Begin(writing: true);
+        try
+        {
+            Move(source, afterWrite);
+        }
+        catch (Exception exception)
+        {
+            Abandon(exception);
+            throw;
+        }
+        finally
+        {
+            End();
+        }
+    }
+
+    public ValueTask WriteAsync(ReadOnlyMemory<byte> source, CancellationToken cancellationToken) =>
+        StartAsync(source, afterWrite, flush: false, sync: false, cancellationToken);
+
+    public ValueTask FlushAsync(bool sync, CancellationToken cancellationToken) =>
+        StartAsync(default, InputState.Paused, flush: true, sync, cancellationToken);
+
+    public ValueTask CompleteAsync(bool sync, CancellationToken cancellationToken) =>
+        StartAsync(default, InputState.Ended, flush: true, sync, cancellationToken);
+
+    /// <summary>Marks the output as incomplete, so that it is never given a proper end.</summary>
+    public void Abandon(Exception reason) => Fault ??= reason;
+
+    protected override void Interrupt() => sink.Interrupt();
+
+    protected override async ValueTask ReleaseAsync(bool sync, bool interrupted)
+    {
+        try
+        {
+            if (interrupted && !_completed)
+            {
+                Abandon(new IOException("The writing stream was disposed in the middle of a call."));
+            }
+
+            if (Fault is null && !_completed)
+            {
+                await RunAsync(default, InputState.Ended, flush: true, sync, entered: false, CancellationToken.None).ConfigureAwait(false);
+                Transcoder.Events?.TakeHandlerException()?.Throw();
+            }
+        }
+        finally
+        {
+            Transcoder.Dispose();
+            await sink.CloseAsync(Fault, sync).ConfigureAwait(false);
+        }
+    }
+
+    private ValueTask StartAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, bool sync, CancellationToken cancellationToken)
+    {
+        // Nothing has been sent yet, so this is no fault.
+        if (cancellationToken.IsCancellationRequested)
+        {
+            return ValueTask.FromCanceled(cancellationToken);
+        }
+
+        Begin(writing: !flush);
+        return RunAsync(source, state, flush, sync, entered: true, cancellationToken);
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    private async ValueTask RunAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, bool sync, bool entered, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (_completed)
+            {
+                return;
+            }
+
+            if (sync)
+            {
+                Move(source.Span, state);
+            }
+            else
+            {
+                TranscodeStatus status;
+                do
+                {
+                    status = Step(source.Span, state, out int consumed, out int written);
+                    source = source[consumed..];
+                    await sink.SendAsync(written, cancellationToken).ConfigureAwait(false);
+                }
+                while (Continues(status));
+            }
+
+            if (flush)
+            {
+                await sink.FlushAsync(Transcoder.ProvisionalByte, sync, cancellationToken).ConfigureAwait(false);
+            }
+
+            _completed = state == InputState.Ended;
+        }
+        catch (Exception exception)
+        {
+            Abandon(exception);
+            throw;
+        }
+        finally
+        {
+            if (entered)
+            {
+                End();
+            }
+        }
+    }
+
+    private void Move(ReadOnlySpan<byte> source, InputState state)
+    {
+        TranscodeStatus status;
+        do
+        {
+            status = Step(source, state, out int consumed, out int written);
+            source = source[consumed..];
+            sink.Send(written);
+        }
+        while (Continues(status));
+    }
+
+    private TranscodeStatus Step(ReadOnlySpan<byte> source, InputState state, out int consumed, out int written) =>
+        Transcoder.Transcode(source, sink.GetSpan(Transcoder.SuggestOutputSize(source.Length, state)), state, out consumed, out written);
+
+    private bool Continues(TranscodeStatus status) => status == TranscodeStatus.Invalid
+        ? throw new InvalidDataException(Transcoder.Error)
+        : status is TranscodeStatus.OutputFull or TranscodeStatus.Break;
+
+    private void Begin(bool writing)
+    {
+        Enter();
+        if (Fault is not null || (writing && _completed))
+        {
+            Exit();
+            throw Fault switch
+            {
+                null => new InvalidOperationException("The stream has been completed, so nothing more can be written."),
+                InvalidDataException => new InvalidDataException(Fault.Message, Fault),
+                _ => new IOException($"An earlier write failed, so the output is incomplete: {Fault.Message}", Fault),
+            };
+        }
+    }
+
+    // A handler's exception comes after the whole call's work, and is no fault.
+    private void End()
+    {
+        var handlerException = Transcoder.Events?.TakeHandlerException();
+        Exit();
+        if (Fault is null)
+        {
+            handlerException?.Throw();
+        }
+    }
+}
