@@ -11,14 +11,23 @@ internal sealed class DecoderEvents(object sender)
 {
     private ExceptionDispatchInfo? _handlerException;
     private long _correctedBits;
+    private long _discardedBytes;
 
     public event EventHandler<HammingCorrection>? BitCorrected;
 
+    public event EventHandler<HammingDamage>? DamageDetected;
+
     public long CorrectedBits => Volatile.Read(ref _correctedBits);
+
+    public long DiscardedBytes => Volatile.Read(ref _discardedBytes);
 
     public bool WantsCorrections => BitCorrected is not null;
 
     public void CountCorrections(long count) => Volatile.Write(ref _correctedBits, _correctedBits + count);
+
+    public void CountDiscarded(long count) => Volatile.Write(ref _discardedBytes, _discardedBytes + count);
+
+    public void Report(HammingDamage damage) => Raise(DamageDetected, damage);
 
     public void Report(HammingCorrection correction)
     {

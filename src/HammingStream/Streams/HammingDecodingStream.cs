@@ -62,8 +62,24 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
         remove => _events.BitCorrected -= value;
     }
 
+    /// <summary>
+    /// Framed only: raised for each range that cannot be recovered, after the data before it has been delivered.
+    /// <see cref="HammingOptions.OnDamage"/> says what happens next.
+    /// </summary>
+    public event EventHandler<HammingDamage>? DamageDetected
+    {
+        add => _events.DamageDetected += value;
+        remove => _events.DamageDetected -= value;
+    }
+
     /// <summary>The number of bits corrected so far, with or without a subscriber. Bytes read again after a seek count again.</summary>
     public long CorrectedBits => _events.CorrectedBits;
+
+    /// <summary>
+    /// Framed only: the number of input bytes so far that lay between frames. Stray bytes between two frames that follow
+    /// each other cost no data, so they are counted here and not reported as damage.
+    /// </summary>
+    public long DiscardedBytes => _events.DiscardedBytes;
 
     /// <summary>True when reading Packed data from a seekable stream. Seeking takes constant time.</summary>
     public override bool CanSeek => _seeker is not null && !IsDisposed;

@@ -1,0 +1,122 @@
+namespace HammingStream.Formats.Framed;
+
+/// <summary>
+/// Encodes the Framed format incrementally. A full frame waits until half a frame follows it, so that a flush or the end
+/// can share the rest between two frames: a tiny one would not survive a burst.
+/// </summary>
+internal sealed class FramedEncoder(int frameSize) : Transcoder
+{
+    // Output that did not fit the destination.
+    private readonly ByteQueue _staged = new();
+
+    // Each holds data at the place it has in a block. The second is used only while the first is full.
+    private ByteQueue _current = new();
+    private ByteQueue _following = new();
+
+    private long _offset;
+    private ushort _link;
+    private bool _ended;
+
+    private int HalfFrame => (frameSize + 1) / 2;
+
+    public override int SuggestInputSize(int outputLength) => frameSize * Math.Max(1, Batch(outputLength) / frameSize);
+
+    public override int SuggestOutputSize(int inputLength, InputState input)
+    {
+        long pending = (long)DataLength(_current) + DataLength(_following) + inputLength;
+        if (input == InputState.Continues && pending < frameSize + HalfFrame)
+        {
+            return 1;
+        }
+
+        int frame = FrameLayout.WireLength((int)Math.Min(pending, frameSize));
+        return frame * (int)Math.Clamp((pending + frameSize - 1) / frameSize, 1, Math.Max(1, MaxBatch / frame));
+    }
+
+    public override void Dispose()
+    {
+        _staged.Release();
+        _current.Release();
+        _following.Release();
+        base.Dispose();
+    }
+
+    protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
+    {
+        int room = destination.Length;
+        while (true)
+        {
+            destination = destination[_staged.MoveTo(destination)..];
+            if (!_staged.IsEmpty || _ended)
+            {
+                return _staged.IsEmpty ? TranscodeStatus.Done : TranscodeStatus.OutputFull;
+            }
+
+            Take(_current, ref source, frameSize - DataLength(_current));
+            int length = DataLength(_current);
+            if (DataLength(_following) + (long)source.Length < HalfFrame)
+            {
+                Take(_following, ref source, source.Length);
+                if (input == InputState.Continues || (input == InputState.Paused && length == 0))
+                {
+                    return TranscodeStatus.NeedInput;
+                }
+
+                length -= _following.IsEmpty ? 0 : (length - DataLength(_following)) / 2;
+            }
+
+            // The next call may have room for the whole frame, which saves staging it.
+            if (destination.Length < FrameLayout.WireLength(length) && destination.Length < room)
+            {
+                return TranscodeStatus.OutputFull;
+            }
+
+            _ended = input == InputState.Ended && source.IsEmpty && _following.IsEmpty;
+            Emit(length, ref destination);
+        }
+    }
+
+    private static int DataLength(ByteQueue block) => Math.Max(0, block.Length - FrameBody.DataStart);
+
+    private static void Take(ByteQueue block, ref ReadOnlySpan<byte> source, int limit)
+    {
+        int count = Math.Min(source.Length, limit);
+        if (count > 0)
+        {
+            block.Extend(count + (block.IsEmpty ? FrameBody.DataStart : 0));
+            source[..count].CopyTo(block.Span[^count..]);
+            source = source[count..];
+        }
+    }
+
+    /// <summary>Sends the first <paramref name="length"/> bytes of the current block as a frame, and moves on to the following one.</summary>
+    private void Emit(int length, ref Span<byte> destination)
+    {
+        int surplus = DataLength(_current) - length;
+        if (surplus > 0)
+        {
+            _following.Extend(surplus);
+            Span<byte> data = _following.Span[FrameBody.DataStart..];
+            data[..^surplus].CopyTo(data[surplus..]);
+            _current.Span[^surplus..].CopyTo(data);
+            _current.Truncate(_current.Length - surplus);
+        }
+
+        _current.Extend(FrameBody.BlockLength(FrameLayout.PlaneLength(length)) - _current.Length);
+        var body = new FrameBody(_current.Span);
+        body.Seal(length, isFirst: _offset == 0, isLast: _ended, _offset, _link);
+        _offset += length;
+        _link = (ushort)body.Crc;
+
+        int wireLength = FrameLayout.WireLength(length);
+        bool fits = wireLength <= destination.Length;
+        FrameLayout.Write(body, fits ? destination[..wireLength] : _staged.Extend(wireLength));
+        destination = destination[(fits ? wireLength : 0)..];
+
+        _current.Clear();
+        if (!_following.IsEmpty)
+        {
+            (_current, _following) = (_following, _current);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace HammingStream.Formats.Framed;
+
+/// <summary>The first eight bytes of a frame's body, read as one big-endian number.</summary>
+/// <remarks>From the top: version (4 bits), first (1), last (1), fill (2), offset (40), link (16).</remarks>
+internal readonly record struct FrameFields(ulong Bits)
+{
+    public const int Length = sizeof(ulong);
+    public const int CurrentVersion = 1;
+
+    private const long OffsetMask = (1L << 40) - 1;
+
+    public FrameFields(bool isFirst, bool isLast, int fill, long offset, ushort link)
+        : this(((ulong)((CurrentVersion << 4) | (isFirst ? 8 : 0) | (isLast ? 4 : 0) | fill) << 56) | ((ulong)(offset & OffsetMask) << 16) | link)
+    {
+    }
+
+    public int Version => (int)(Bits >> 60);
+
+    /// <summary>Versions 0 and 15, which runs of 0x00 and 0xFF would give, will never be used.</summary>
+    public bool IsNewer => Version is > CurrentVersion and < 15;
+
+    public bool IsWellFormed => Version == CurrentVersion && (!IsFirst || (Offset == 0 && Link == 0));
+
+    public bool IsFirst => (Bits & (8UL << 56)) != 0;
+
+    public bool IsLast => (Bits & (4UL << 56)) != 0;
+
+    /// <summary>The bytes added to make the body a multiple of four long.</summary>
+    public int Fill => (int)(Bits >> 56) & 3;
+
+    /// <summary>Where the frame's data stands in its stream, modulo 2^40.</summary>
+    public long Offset => (long)(Bits >> 16) & OffsetMask;
+
+    /// <summary>The low 16 bits of the previous frame's CRC.</summary>
+    public ushort Link => (ushort)Bits;
+
+    /// <summary>How far past <paramref name="offset"/> the frame starts, taking the nearer way round.</summary>
+    public long DistanceFrom(long offset) => (Offset - offset) << 24 >> 24;
+}

@@ -1,0 +1,31 @@
+using HammingStream.Kernels;
+
+namespace HammingStream.Formats.Framed;
+
+/// <summary>A frame on the wire: a header, seven bit planes of equal length, and a trailer. See docs/framed-format.md.</summary>
+internal static class FrameLayout
+{
+    public const int MinWireLength = Delimiters + (PlaneKernel.Planes * ((FrameBody.Overhead + 3) / 4));
+    public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((HammingOptions.MaxFrameSize + FrameBody.Overhead + 3) / 4));
+
+    private const int Delimiters = 2 * Delimiter.Length;
+
+    /// <summary>The syndrome that a flip in each plane gives.</summary>
+    public static ReadOnlySpan<byte> PlaneSyndromes => [4, 2, 1, 3, 5, 6, 7];
+
+    public static int PlaneLength(int dataLength) => (dataLength + FrameBody.Overhead + 3) / 4;
+
+    public static int WireLength(int dataLength) => Delimiters + (PlaneKernel.Planes * PlaneLength(dataLength));
+
+    public static bool IsWireLength(long length) => length is >= MinWireLength and <= MaxWireLength && (length - Delimiters) % PlaneKernel.Planes == 0;
+
+    public static ReadOnlySpan<byte> Planes(ReadOnlySpan<byte> wire) => wire[Delimiter.Length..^Delimiter.Length];
+
+    /// <summary>Fills <paramref name="wire"/>, which must be exactly as long as the frame.</summary>
+    public static void Write(FrameBody body, Span<byte> wire)
+    {
+        new Delimiter(IsTrailer: false, body.DataLength).Write(wire);
+        PlaneKernel.Encode(body.Bytes, wire[Delimiter.Length..^Delimiter.Length]);
+        new Delimiter(IsTrailer: true, body.DataLength).Write(wire[^Delimiter.Length..]);
+    }
+}

@@ -1,0 +1,91 @@
+using System.IO.Pipelines;
+using System.Net.Sockets;
+using HammingStream.Formats;
+using HammingStream.Streams;
+using HammingStream.Streams.Writing;
+
+namespace HammingStream;
+
+/// <summary>
+/// Protects both directions of a socket, serial port or connection, always in the Framed format. Each write goes out at
+/// once, with no flush needed. One read and one write may run together.
+/// </summary>
+/// <remarks>
+/// A read returns 0 once the peer has completed, and throws <see cref="InvalidDataException"/> if the connection ends
+/// before that. A write does not flush the inner stream; <see cref="Stream.Flush"/> and <see cref="Complete"/> do.
+/// </remarks>
+public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
+{
+    private const int PipeBufferSize = 16 * 1024;
+
+    private readonly DecoderEvents _events;
+    private PipeReader? _input;
+    private PipeWriter? _output;
+
+    /// <summary>Wraps a stream that both reads and writes.</summary>
+    /// <param name="stream">The connection.</param>
+    /// <param name="options">The frame size and damage handling. The format is always Framed, and reading stops at the peer's end marker.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the connection open.</param>
+    /// <exception cref="ArgumentException">The stream does not work in both directions, or the code is not the default.</exception>
+    public HammingDuplexStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
+    {
+        options = ForConversation(options);
+        Connect(stream, HammingStreamMode.Read, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+        Connect(stream, HammingStreamMode.Write, Transcoders.CreateEncoder(options), InputState.Paused, leaveOpen);
+    }
+
+    /// <summary>Wraps a pair of pipes, such as a Kestrel connection's transport.</summary>
+    /// <param name="transport">The connection.</param>
+    /// <param name="options">The frame size and damage handling. The format is always Framed, and reading stops at the peer's end marker.</param>
+    /// <param name="leaveOpen">Whether disposal leaves the pipes uncompleted.</param>
+    /// <exception cref="ArgumentException">The code is not the default.</exception>
+    public HammingDuplexStream(IDuplexPipe transport, HammingOptions? options = null, bool leaveOpen = false)
+    {
+        ArgumentNullException.ThrowIfNull(transport);
+        options = ForConversation(options);
+        Connect(transport.Input, Transcoders.CreateDecoder(options, _events = new(this)), leaveOpen);
+        Connect(transport.Output, Transcoders.CreateEncoder(options), InputState.Paused, leaveOpen);
+    }
+
+    /// <inheritdoc cref="HammingDecodingStream.BitCorrected"/>
+    public event EventHandler<HammingCorrection>? BitCorrected
+    {
+        add => _events.BitCorrected += value;
+        remove => _events.BitCorrected -= value;
+    }
+
+    /// <inheritdoc cref="HammingDecodingStream.DamageDetected"/>
+    public event EventHandler<HammingDamage>? DamageDetected
+    {
+        add => _events.DamageDetected += value;
+        remove => _events.DamageDetected -= value;
+    }
+
+    /// <summary>The number of received bits corrected so far, with or without a subscriber.</summary>
+    public long CorrectedBits => _events.CorrectedBits;
+
+    /// <inheritdoc cref="HammingDecodingStream.DiscardedBytes"/>
+    public long DiscardedBytes => _events.DiscardedBytes;
+
+    /// <summary>The received data as a pipe. Use either this or the stream's read methods.</summary>
+    public PipeReader Input => _input ??= PipeReader.Create(this, new StreamPipeReaderOptions(bufferSize: PipeBufferSize, leaveOpen: true));
+
+    /// <summary>
+    /// The sending half as a pipe. Completing it ends that half; completing it with an exception sends no end marker.
+    /// Use either this or the stream's write methods.
+    /// </summary>
+    public PipeWriter Output => _output ??= new CompletingPipeWriter(this, Writer, PipeBufferSize);
+
+    /// <summary>Ends the sending half and flushes, so that the peer reads 0. Reading goes on. It can be repeated, and disposal implies it.</summary>
+    public void Complete() => Completed.Observe(Writer.CompleteAsync(sync: true, CancellationToken.None));
+
+    /// <inheritdoc cref="Complete"/>
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(sync: false, cancellationToken);
+
+    // Every write has gone out already, so only the end marker is at stake, and a peer that is still there notices its absence.
+    private protected override bool IsHarmlessAtDisposal(Exception exception) =>
+        exception is IOException or InvalidOperationException or OperationCanceledException or TimeoutException or SocketException;
+
+    private static HammingOptions ForConversation(HammingOptions? options) =>
+        (options ?? HammingOptions.Framed) with { Format = HammingFormat.Framed, AllowConcatenation = false };
+}
