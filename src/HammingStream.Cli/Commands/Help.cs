@@ -1,0 +1,36 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace HammingStream.Cli.Commands;
+
+/// <summary>The usual help, followed by examples and the exit statuses.</summary>
+internal sealed class Help(SynchronousCommandLineAction usual) : SynchronousCommandLineAction
+{
+    private const string ExitStatuses = """
+
+        Exit status:
+          0  success, corrections included
+          1  usage or I/O error
+          2  input in the wrong format, or unrecoverable damage
+          3  verify found damage, and all of it is correctable
+        """;
+
+    public override bool ClearsParseErrors => true;
+
+    public static HelpOption CreateOption()
+    {
+        var option = new HelpOption("--help", "-h");
+        option.Action = new Help((SynchronousCommandLineAction)option.Action!);
+        return option;
+    }
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int status = usual.Invoke(parseResult);
+        Command command = parseResult.CommandResult.Command;
+        IEnumerable<string> examples = command is FileCommand one ? one.Examples : command.Subcommands.Cast<FileCommand>().Select(each => each.Examples[0]);
+        Console.Out.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}\n{ExitStatuses}");
+        return status;
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using HammingStream.Cli.Files;
+
+namespace HammingStream.Cli.Commands;
+
+/// <summary>The -o, -c and -f options, and the rules that keep an output from destroying anything.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file.", HelpName = "file" };
+    private readonly Option<bool> _stdout = new("--stdout", "-c") { Description = "Write to standard output.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _force = new("--force", "-f") { Description = "Overwrite an existing file, or write binary data to a terminal.", Arity = ArgumentArity.Zero };
+    private HashSet<string> _inputs = [];
+    private bool _forced;
+
+    public OutputOptions(Command command)
+    {
+        command.Add(_output);
+        command.Add(_stdout);
+        command.Add(_force);
+    }
+
+    /// <summary>The path that the user chose, with "-" for standard output, or null.</summary>
+    public string? Chosen { get; private set; }
+
+    public void Configure(ParseResult parsed, string[] paths)
+    {
+        string? named = parsed.GetValue(_output);
+        if (named is "" || (named is not null && parsed.GetValue(_stdout)))
+        {
+            throw new UsageException("Give either -o with a file name, or -c.");
+        }
+
+        if (named is not (null or Input.Standard) && paths.Length > 1)
+        {
+            throw new UsageException("-o names one output, so it takes one input. Use -c to join several.");
+        }
+
+        Chosen = parsed.GetValue(_stdout) ? Input.Standard : named;
+        _forced = parsed.GetValue(_force);
+        _inputs = [.. paths.Select(IdentityOf).OfType<string>()];
+    }
+
+    /// <param name="input">What the output is made from.</param>
+    /// <param name="defaultPath">Gives the output of a named input, if the user chose none.</param>
+    /// <param name="binary">Whether the output would garble a terminal.</param>
+    public Output Open(Input input, Func<string, string> defaultPath, bool binary)
+    {
+        string path = Chosen ?? (input.IsStandard ? Input.Standard : defaultPath(input.Path));
+        FileStatus? standard = FileStatus.OfStandardOutput, existing = path == Input.Standard ? standard : FileStatus.Of(path);
+        string name = path == Input.Standard ? "standard output" : path;
+        if (existing is { Kind: FileKind.Regular or FileKind.BlockDevice } && (_inputs.Contains(existing.Identity) || existing.Identity == input.Status?.Identity))
+        {
+            throw new FileException(name, "Is also an input, and will not be overwritten. Name another output with -o.");
+        }
+
+        // /dev/stdout must not be replaced, even if it leads to a regular file.
+        if (path == Input.Standard || (existing is not null && existing == standard && new FileInfo(path).LinkTarget is not null))
+        {
+            return binary && !_forced && !Console.IsOutputRedirected
+                ? throw new FileException(input.Name, "Binary output would garble the terminal. Redirect it, name a file with -o, or force it with -f.")
+                : Output.Standard();
+        }
+
+        return existing?.Kind switch
+        {
+            FileKind.Directory => throw new FileException(name, "Is a directory. Name a file with -o."),
+            null when Path.EndsInDirectorySeparator(path) => throw new FileException(name, "No such directory. Name a file with -o."),
+            FileKind.Stream => Output.Direct(path),
+            _ when !_forced && (existing is not null || Path.Exists(path)) => throw new FileException(name, "Already exists. Use -f to overwrite it, or -o to name another."),
+            FileKind.BlockDevice => Output.Direct(path),
+            _ => Output.Staged(path, input, _forced),
+        };
+    }
+
+    private static string? IdentityOf(string path)
+    {
+        try
+        {
+            return Input.StatusOf(path)?.Identity;
+        }
+        catch (Exception exception) when (FileException.IsExpected(exception))
+        {
+            // It fails again, and is reported, when its turn comes.
+            return null;
+        }
+    }
+}

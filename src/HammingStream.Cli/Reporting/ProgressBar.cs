@@ -1,0 +1,80 @@
+using HammingStream.Cli.Files;
+using Spectre.Console;
+
+namespace HammingStream.Cli.Reporting;
+
+/// <summary>Shows how far long work has got, on standard error, until it is disposed.</summary>
+internal sealed class ProgressBar : IDisposable
+{
+    private const int LongestLabel = 24;
+
+    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
+
+    private readonly ManualResetEventSlim _done = new();
+    private readonly Thread _thread;
+
+    private ProgressBar(string label, long? total, Func<long> position)
+    {
+        _thread = new Thread(() =>
+        {
+            if (!_done.Wait(Delay))
+            {
+                Show(label, total, position);
+            }
+        })
+        { IsBackground = true };
+        _thread.Start();
+    }
+
+    /// <summary>Follows a regular input file, or else the output. Returns null where a bar is not wanted.</summary>
+    public static ProgressBar? Start(Input input, Output? output, bool quiet)
+    {
+        // A bar would get in the way of data on the terminal, or of a later command's in a live pipeline.
+        bool inTheWay = output is { IsStandard: true } && (!Console.IsOutputRedirected || input.RegularFile is null);
+        if (quiet || inTheWay || Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb")
+        {
+            return null;
+        }
+
+        return input.RegularFile is { } file ? new ProgressBar(input.Name, file.Length, () => file.Position)
+            : output is not null ? new ProgressBar(output.Name, null, () => output.BytesWritten)
+            : null;
+    }
+
+    public void Dispose()
+    {
+        _done.Set();
+        _thread.Join();
+        _done.Dispose();
+    }
+
+    private void Show(string label, long? total, Func<long> position)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+            ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new TransferSpeedColumn()];
+        label = Terminal.Escape(label);
+
+        using var restoreCursor = new Interruption(() => console.Cursor.Show());
+        console.Progress().AutoClear(true).AutoRefresh(false)
+            .Columns(total is null ? columns : [.. columns, new PercentageColumn(), new RemainingTimeColumn()])
+            .Start(context =>
+            {
+                ProgressTask task = context.AddTask(Markup.Escape(label.Length > LongestLabel ? "..." + label[^LongestLabel..] : label), maxValue: total ?? long.MaxValue);
+                task.IsIndeterminate = total is null;
+                do
+                {
+                    task.Value = position();
+                    context.Refresh();
+                }
+                while (!_done.Wait(Interval));
+            });
+    }
+}

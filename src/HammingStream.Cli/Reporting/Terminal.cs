@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace HammingStream.Cli.Reporting;
+
+/// <summary>Writes messages. Each is one line, whatever the file names in it hold.</summary>
+internal static class Terminal
+{
+    public static void Error(string message) => Note($"hamming: {message}");
+
+    /// <summary>A line on standard error.</summary>
+    public static void Note(string message)
+    {
+        try
+        {
+            Console.Error.WriteLine(Escape(message));
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to say it, and the exit status still tells.
+        }
+    }
+
+    /// <summary>A line on standard output.</summary>
+    public static void Result(string message) => Console.Out.WriteLine(Escape(message));
+
+    public static string Count(long count, string unit) => $"{count:N0} {unit}{(count == 1 ? "" : "s")}";
+
+    public static string Escape(string text) => string.Concat(text.Select(character => character switch
+    {
+        '\n' => @"\n",
+        '\r' => @"\r",
+        '\t' => @"\t",
+        _ when char.IsControl(character) => $@"\x{(int)character:x2}",
+        _ when char.GetUnicodeCategory(character) is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator => $@"\u{(int)character:x4}",
+        _ => character.ToString(),
+    }));
+}
