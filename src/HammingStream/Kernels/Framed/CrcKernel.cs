@@ -11,15 +11,17 @@ namespace HammingStream.Kernels;
 /// </summary>
 internal static unsafe class CrcKernel
 {
-    /// <summary>The polynomial without its x^64 term.</summary>
-    public const ulong Polynomial = 0x42F0_E1EB_A9EA_3693;
-
+    // Without its x^64 term.
+    private const ulong Polynomial = 0x42F0_E1EB_A9EA_3693;
     private const int Block = 256;
 
     private static readonly Vector512<ulong> BlockShifts = Vector512.Create(Vector128.Create(PowerOfX(Block * 8), PowerOfX((Block * 8) + 64)));
 
     /// <summary>Multiplies a remainder by x.</summary>
     public static ulong TimesX(ulong value) => (value << 1) ^ ((ulong)((long)value >> 63) & Polynomial);
+
+    /// <summary>Divides a remainder by x.</summary>
+    public static ulong OverX(ulong value) => (value & 1) == 0 ? value >> 1 : ((value ^ Polynomial) >> 1) | (1UL << 63);
 
     public static ulong Compute(ReadOnlySpan<byte> message) =>
         Pclmulqdq.V512.IsSupported && Avx512BW.IsSupported && message.Length >= 4 * Block ? FoldAndCompute(message) : Crc64.HashToUInt64(message);

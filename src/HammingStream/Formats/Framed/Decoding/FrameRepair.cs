@@ -15,6 +15,14 @@ internal ref struct FrameRepair
     private const int MostGuesses = 185_000;
     private const int MostVerifications = 4;
 
+    // A table entry is a guess's index under a few bits of its hash, which save looking at most other guesses.
+    private const int IndexBits = 18;
+    private const int Vacant = -1;
+
+    // What the four bits shifted out of a remainder add to it, when it is multiplied and divided by x^4.
+    private static readonly ulong[] Carries = FourSteps(nibble => nibble << 60, CrcKernel.TimesX);
+    private static readonly ulong[] Borrows = FourSteps(nibble => nibble, CrcKernel.OverX);
+
     // For each syndrome, the three ways in which the nibble is wrong if two bits flipped: the data bits of the
     // weight-3 codewords that hold the bit which was "corrected".
     private static readonly byte[][] Alternatives = [.. Enumerable.Range(0, 8).Select(AlternativesFor)];
@@ -50,6 +58,9 @@ internal ref struct FrameRepair
         return repaired;
     }
 
+    private static ulong[] FourSteps(Func<ulong, ulong> start, Func<ulong, ulong> step) =>
+        [.. Enumerable.Range(0, 16).Select(nibble => step(step(step(step(start((ulong)nibble))))))];
+
     private static byte[] AlternativesFor(int syndrome)
     {
         int corrected = syndrome == 0 ? 0 : 0x40 >> FrameLayout.PlaneSyndromes.IndexOf((byte)syndrome);
@@ -60,20 +71,8 @@ internal ref struct FrameRepair
     /// <summary>One codeword, wrong in any way: the residual is then the nibble's error times x^4 for each nibble after it.</summary>
     private bool TryOneCodeword()
     {
-        Span<ulong> quotients = stackalloc ulong[16];
-        for (int low = 0; low < 16; low++)
-        {
-            ulong value = (ulong)low;
-            for (int bit = 0; bit < 4; bit++)
-            {
-                value = (value & 1) == 0 ? value >> 1 : ((value ^ CrcKernel.Polynomial) >> 1) | (1UL << 63);
-            }
-
-            quotients[low] = value;
-        }
-
         ulong error = _residual;
-        for (int nibble = (2 * _body.Bytes.Length) - 1; nibble >= 0; nibble--, error = (error >> 4) ^ quotients[(int)error & 15])
+        for (int nibble = (2 * _body.Bytes.Length) - 1; nibble >= 0; nibble--, error = (error >> 4) ^ Borrows[error & 15])
         {
             if (error < 16)
             {
@@ -95,75 +94,71 @@ internal ref struct FrameRepair
         int[] table = ArrayPool<int>.Shared.Rent(slots);
         _guesses = guesses.AsSpan(0, capacity);
         _table = table.AsSpan(0, slots);
-        _table.Fill(-1);
+        _table.Fill(Vacant);
 
-        bool repaired = Add(default) || AddSingles(syndromes) || AddPairs(singles);
+        _guesses[_count++] = default;
+        ListSingles(syndromes);
+        bool repaired = Match(first: 0);
+        if (!repaired)
+        {
+            ListPairs(singles);
+            repaired = Match(first: singles + 1);
+        }
+
         ArrayPool<Guess>.Shared.Return(guesses);
         ArrayPool<int>.Shared.Return(table);
         return repaired;
     }
 
-    private bool AddSingles(ReadOnlySpan<byte> syndromes)
+    private void ListSingles(ReadOnlySpan<byte> syndromes)
     {
         ulong d4 = 1;
-        for (int nibble = (2 * _body.Bytes.Length) - 1; nibble >= 0; nibble--)
+        for (int nibble = (2 * _body.Bytes.Length) - 1; nibble >= 0; nibble--, d4 = (d4 << 4) ^ Carries[d4 >> 60])
         {
-            ulong d3 = CrcKernel.TimesX(d4), d2 = CrcKernel.TimesX(d3), d1 = CrcKernel.TimesX(d2);
-            foreach (byte error in Alternatives[(syndromes[nibble / 2] >> (~nibble & 1) * 4) & 7])
+            foreach (uint error in Alternatives[(syndromes[nibble / 2] >> Guess.Shift(nibble)) & 7])
             {
-                ulong effect = (d1 * (uint)(error >> 3)) ^ (d2 * (uint)((error >> 2) & 1)) ^ (d3 * (uint)((error >> 1) & 1)) ^ (d4 * (uint)(error & 1));
-                if (Add(new Guess(effect, Guess.Change(nibble, error), 0)))
-                {
-                    return true;
-                }
+                ulong d3 = CrcKernel.TimesX(d4), d2 = CrcKernel.TimesX(d3), d1 = CrcKernel.TimesX(d2);
+                ulong effect = (d1 * (error >> 3)) ^ (d2 * ((error >> 2) & 1)) ^ (d3 * ((error >> 1) & 1)) ^ (d4 * (error & 1));
+                _guesses[_count++] = new Guess(effect, Guess.Change(nibble, (int)error), 0);
             }
-
-            d4 = CrcKernel.TimesX(d1);
         }
-
-        return false;
     }
 
-    private bool AddPairs(int singles)
+    private void ListPairs(int singles)
     {
         for (int second = 1; second <= singles && _count < _guesses.Length; second++)
         {
             // A codeword's three alternatives are neighbours, and exclude each other.
             for (int first = 1; first <= (second - 1) / 3 * 3 && _count < _guesses.Length; first++)
             {
-                if (Add(new Guess(_guesses[first].Effect ^ _guesses[second].Effect, _guesses[first].First, _guesses[second].First)))
+                _guesses[_count++] = new Guess(_guesses[first].Effect ^ _guesses[second].Effect, _guesses[first].First, _guesses[second].First);
+            }
+        }
+    }
+
+    /// <summary>Puts the guesses from <paramref name="first"/> on into the table, until one repairs the body together with an earlier one.</summary>
+    private bool Match(int first)
+    {
+        Span<int> table = _table;
+        int top = BitOperations.Log2(_residual);
+        for (int index = first; index < _count; index++)
+        {
+            // Two effects that add up to the residual have the same key, so one probe both searches and inserts.
+            ulong effect = _guesses[index].Effect, key = effect ^ (_residual * ((effect >> top) & 1));
+            int hash = (int)((key * 0x9E37_79B9_7F4A_7C15) >> 32), slot = (hash >>> 13) & (table.Length - 1), tag = hash << IndexBits;
+            for (; table[slot] != Vacant; slot = (slot + 1) & (table.Length - 1))
+            {
+                int other = table[slot] ^ tag;
+                if ((uint)other < (uint)index && (_guesses[other].Effect ^ effect) == _residual && Verify(_guesses[index], _guesses[other]))
                 {
                     return true;
                 }
             }
+
+            table[slot] = tag | index;
         }
 
         return false;
-    }
-
-    /// <summary>Returns true if the guess, together with an earlier one, repairs the body.</summary>
-    private bool Add(Guess guess)
-    {
-        int mask = _table.Length - 1, slot;
-        ulong wanted = _residual ^ guess.Effect;
-        for (slot = Hash(wanted) & mask; _table[slot] >= 0; slot = (slot + 1) & mask)
-        {
-            if (_guesses[_table[slot]].Effect == wanted && Verify(guess, _guesses[_table[slot]]))
-            {
-                return true;
-            }
-        }
-
-        for (slot = Hash(guess.Effect) & mask; _table[slot] >= 0;)
-        {
-            slot = (slot + 1) & mask;
-        }
-
-        _guesses[_count] = guess;
-        _table[slot] = _count++;
-        return false;
-
-        static int Hash(ulong effect) => (int)((effect * 0x9E37_79B9_7F4A_7C15) >> 44);
     }
 
     private bool Verify(Guess one, Guess other)
@@ -196,6 +191,8 @@ internal ref struct FrameRepair
     private readonly record struct Guess(ulong Effect, int First, int Second)
     {
         /// <summary>A byte's index above the eight bits to flip in it. Zero changes nothing.</summary>
-        public static int Change(int nibble, int error) => (nibble / 2 << 8) | (error << (~nibble & 1) * 4);
+        public static int Change(int nibble, int error) => (nibble / 2 << 8) | (error << Shift(nibble));
+
+        public static int Shift(int nibble) => (~nibble & 1) * 4;
     }
 }
