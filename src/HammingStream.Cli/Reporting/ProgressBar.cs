@@ -16,14 +16,7 @@ internal sealed class ProgressBar : IDisposable
 
     private ProgressBar(string label, long? total, Func<long> position)
     {
-        _thread = new Thread(() =>
-        {
-            if (!_done.Wait(Delay))
-            {
-                Show(label, total, position);
-            }
-        })
-        { IsBackground = true };
+        _thread = new Thread(() => ShowAfterDelay(label, total, position)) { IsBackground = true };
         _thread.Start();
     }
 
@@ -47,6 +40,21 @@ internal sealed class ProgressBar : IDisposable
         _done.Set();
         _thread.Join();
         _done.Dispose();
+    }
+
+    private void ShowAfterDelay(string label, long? total, Func<long> position)
+    {
+        try
+        {
+            if (!_done.Wait(Delay))
+            {
+                Show(label, total, position);
+            }
+        }
+        catch (IOException)
+        {
+            // The terminal has gone. The work goes on without a bar.
+        }
     }
 
     private void Show(string label, long? total, Func<long> position)

@@ -1,0 +1,51 @@
+namespace HammingStream.Tests;
+
+public class RefusalTests : ToolTest
+{
+    [LinuxTheory]
+    [InlineData(1, "hamming", "--help")]
+    [InlineData(1, "hamming encode --bogus data", "Unknown option '--bogus'")]
+    [InlineData(1, "hamming encode --frame-size 2MiB data", "from 16 to 1MiB")]
+    [InlineData(1, "hamming encode --format zip data", "framed, packed")]
+    [InlineData(1, "hamming encode --code matlab data", "--format packed")]
+    [InlineData(1, "hamming encode -o x data data.ham", "one input")]
+    [InlineData(1, "hamming encode -c --format packed data data", "joined")]
+    [InlineData(1, "hamming decode --salvage --format packed data.ham", "only to the framed")]
+    [InlineData(1, "hamming noise --ber 0,001 data", "such as 1e-4")]
+    [InlineData(1, "hamming noise --ber NaN data", "from 0 to 1")]
+    [InlineData(1, "hamming encode missing", "missing: No such file")]
+    [InlineData(1, "hamming encode ''", "No such file")]
+    [InlineData(1, "hamming encode .", ".: Is a directory")]
+    [InlineData(1, "hamming encode $'a\\nb\\e[31m'", @"a\nb\x1b[31m: No such file")]
+    [InlineData(1, "hamming encode data -o no/where", "no/where: No such file")]
+    [InlineData(1, "hamming encode data", "data.ham: Already exists. Use -f")]
+    [InlineData(1, "hamming encode -f data -o ./data", "Is also an input")]
+    [InlineData(1, "hamming encode -f -o data < data", "Is also an input")]
+    [InlineData(1, "hamming encode -c data >> data", "Is also an input")]
+    [InlineData(1, "hamming decode data", "does not end in .ham")]
+    [InlineData(1, "hamming encode data -o /dev/full", "/dev/full: No space left")]
+    [InlineData(1, "hamming encode -c data > /dev/full", "standard output: No space left")]
+    [InlineData(1, "ulimit -f 100; DOTNET_EnableWriteXorExecute=0 hamming encode -f data", "data.ham: The file is too large")]
+    [InlineData(2, "hamming decode data -o out", "--format packed")]
+    [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]
+    [InlineData(2, "hamming encode -c --format packed data | hamming decode --format packed --code matlab -o out", "--code")]
+    [InlineData(2, "head -c 200000 data.ham | hamming decode -f -o data", "truncated")]
+    public Task An_expected_failure_is_one_line_and_changes_nothing(int status, string script, string phrase) => ExpectRefusalAsync(status, script, phrase);
+
+    [LinuxTheory]
+    [InlineData("ln -s data other")]
+    [InlineData("ln data other")]
+    public async Task An_input_is_not_overwritten_under_another_name(string link)
+    {
+        await ExpectAsync(0, link);
+        await ExpectRefusalAsync(1, "hamming encode -f data -o other", "Is also an input");
+    }
+
+    [LinuxFact]
+    public async Task A_file_without_permission_is_named()
+    {
+        // Root reads anything unless it gives up its capabilities.
+        await ExpectAsync(0, "touch secret; chmod 0 secret");
+        await ExpectRefusalAsync(1, $"{(Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all" : "")} \"$@\" encode secret", "secret: Permission denied");
+    }
+}

@@ -1,0 +1,44 @@
+namespace HammingStream.Tests;
+
+public class PackedFormatTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Padding_is_written_as_zeros_and_ignored(int length)
+    {
+        byte[] data = [.. Enumerable.Repeat((byte)0xFF, length)], wire = Wire.Encode(data, HammingOptions.Packed);
+        Assert.Equal((byte)(0xFF << (2 * length)), wire[^1]);
+        wire[^1] = 0xFF;
+        Outcome outcome = Wire.Decode(wire, HammingOptions.Packed);
+        outcome.AssertWhole(data);
+        Assert.Empty(outcome.Corrections);
+    }
+
+    [Theory]
+    [InlineData(701, 400)]
+    [InlineData(703, 401)]
+    [InlineData(705, 402)]
+    public void A_truncation_throws_after_the_good_bytes(int cut, int good)
+    {
+        byte[] data = Sample.Bytes(500), wire = Wire.Encode(data, HammingOptions.Packed)[..cut];
+        Outcome outcome = Wire.Decode(wire, HammingOptions.Packed);
+        Assert.Equal(data[..good], outcome.Data);
+        Assert.Contains($"truncated: it ends after {cut} bytes", outcome.Error.Message);
+        Assert.Throws<InvalidDataException>(() => HammingCode.Default.Decode(wire, new byte[500], out _));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(1001)]
+    public void Each_corrected_bit_is_reported_once_in_order(int piece)
+    {
+        byte[] data = Sample.Bytes(50_001), wire = Wire.Encode(data, HammingOptions.Packed);
+        long[] flips = [.. Sample.Flips(wire.Length - 1, 2e-3).DistinctBy(bit => bit / 7)];
+        Outcome outcome = Wire.Decode(wire.Flipped(flips), HammingOptions.Packed, piece);
+        outcome.AssertWhole(data);
+        Assert.Equal(flips.Select(bit => (bit, bit / 14, (HammingBit)(bit % 7))), outcome.Corrections.Select(each => (each.EncodedBitOffset, each.DecodedByteOffset, each.Bit)));
+    }
+}

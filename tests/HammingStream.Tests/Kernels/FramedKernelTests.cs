@@ -1,0 +1,57 @@
+using HammingStream.Kernels;
+
+namespace HammingStream.Tests;
+
+public class FramedKernelTests
+{
+    [LinuxTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Planes_of_every_length_correct_one_whole_plane_between_guard_pages(bool end)
+    {
+        using GuardedMemory bodies = new(), wires = new();
+        for (int length = 1; length < 300; length++)
+        {
+            byte[] data = Sample.Bytes(4 * length);
+            Span<byte> body = bodies.Against(end, data), planes = wires.Against(end, 7 * length);
+            PlaneKernel.Encode(body, planes);
+            foreach (ref byte value in planes.Slice(length % 7 * length, length))
+            {
+                value ^= 0xFF;
+            }
+
+            body.Clear();
+            Assert.Equal(8 * length, PlaneKernel.Decode(planes, body));
+            Wire.AssertSame(data, body);
+        }
+    }
+
+    [LinuxTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_search_finds_a_triple_at_every_place_between_guard_pages(bool end)
+    {
+        using GuardedMemory memory = new();
+        byte[] masks = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+        for (int length = 0; length < 150; length++)
+        {
+            Assert.Equal(-1, TripleKernel.IndexOf(memory.Against(end, new byte[length]), masks));
+            for (int place = 0; place + 9 <= length; place++)
+            {
+                Assert.Equal(place, TripleKernel.IndexOf(memory.Against(end, new byte[length].Overwritten(place, masks)), masks));
+            }
+        }
+    }
+
+    [LinuxFact]
+    public void The_folded_CRC_matches_the_bitwise_one()
+    {
+        using GuardedMemory memory = new();
+        Assert.Equal(0x6C40DF5F0B497347UL, Reference.Crc("123456789"u8.ToArray()));
+        for (int length = 1000; length < 1600; length++)
+        {
+            byte[] message = Sample.Bytes(length, length);
+            Assert.Equal(Reference.Crc(message), CrcKernel.Compute(memory.Against(end: true, message)));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+namespace HammingStream.Tests;
+
+/// <summary>Everything that came out of a decoder.</summary>
+internal sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<HammingCorrection> Corrections, InvalidDataException Error)
+{
+    public void AssertWhole(byte[] expected)
+    {
+        Assert.Null(Error);
+        Assert.Empty(Damage);
+        Wire.AssertSame(expected, Data);
+    }
+}
+
+/// <summary>Whole arrays through the real streams.</summary>
+internal static class Wire
+{
+    public static readonly HammingOptions Skip = HammingOptions.Framed with { OnDamage = HammingDamageHandling.Skip };
+    public static readonly HammingOptions Salvage = HammingOptions.Framed with { OnDamage = HammingDamageHandling.Salvage };
+
+    public static HammingOptions Options(HammingFormat format) => new() { Format = format };
+
+    public static HammingOptions Frames(int size) => HammingOptions.Framed with { FrameSize = size };
+
+    public static byte[] Encode(byte[] data, HammingOptions options)
+    {
+        var wire = new MemoryStream();
+        using (var encoder = new HammingEncodingStream(wire, options))
+        {
+            encoder.Write(data);
+        }
+
+        return wire.ToArray();
+    }
+
+    /// <summary>Decodes as from a file or, given <paramref name="piece"/>, as from a live link that delivers that much at a time.</summary>
+    public static Outcome Decode(byte[] wire, HammingOptions options = null, int piece = 0)
+    {
+        using var decoder = new HammingDecodingStream(piece == 0 ? new MemoryStream(wire) : new ProbeStream(wire) { MostPerRead = piece }, options ?? HammingOptions.Framed);
+        var outcome = new Outcome([], [], [], null);
+        decoder.DamageDetected += (_, damage) => outcome.Damage.Add(damage);
+        decoder.BitCorrected += (_, correction) => outcome.Corrections.Add(correction);
+        var data = new MemoryStream();
+        Exception error = Record.Exception(() => decoder.CopyTo(data));
+        Assert.Equal(outcome.Corrections.Count, decoder.CorrectedBits);
+        return outcome with { Data = data.ToArray(), Error = error is null ? null : Assert.IsType<InvalidDataException>(error) };
+    }
+
+    public static byte[] ReadToEnd(this Stream stream)
+    {
+        var all = new MemoryStream();
+        stream.CopyTo(all);
+        return all.ToArray();
+    }
+
+    public static async Task<byte[]> ReadToEndAsync(this Stream stream)
+    {
+        var all = new MemoryStream();
+        await stream.CopyToAsync(all).WaitAsync(Sample.Patience);
+        return all.ToArray();
+    }
+
+    public static async Task<byte[]> TakeAsync(this Stream stream, int count)
+    {
+        byte[] bytes = new byte[count];
+        await stream.ReadExactlyAsync(bytes).AsTask().WaitAsync(Sample.Patience);
+        return bytes;
+    }
+
+    public static byte[] Join(this IEnumerable<byte[]> parts) => [.. parts.SelectMany(part => part)];
+
+    /// <summary>Compares as spans, which is quick on large arrays.</summary>
+    public static void AssertSame(byte[] expected, ReadOnlySpan<byte> actual) => Assert.Equal(expected.AsSpan(), actual);
+}
