@@ -14,7 +14,7 @@ internal sealed class FramedDecoder : Transcoder
     // What is left to do for the last frame found, in this order.
     private readonly Queue<Loss> _losses = new();
     private long _zeros;
-    private FoundFrame? _accepted;
+    private (long WireOffset, long DataOffset)? _accepted;
     private (int Start, int End) _undelivered;
 
     private bool _pausedForLoss;
@@ -94,9 +94,9 @@ internal sealed class FramedDecoder : Transcoder
             return (_zeros -= zeros) == 0;
         }
 
-        if (_accepted is { } frame)
+        if (_accepted is var (wireOffset, dataOffset))
         {
-            _reader.ReportCorrections(frame.Start, _sequence.Position - frame.DataLength);
+            _reader.ReportCorrections(wireOffset, dataOffset);
             _accepted = null;
         }
 
@@ -149,9 +149,9 @@ internal sealed class FramedDecoder : Transcoder
         {
             Fail($"The frame at byte {frame.Start} is in version {body.Fields.Version} of the Framed format, which is newer than this library reads. Update HammingStream.");
         }
-        else if (_sequence.Accept(frame, body.Fields, body.Crc))
+        else if (_sequence.Accept(frame, body.Fields, body.Crc) is var (dataOffset, overlap))
         {
-            (_accepted, _undelivered) = (frame, (0, frame.DataLength));
+            (_accepted, _undelivered) = ((frame.Start, dataOffset), (overlap, frame.DataLength));
         }
 
         _finished = _sequence.HasEnded && !_options.AllowConcatenation;

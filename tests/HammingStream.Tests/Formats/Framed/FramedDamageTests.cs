@@ -48,6 +48,20 @@ public class FramedDamageTests
     }
 
     [Theory]
+    [InlineData(99)]
+    [InlineData(102)]
+    public void A_ruined_frame_with_a_wrong_length_shifts_no_later_offset(int claimed)
+    {
+        Ruin(1);
+        _frames[1] = [.. Reference.Delimiter(false, claimed), .. _frames[1][9..^9], .. Reference.Delimiter(true, claimed)];
+        int end = Math.Max(200, 100 + claimed);
+        Outcome salvaged = Wire.Decode(_frames.Join(), Wire.Salvage), skipped = Wire.Decode(_frames.Join(), Wire.Skip);
+        Assert.Equal(Data[end..], salvaged.Data[end..]);
+        Assert.Equal([.. Data[..100], .. Data[end..]], skipped.Data);
+        Assert.Equal(end - 100, skipped.Damage.Sum(range => range.Length));
+    }
+
+    [Theory]
     [InlineData("0134", "0134", "200+100")]
     [InlineData("234", "234", "0+200")]
     [InlineData("0123", "0123", "400+")]

@@ -88,12 +88,17 @@ public class FramedNoiseTests
         Wire.Decode(frames.Join()).AssertWhole(Data);
     }
 
-    [Fact]
-    public void Noise_in_the_framing_loses_fewer_frames_than_the_same_noise_in_the_data()
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.02)]
+    [InlineData(0.05)]
+    public void Noise_in_the_framing_loses_far_fewer_frames_than_the_same_noise_in_the_data(double rate)
     {
-        byte[] data = Sample.Bytes(16 * 5000), wire = Wire.Encode(data, Wire.Frames(16));
+        byte[] data = Sample.Bytes(16 * 30_000), wire = Wire.Encode(data, Wire.Frames(16));
         int frame = Reference.FrameLength(16);
-        ILookup<bool, long> flips = Sample.Flips(wire.Length, 0.02).ToLookup(bit => ((bit / 8) + 9) % frame < 18);
-        Assert.True(Wire.Decode(wire.Flipped(flips[true]), Wire.Skip).Data.Length > Wire.Decode(wire.Flipped(flips[false]), Wire.Skip).Data.Length);
+        ILookup<bool, long> flips = Sample.Flips(wire.Length, rate).ToLookup(bit => ((bit / 8) + 9) % frame < 18);
+        Assert.InRange(Lost(flips[true]), 0, Lost(flips[false]) / 2);
+
+        int Lost(IEnumerable<long> bits) => (data.Length - Wire.Decode(wire.Flipped(bits), Wire.Skip).Data.Length) / 16;
     }
 }

@@ -25,6 +25,24 @@ public class FramedResyncTests
         }
     }
 
+    [Theory]
+    [InlineData(0.02, 0)]
+    [InlineData(0.04, 0)]
+    [InlineData(0.04, 30)]
+    [InlineData(0.06, 30)]
+    public void Under_heavy_noise_Salvage_is_right_at_every_offset_it_does_not_report(double rate, int piece)
+    {
+        byte[] data = Sample.Bytes(16 * 20_000), wire = Wire.Encode(data, Wire.Frames(16));
+        Outcome outcome = Wire.Decode(wire.Flipped(Sample.Flips(wire.Length, rate)), Wire.Salvage, piece);
+        Assert.InRange(outcome.Data.Length, data.Length - 1000, data.Length);
+        foreach (HammingDamage range in outcome.Damage)
+        {
+            data.AsSpan((int)range.DecodedByteOffset, (int)(range.Length ?? 0)).CopyTo(outcome.Data.AsSpan((int)range.DecodedByteOffset));
+        }
+
+        Wire.AssertSame(data[..outcome.Data.Length], outcome.Data);
+    }
+
     [Fact]
     public void A_decoder_that_joins_mid_stream_starts_at_the_next_frame()
     {

@@ -7,7 +7,7 @@ namespace HammingStream.Formats.Framed;
 /// <param name="reader">Verifies the runs.</param>
 internal sealed class FrameFinder(FrameReader reader)
 {
-    // A delimiter with one ruined byte still vouches for a frame.
+    // A trailer with no more damage than one ruined byte shows that the planes before it are in place.
     private const int MostFlips = 8;
 
     private Anchor _anchor;
@@ -136,11 +136,13 @@ internal sealed class FrameFinder(FrameReader reader)
         }
 
         ReadOnlySpan<byte> wire = window.Between(start, end);
-        bool vouched = claimedLength is { } length && new Delimiter(IsTrailer: false, length).DistanceTo(wire) <= MostFlips && TrailerFlips(wire, length) <= MostFlips;
+        bool vouched = claimedLength is { } length && Reads(wire, new(IsTrailer: false, length)) && Reads(wire[^Delimiter.Length..], new(IsTrailer: true, length));
 
         // A run with both delimiters is used up whatever it holds. Others can overlap without limit, so their failures
-        // are rationed, which keeps the time linear on any input.
-        if (!vouched && _wasted + wire.Length > 2 * window.End)
+        // are rationed, which keeps the time linear on any input. The ration grows with the input and with each frame
+        // found, and a run may take only half of it: otherwise the huge lengths that noise puts in headers would leave
+        // nothing for real frames.
+        if (!vouched && 2L * wire.Length > (3 * window.End) + Due - _wasted)
         {
             return false;
         }
@@ -157,11 +159,11 @@ internal sealed class FrameFinder(FrameReader reader)
         frame = new FoundFrame(start, dataLength, verified, Math.Max(0, start - Due), CutsIn: _anchor == Anchor.Believed && start > Due);
 
         // Bytes dropped from the trailer or the last plane look like a burst, so a frame can verify and yet overlap the next.
-        int flips = TrailerFlips(wire, dataLength);
+        int flips = new Delimiter(IsTrailer: true, dataLength).DistanceTo(wire[^Delimiter.Length..]);
         Floor = _scanned = end - (flips == 0 ? 0 : Delimiter.Length) - (flips <= MostFlips ? 0 : FrameLayout.PlaneLength(dataLength));
         (Due, Awaited, _anchor, _announced, SawDelimiter) = (end, end + Delimiter.Length, Anchor.Unread, null, true);
         return true;
     }
 
-    private static int TrailerFlips(ReadOnlySpan<byte> wire, int dataLength) => new Delimiter(IsTrailer: true, dataLength).DistanceTo(wire[^Delimiter.Length..]);
+    private static bool Reads(ReadOnlySpan<byte> bytes, Delimiter expected) => Delimiter.TryRead(bytes, Delimiter.Lenient, out Delimiter actual) && actual == expected;
 }

@@ -32,39 +32,36 @@ internal sealed class FrameSequence(Queue<Loss> losses)
 
     public bool HasEnded => _state is State.Ended or State.PerhapsEnded;
 
-    /// <summary>Places a verified frame. Returns false if its data is to be dropped.</summary>
-    public bool Accept(FoundFrame frame, FrameFields fields, ulong crc)
+    /// <summary>Places a verified frame. Returns null if it is to be dropped.</summary>
+    /// <returns>
+    /// Its offset in the original data, and how many of its first bytes to leave out. Those have already been reported
+    /// as lost, on the word of a frame that did not verify, and delivering them too would shift every later offset.
+    /// </returns>
+    public (long DataOffset, int Overlap)? Accept(FoundFrame frame, FrameFields fields, ulong crc)
     {
         _wireOffset = frame.Start - frame.Skipped;
-        bool open = _state is State.Open or State.PerhapsEnded;
-        long ahead = fields.DistanceFrom(_expected);
-        if (open && !fields.IsFirst && fields.DistanceFrom(_verified.End) == 0 && fields.Link == (ushort)_verified.Crc)
+        long start = _verified.End + fields.DistanceFrom(_verified.End);
+        if (_state is State.Open or State.PerhapsEnded && !fields.IsFirst && start >= _verified.End)
         {
-            // It follows the last verified frame, so whatever lay between them held no data. But data can be crafted
+            // If it follows the last verified frame, whatever lay between them held no data. But data can be crafted
             // to spell such a frame inside the planes of a real one, so one that cuts in must not pass in silence.
-            Position += ahead;
-            _expected += ahead;
-            UnknownLossIf(frame.CutsIn, LossCause.Foreign);
-        }
-        else if (open && !fields.IsFirst && ahead >= 0)
-        {
-            UnknownLossIf(ahead == 0 && _verified.End == _expected, LossCause.Foreign);
-            LoseGap(ahead, fields.Link);
+            UnknownLossIf(start == _verified.End && (fields.Link != (ushort)_verified.Crc || frame.CutsIn), LossCause.Foreign);
         }
         else if (IsRepeatedOrLate(frame, fields, crc))
         {
             Lose(LossCause.OutOfOrder, frame.Skipped == 0 ? 0 : null);
-            return false;
+            return null;
         }
         else
         {
             BeginStream(afterStrayBytes: fields.IsFirst && frame.Skipped > 0);
-            LoseGap(fields.Offset, fields.Link);
+            start = fields.Offset;
         }
 
-        Position += frame.DataLength;
-        _expected += frame.DataLength;
-        _verified = (_expected, crc);
+        LoseGap(start - _expected, fields.Link);
+        (long DataOffset, int Overlap) place = (Position - (_expected - start), (int)Math.Min(frame.DataLength, _expected - start));
+        Advance(frame.DataLength - place.Overlap);
+        _verified = (start + frame.DataLength, crc);
         _state = fields.IsLast ? State.Ended : State.Open;
         if (_history.Count == HistoryLength)
         {
@@ -72,7 +69,7 @@ internal sealed class FrameSequence(Queue<Loss> losses)
         }
 
         _history.Enqueue(crc);
-        return true;
+        return place;
     }
 
     /// <summary>Places a frame that did not verify. Its fields are believed only where they fit what is known.</summary>
@@ -119,7 +116,7 @@ internal sealed class FrameSequence(Queue<Loss> losses)
     private void BeginStream(bool afterStrayBytes)
     {
         UnknownLossIf(_state == State.Open || afterStrayBytes, _state == State.Open ? LossCause.NoEnd : LossCause.Stray);
-        (_expected, _verified, _gap) = (0, (-1, 0), default);
+        (_expected, _verified, _gap) = (0, default, default);
         _history.Clear();
     }
 
@@ -143,7 +140,12 @@ internal sealed class FrameSequence(Queue<Loss> losses)
     private void Lose(LossCause cause, long? length)
     {
         losses.Enqueue(new Loss(cause, new HammingDamage(Position, length), _wireOffset));
-        Position += length ?? 0;
-        _expected += length ?? 0;
+        Advance(length ?? 0);
+    }
+
+    private void Advance(long length)
+    {
+        Position += length;
+        _expected += length;
     }
 }
