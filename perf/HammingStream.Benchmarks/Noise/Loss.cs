@@ -1,0 +1,48 @@
+namespace HammingStream.Benchmarks;
+
+/// <summary>What independent random flips cost, measured through the real streams and in closed form.</summary>
+internal static class Loss
+{
+    /// <summary>The chance that a codeword takes two or more flips, which always decodes to a wrong nibble.</summary>
+    public static double OfCodeword(double rate) => 1 - Math.Pow(1 - rate, 7) - (7 * rate * Math.Pow(1 - rate, 6));
+
+    /// <summary>The chance that a textbook decoder gets any of <paramref name="bytes"/> wrong.</summary>
+    public static double OfTextbook(double rate, int bytes) => 1 - Math.Pow(1 - OfCodeword(rate), 2.0 * bytes);
+
+    public static long WrongBytes(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
+    {
+        long wrong = 0;
+        for (int index = 0; (index += expected[index..].CommonPrefixLength(actual[index..])) < expected.Length; index++)
+        {
+            wrong++;
+        }
+
+        return wrong;
+    }
+
+    public static long WrongPackedBytes(byte[] data, byte[] noisy)
+    {
+        byte[] decoded = new byte[data.Length];
+        using var decoder = new HammingDecodingStream(new MemoryStream(noisy));
+        decoder.ReadExactly(decoded);
+        return WrongBytes(data, decoded);
+    }
+
+    /// <summary>The bytes that the Framed decoder does not deliver. It fails if any that it does deliver is wrong.</summary>
+    public static long MissingFramedBytes(byte[] data, byte[] noisy)
+    {
+        using var decoder = new HammingDecodingStream(new MemoryStream(noisy), HammingOptions.Framed with { OnDamage = HammingDamageHandling.Skip });
+        long position = 0, delivered = 0;
+        decoder.DamageDetected += (_, damage) => position += damage.Length ?? 0;
+        byte[] buffer = new byte[1 << 16];
+        for (int count; (count = decoder.Read(buffer)) > 0; position += count, delivered += count)
+        {
+            if (!buffer.AsSpan(0, count).SequenceEqual(data.AsSpan((int)position, count)))
+            {
+                throw new InvalidOperationException($"The decoder delivered wrong data at offset {position}.");
+            }
+        }
+
+        return data.Length - delivered;
+    }
+}

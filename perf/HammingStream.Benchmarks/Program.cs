@@ -1,0 +1,28 @@
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using HammingStream;
+using HammingStream.Benchmarks;
+
+switch (args)
+{
+    case ["noise", string plot]:
+        NoiseSweep.Run(plot);
+        RepairFigures.Run();
+        return 0;
+    case ["memory"]:
+        MemoryUse.Run();
+        return 0;
+    case ["echo"]:
+        await EchoRoundTrip.RunAsync();
+        return 0;
+}
+
+Console.WriteLine($"Kernel: {HammingCode.InstructionSet}");
+if (!Liquid.IsInstalled)
+{
+    Console.WriteLine("liquid-dsp is not installed (Debian: libliquid1), so its benchmarks and the ratios to it are left out.");
+}
+
+string[] rest = [.. args.Where(argument => argument != "--dry")];
+Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Liquid).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], new Settings(dry: rest.Length < args.Length))];
+return summaries.Length > 0 && summaries.All(summary => !summary.HasCriticalValidationErrors && summary.Reports.All(report => report.Success)) ? 0 : 1;
