@@ -6,7 +6,7 @@ namespace HammingStream.Benchmarks;
 /// <summary>One call on a Packed stream in its steady state, beside the kernel on a span of the same size.</summary>
 public class StreamBenchmarks : IDisposable
 {
-    private byte[] _data = [], _encoded = [], _room = [];
+    private byte[] _data = [], _encoded = [], _copied = [], _room = [];
     private Stream _writer = Stream.Null, _reader = Stream.Null, _pipeWriter = Stream.Null, _pipeReader = Stream.Null;
 
     [Params(1, 64, 1024, 80 * 1024)]
@@ -17,7 +17,7 @@ public class StreamBenchmarks : IDisposable
     {
         _data = Samples.Random(Size);
         _encoded = Samples.Encode(_data, HammingOptions.Packed);
-        _room = new byte[_encoded.Length];
+        (_copied, _room) = (new byte[_encoded.Length], new byte[_encoded.Length]);
         _writer = new HammingEncodingStream(Stream.Null);
         _reader = new HammingDecodingStream(new RepeatingStream(Samples.Encode(Samples.Random(80 * 1024), HammingOptions.Packed)));
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, resumeWriterThreshold: 0));
@@ -42,9 +42,16 @@ public class StreamBenchmarks : IDisposable
     [Benchmark]
     public int KernelDecode() => HammingCode.Default.Decode(_encoded, _room, out _);
 
-    /// <summary>Includes the inner stream's copy of the encoded bytes.</summary>
+    /// <summary>The least that a decoder over a stream can do: the inner stream copies the encoded bytes, and the kernel runs.</summary>
     [Benchmark]
-    [Versus(nameof(KernelDecode))]
+    public int CopyThenKernel()
+    {
+        _encoded.AsSpan().CopyTo(_copied);
+        return HammingCode.Default.Decode(_copied, _room, out _);
+    }
+
+    [Benchmark]
+    [Versus(nameof(KernelDecode), nameof(CopyThenKernel))]
     public void Read() => _reader.ReadExactly(_room.AsSpan(0, Size));
 
     [Benchmark]

@@ -1,6 +1,6 @@
 namespace HammingStream.Cli.Files;
 
-/// <summary>Where a command's result goes. It is unbuffered, and its failures name the output and not the input.</summary>
+/// <summary>Where a command's result goes. Only a staged file is buffered. Failures name the output and not the input.</summary>
 internal sealed class Output : OneWayStream
 {
     private readonly Stream _stream;
@@ -25,7 +25,7 @@ internal sealed class Output : OneWayStream
     public static Output Staged(string path, Input input, bool overwrite) => Guard(path, () =>
     {
         var temporary = new TemporaryFile(FileStatus.Resolve(path), input);
-        return new Output(path, temporary.Stream, temporary, overwrite);
+        return new Output(path, new WriteBehindStream(temporary.Stream), temporary, overwrite);
     });
 
     public override void Write(ReadOnlySpan<byte> buffer)
@@ -35,26 +35,23 @@ internal sealed class Output : OneWayStream
             _stream.Write(buffer);
             BytesWritten += buffer.Length;
         }
-        catch (ArgumentOutOfRangeException)
+        catch (Exception exception) when (Explain(Name, exception) is { } failure)
         {
-            // This is how the runtime reports EFBIG.
-            throw new FileException(Name, "The file is too large for its file system or for the size limit. Write somewhere else with -o.");
-        }
-        catch (Exception exception) when (FileException.IsExpected(exception))
-        {
-            throw FileException.From(Name, exception);
+            throw failure;
         }
     }
 
     /// <summary>A staged file's bytes so far, from the start.</summary>
-    public Stream ReadBack()
+    public Stream ReadBack() => Guard(Name, () =>
     {
-        _stream.Position = 0;
-        return _stream;
-    }
+        _stream.Flush();
+        _temporary!.Stream.Position = 0;
+        return _temporary.Stream;
+    });
 
     public void Commit(bool durable = false) => Guard(Name, () =>
     {
+        _stream.Flush();
         _temporary?.Commit(_overwrite, durable);
         return this;
     });
@@ -66,15 +63,20 @@ internal sealed class Output : OneWayStream
         base.Dispose(disposing);
     }
 
-    private static Output Guard(string name, Func<Output> action)
+    private static T Guard<T>(string name, Func<T> action)
     {
         try
         {
             return action();
         }
-        catch (Exception exception) when (FileException.IsExpected(exception))
+        catch (Exception exception) when (Explain(name, exception) is { } failure)
         {
-            throw FileException.From(name, exception);
+            throw failure;
         }
     }
+
+    // The runtime reports EFBIG as an argument out of range.
+    private static FileException? Explain(string name, Exception exception) => exception is ArgumentOutOfRangeException
+        ? new FileException(name, "The file is too large for its file system or for the size limit. Write somewhere else with -o.")
+        : FileException.IsExpected(exception) ? FileException.From(name, exception) : null;
 }
