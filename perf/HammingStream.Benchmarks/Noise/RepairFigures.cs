@@ -6,7 +6,7 @@ internal static class RepairFigures
     public static void Run()
     {
         byte[] data = Samples.Random(64 << 20), encoded = Samples.Encode(data, HammingOptions.Framed);
-        foreach (double rate in new[] { 1e-4, 2e-4, 3e-4, 4e-4 })
+        foreach (double rate in new[] { 1e-4, 2e-4, 3e-4 })
         {
             int whole = Enumerable.Range(1, 10).Count(seed => Loss.MissingFramedBytes(data, Samples.WithNoise(encoded, rate, seed)) == 0);
             Console.WriteLine($"64 MiB, default frames, {rate:0e0}: whole for {whole} of 10 seeds (textbook: chance {1 - Loss.OfTextbook(rate, data.Length):G2})");

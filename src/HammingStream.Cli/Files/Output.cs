@@ -1,20 +1,27 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace HammingStream.Cli.Files;
 
-/// <summary>Where a command's result goes. Only a staged file is buffered. Failures name the output and not the input.</summary>
+/// <summary>Where a command's result goes. It is unbuffered, and its failures name the output and not the input.</summary>
 internal sealed class Output : OneWayStream
 {
     private readonly Stream _stream;
     private readonly TemporaryFile? _temporary;
+    private readonly SafeFileHandle? _handle;
     private readonly bool _overwrite;
+    private long _written;
 
     private Output(string name, Stream stream, TemporaryFile? temporary = null, bool overwrite = false)
-        : base(FileAccess.Write) => (Name, _stream, _temporary, _overwrite) = (name, stream, temporary, overwrite);
+        : base(FileAccess.Write) => (Name, _stream, _temporary, _handle, _overwrite) = (name, stream, temporary, temporary?.Stream.SafeFileHandle, overwrite);
 
     public string Name { get; }
 
     public bool IsStandard { get; private init; }
 
-    public long BytesWritten { get; private set; }
+    /// <summary>Whether it is a temporary file, which nobody reads before it is whole.</summary>
+    public bool IsStaged => _temporary is not null;
+
+    public long BytesWritten => Volatile.Read(ref _written);
 
     public static Output Standard() => new("standard output", Console.OpenStandardOutput()) { IsStandard = true };
 
@@ -25,15 +32,26 @@ internal sealed class Output : OneWayStream
     public static Output Staged(string path, Input input, bool overwrite) => Guard(path, () =>
     {
         var temporary = new TemporaryFile(FileStatus.Resolve(path), input);
-        return new Output(path, new WriteBehindStream(temporary.Stream), temporary, overwrite);
+        return new Output(path, temporary.Stream, temporary, overwrite);
     });
 
-    public override void Write(ReadOnlySpan<byte> buffer)
+    public override void Write(ReadOnlySpan<byte> buffer) => WriteAt(buffer, _written);
+
+    /// <summary>A staged file takes its bytes in any order, from any thread. Any other output must get them in order.</summary>
+    public void WriteAt(ReadOnlySpan<byte> buffer, long offset)
     {
         try
         {
-            _stream.Write(buffer);
-            BytesWritten += buffer.Length;
+            if (_handle is null)
+            {
+                _stream.Write(buffer);
+            }
+            else
+            {
+                RandomAccess.Write(_handle, buffer, offset);
+            }
+
+            Interlocked.Add(ref _written, buffer.Length);
         }
         catch (Exception exception) when (Explain(Name, exception) is { } failure)
         {
@@ -41,17 +59,11 @@ internal sealed class Output : OneWayStream
         }
     }
 
-    /// <summary>A staged file's bytes so far, from the start.</summary>
-    public Stream ReadBack() => Guard(Name, () =>
-    {
-        _stream.Flush();
-        _temporary!.Stream.Position = 0;
-        return _temporary.Stream;
-    });
+    /// <summary>A staged file's bytes so far. Writes do not move its position from the start.</summary>
+    public Stream ReadBack() => _stream;
 
     public void Commit(bool durable = false) => Guard(Name, () =>
     {
-        _stream.Flush();
         _temporary?.Commit(_overwrite, durable);
         return this;
     });

@@ -9,9 +9,14 @@ internal static class Transfer
 
     private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>Passes on each read as it comes, and returns the number of bytes.</summary>
+    /// <summary>Copies all of <paramref name="source"/>, and returns the number of bytes. Whoever may be waiting gets each read as it comes.</summary>
     public static long Copy(Stream source, Stream destination)
     {
+        if (destination is Output { IsStaged: true, BytesWritten: 0 } staged)
+        {
+            return new OverlappedCopy(source, staged).Run();
+        }
+
         byte[] buffer = new byte[BufferSize];
         long total = 0;
         for (int count; (count = source.Read(buffer)) > 0; total += count)
@@ -22,27 +27,41 @@ internal static class Transfer
         return total;
     }
 
-    /// <summary>Encodes all of <paramref name="source"/>, and returns the number of bytes read.</summary>
+    /// <summary>Encodes all of <paramref name="source"/>.</summary>
     /// <param name="source">The data.</param>
     /// <param name="output">Where the encoded data goes.</param>
     /// <param name="options">The format.</param>
-    /// <param name="live">Whether the source may pause, in which case what it gave so far is flushed.</param>
-    public static long Encode(Stream source, Output output, HammingOptions options, bool live)
+    /// <param name="live">Whether the source may pause, in which case what it gave so far is flushed to anyone waiting.</param>
+    public static void Encode(Stream source, Output output, HammingOptions options, bool live)
     {
+        if (source.CanSeek && !live)
+        {
+            using var encoded = new HammingEncodingStream(source, HammingStreamMode.Read, options, leaveOpen: true);
+            Copy(encoded, output);
+            return;
+        }
+
         // Not disposed on failure: that would add an end marker, and pass a part off as the whole.
         var encoder = new HammingEncodingStream(output, options, leaveOpen: true);
-        long total = live ? CopyLive(source, encoder, options.FrameSize) : Copy(source, encoder);
+        if (live && !output.IsStaged)
+        {
+            CopyLive(source, encoder, options.FrameSize);
+        }
+        else
+        {
+            Copy(source, encoder);
+        }
+
         encoder.Dispose();
-        return total;
     }
 
     // Flushing after every read would make small frames, which cost space and survive only short bursts. So the flush
     // comes when the source has failed to supply a frame's worth in time.
-    private static long CopyLive(Stream source, Stream encoder, int frameSize)
+    private static void CopyLive(Stream source, Stream encoder, int frameSize)
     {
         byte[] buffer = new byte[BufferSize];
         var waiting = new Stopwatch();
-        long total = 0, totalAtStart = 0;
+        int supplied = 0;
         Func<int> read = () => source.Read(buffer);
         while (true)
         {
@@ -56,15 +75,14 @@ internal static class Transfer
             int count = next.GetAwaiter().GetResult();
             if (count == 0)
             {
-                return total;
+                return;
             }
 
             encoder.Write(buffer, 0, count);
-            total += count;
-            if (!waiting.IsRunning || total - totalAtStart >= frameSize)
+            if (!waiting.IsRunning || (supplied += count) >= frameSize)
             {
                 waiting.Restart();
-                totalAtStart = total;
+                supplied = 0;
             }
         }
     }

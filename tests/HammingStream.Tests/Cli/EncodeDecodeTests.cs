@@ -21,6 +21,15 @@ public class EncodeDecodeTests : ToolTest
     }
 
     [LinuxFact]
+    public async Task A_file_of_many_blocks_is_written_in_order_from_a_file_or_a_pipe()
+    {
+        byte[] large = Files["large"] = Sample.Bytes(9_000_001);
+        await ExpectAsync(0, "hamming encode large && cat large | hamming encode -o piped.ham && cmp large.ham piped.ham && hamming decode piped.ham");
+        Wire.AssertSame(Wire.Encode(large, HammingOptions.Framed), Files["large.ham"]);
+        Wire.AssertSame(large, Files["piped"]);
+    }
+
+    [LinuxFact]
     public async Task Options_ignore_case_and_sizes_take_units()
     {
         await ExpectAsync(0, """
