@@ -61,6 +61,16 @@ public class FramedDamageTests
         Assert.Equal(end - 100, skipped.Damage.Sum(range => range.Length));
     }
 
+    [Fact]
+    public void A_ruined_frames_offset_is_not_believed_beyond_what_the_skipped_bytes_could_hold()
+    {
+        ulong crc = 0;
+        _frames[1] = new byte[_frames[1].Length];
+        _frames[2] = Reference.Frame(Data[200..300], first: false, last: false, offset: 300, ref crc);
+        Ruin(2);
+        Assert.Equal([.. Data[..100], .. Data[300..]], Wire.Decode(_frames.Join(), Wire.Skip).Data);
+    }
+
     [Theory]
     [InlineData("0134", "0134", "200+100")]
     [InlineData("234", "234", "0+200")]

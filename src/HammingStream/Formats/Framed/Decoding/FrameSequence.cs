@@ -82,7 +82,9 @@ internal sealed class FrameSequence(Queue<Loss> losses)
         }
 
         long ahead = guess.DistanceFrom(_expected);
-        bool fits = guess.IsWellFormed && ahead >= 0 && ahead <= frame.Skipped;
+
+        // The bytes skipped can have held at most 4/7 as much data.
+        bool fits = guess.IsWellFormed && ahead >= 0 && ahead * 7 <= frame.Skipped * 4;
         LoseGap(fits ? ahead : 0, guess.Link);
         _wireOffset = frame.Start;
         Lose(LossCause.Corrupt, frame.DataLength > 0 ? frame.DataLength : null);
