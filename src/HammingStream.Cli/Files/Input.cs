@@ -17,7 +17,7 @@ internal sealed class Input : IDisposable
         }
 
         Stream = path.Length == 0 ? throw new FileNotFoundException()
-            : !IsStandard ? new FileStream(Status?.Kind == FileKind.Regular ? Unix.RealPath(path) ?? path : path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+            : !IsStandard ? Open(Status?.Kind == FileKind.Regular ? Unix.RealPath(path) ?? path : path)
             : Status?.Kind == FileKind.Regular ? new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0)
             : Console.OpenStandardInput();
     }
@@ -40,4 +40,6 @@ internal sealed class Input : IDisposable
     public static FileStatus? StatusOf(string path) => path == Standard ? FileStatus.OfStandardInput : FileStatus.Of(path);
 
     public void Dispose() => Stream.Dispose();
+
+    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 }
