@@ -35,6 +35,6 @@ catch (UsageException exception)
 }
 catch (IOException exception)
 {
-    Terminal.Error(FileException.From("standard output", exception).Message);
+    Terminal.Error(FileException.From(Output.StandardName, exception).Message);
     return (int)ExitStatus.Failure;
 }

@@ -1,3 +1,5 @@
+using HammingStream.Cli.Noise;
+
 namespace HammingStream.Benchmarks;
 
 /// <summary>What independent random flips cost, measured through the real streams and in closed form.</summary>
@@ -9,23 +11,12 @@ internal static class Loss
     /// <summary>The chance that a textbook decoder gets any of <paramref name="bytes"/> wrong.</summary>
     public static double OfTextbook(double rate, int bytes) => 1 - Math.Pow(1 - OfCodeword(rate), 2.0 * bytes);
 
-    public static long WrongBytes(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
-    {
-        long wrong = 0;
-        for (int index = 0; (index += expected[index..].CommonPrefixLength(actual[index..])) < expected.Length; index++)
-        {
-            wrong++;
-        }
-
-        return wrong;
-    }
-
     public static long WrongPackedBytes(byte[] data, byte[] noisy)
     {
         byte[] decoded = new byte[data.Length];
         using var decoder = new HammingDecodingStream(new MemoryStream(noisy));
         decoder.ReadExactly(decoded);
-        return WrongBytes(data, decoded);
+        return Differences.Count(data, decoded);
     }
 
     /// <summary>The bytes that the Framed decoder does not deliver. It fails if any that it does deliver is wrong.</summary>

@@ -1,3 +1,4 @@
+using HammingStream.Cli.Noise;
 using ScottPlot;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
@@ -22,7 +23,7 @@ internal static class NoiseSweep
         byte[] data = Samples.Random(32 << 20);
         using var plot = new Plot();
         Console.WriteLine($"rate\t{string.Join('\t', Rates.Select(rate => $"{rate:0.#e0}"))}");
-        Sweep("Unprotected: wrong, unnoticed", data, noisy => Loss.WrongBytes(data, noisy)).Color = Colors.Gray;
+        Sweep("Unprotected: wrong, unnoticed", data, noisy => Differences.Count(data, noisy)).Color = Colors.Gray;
 
         Scatter packed = Sweep("Packed: wrong, unnoticed", Samples.Encode(data, HammingOptions.Packed), noisy => Loss.WrongPackedBytes(data, noisy));
         (packed.Color, packed.LineWidth) = (Colors.Black, 0);

@@ -47,7 +47,7 @@ internal sealed class OutputOptions
     {
         string path = Chosen ?? (input.IsStandard ? Input.Standard : defaultPath(input.Path));
         FileStatus? standard = FileStatus.OfStandardOutput, existing = path == Input.Standard ? standard : FileStatus.Of(path);
-        string name = path == Input.Standard ? "standard output" : path;
+        string name = path == Input.Standard ? Output.StandardName : path;
         if (existing is { Kind: FileKind.Regular or FileKind.BlockDevice } && (_inputs.Contains(existing.Identity) || existing.Identity == input.Status?.Identity))
         {
             throw new FileException(name, "Is also an input, and will not be overwritten. Name another output with -o.");

@@ -5,6 +5,8 @@ namespace HammingStream.Cli.Files;
 /// <summary>Where a command's result goes. It is unbuffered, and its failures name the output and not the input.</summary>
 internal sealed class Output : OneWayStream
 {
+    public const string StandardName = "standard output";
+
     private readonly Stream _stream;
     private readonly TemporaryFile? _temporary;
     private readonly SafeFileHandle? _handle;
@@ -23,7 +25,7 @@ internal sealed class Output : OneWayStream
 
     public long BytesWritten => Volatile.Read(ref _written);
 
-    public static Output Standard() => new("standard output", Console.OpenStandardOutput()) { IsStandard = true };
+    public static Output Standard() => new(StandardName, Console.OpenStandardOutput()) { IsStandard = true };
 
     /// <summary>A device or a FIFO, which is written directly.</summary>
     public static Output Direct(string path) => Guard(path, () => new Output(path, new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)));

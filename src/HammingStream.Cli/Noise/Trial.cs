@@ -35,10 +35,7 @@ internal sealed record Trial(long BytesSent, long BitsFlipped, long BitsCorrecte
             for (int count; (count = received.Read(actual)) > 0; total += count)
             {
                 int known = RandomAccess.Read(original, expected.AsSpan(0, count), start + total);
-                for (int index = 0; (index += actual.AsSpan(index..known).CommonPrefixLength(expected.AsSpan(index..known))) < known; index++)
-                {
-                    wrong++;
-                }
+                wrong += Differences.Count(expected.AsSpan(0, known), actual.AsSpan(0, known));
             }
         }
         catch (InvalidDataException)

@@ -17,8 +17,6 @@ internal sealed class ByteQueue
 
     public Span<byte> Span => _array.AsSpan(_start, Length);
 
-    public ArraySegment<byte> Segment => new(_array, _start, Length);
-
     /// <summary>All the room after the queued bytes, made at least <paramref name="length"/> long.</summary>
     public ArraySegment<byte> Reserve(int length)
     {

@@ -96,13 +96,14 @@ internal sealed class FrameReader(DecoderEvents events) : IDisposable
             return new HammingCorrection(bitOffset, dataOffset, HammingBit.P1, Syndrome: 0);
         }
 
-        int length = planes.Length / PlaneKernel.Planes, syndrome = 0;
+        int length = planes.Length / PlaneKernel.Planes, error = 0;
         (int plane, int column) = Math.DivRem(index - Delimiter.Length, length);
         for (int other = 0; other < PlaneKernel.Planes; other++)
         {
-            syndrome ^= ((planes[(other * length) + column] >> (7 - bit)) & 1) * FrameLayout.PlaneSyndromes[other];
+            error = (error << 1) | ((planes[(other * length) + column] >> (7 - bit)) & 1);
         }
 
+        int syndrome = HammingCode.Default.Kernel.Code.Syndromes[error];
         int dataIndex = (bit % PlaneKernel.Quarters * length) + column - FrameFields.Length;
         return new HammingCorrection(bitOffset, dataOffset + Math.Max(0, Math.Min(dataIndex, Body.DataLength - 1)), (HammingBit)plane, syndrome);
     }

@@ -63,7 +63,7 @@ internal ref struct FrameRepair
 
     private static byte[] AlternativesFor(int syndrome)
     {
-        int corrected = syndrome == 0 ? 0 : 0x40 >> FrameLayout.PlaneSyndromes.IndexOf((byte)syndrome);
+        int corrected = HammingCode.Default.Kernel.Code.Matrix.ErrorFor(syndrome);
         return [.. Enumerable.Range(0, 16).Select(nibble => (byte)nibble)
             .Where(nibble => HammingCode.Default.EncodeNibble(nibble) is var word && byte.PopCount(word) == 3 && (word & corrected) != 0)];
     }

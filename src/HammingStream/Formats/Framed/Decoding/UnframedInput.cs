@@ -1,3 +1,5 @@
+using HammingStream.Kernels;
+
 namespace HammingStream.Formats.Framed;
 
 /// <summary>Tells input in another format from Framed input whose start is ruined.</summary>
@@ -18,12 +20,12 @@ internal static class UnframedInput
     // 64 valid codewords in a row are no accident, unless they are a run such as a burst of zeros.
     private static bool LooksPacked(ReadOnlySpan<byte> opening)
     {
-        if (opening.Length < SampleGroups * 7)
+        if (opening.Length < SampleGroups * PackedKernel.EncodedBytes)
         {
             return false;
         }
 
-        Span<byte> sample = stackalloc byte[SampleGroups * 4];
+        Span<byte> sample = stackalloc byte[SampleGroups * PackedKernel.DataBytes];
         HammingCode.Default.Kernel.Decode(opening, sample, out long corrections);
         int distinct = 0;
         for (int index = 0; index < sample.Length && corrections == 0; index++)

@@ -10,9 +10,6 @@ internal static class FrameLayout
 
     private const int Delimiters = 2 * Delimiter.Length;
 
-    /// <summary>The syndrome that a flip in each plane gives.</summary>
-    public static ReadOnlySpan<byte> PlaneSyndromes => [4, 2, 1, 3, 5, 6, 7];
-
     public static int PlaneLength(int dataLength) => (dataLength + FrameBody.Overhead + 3) / 4;
 
     public static int WireLength(int dataLength) => Delimiters + (PlaneKernel.Planes * PlaneLength(dataLength));
