@@ -1,6 +1,6 @@
 using HammingStream.Code;
 using HammingStream.Formats.Packed;
-using HammingStream.Kernels;
+using HammingStream.Kernels.Packed;
 
 namespace HammingStream;
 

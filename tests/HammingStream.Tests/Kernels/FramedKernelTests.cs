@@ -1,4 +1,4 @@
-using HammingStream.Kernels;
+using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Tests;
 

@@ -1,3 +1,6 @@
+using HammingStream.Formats.Framed.Decoding;
+using HammingStream.Formats.Framed.Frames;
+
 namespace HammingStream.Formats.Framed;
 
 /// <summary>Decodes the Framed format incrementally: delivers the frames that verify, and applies the damage policy between them.</summary>

@@ -1,3 +1,5 @@
+using HammingStream.Formats.Framed.Frames;
+
 namespace HammingStream.Formats.Framed;
 
 /// <summary>

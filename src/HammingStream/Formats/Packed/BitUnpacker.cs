@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using HammingStream.Kernels;
+using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Packed;
 

@@ -1,4 +1,4 @@
-using HammingStream.Kernels;
+using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Packed;
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Framed;
 
 /// <summary>
 /// CRC-64/ECMA-182 by <see cref="Crc64"/>, which works 128 bits at a time. With 512-bit carry-less multiplication, a

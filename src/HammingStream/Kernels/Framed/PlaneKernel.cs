@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using HammingStream.Kernels.Lanes;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Framed;
 
 /// <summary>
 /// Converts between a body of four quarters and the seven bit planes p1 p2 p3 d1 d2 d3 d4 of the default code. Column i

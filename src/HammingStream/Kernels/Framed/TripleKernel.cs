@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using HammingStream.Kernels.Lanes;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Framed;
 
 /// <summary>Searches for three masked copies of a 3-byte word, in which at least one of the bytes is the same in all three.</summary>
 internal static unsafe class TripleKernel

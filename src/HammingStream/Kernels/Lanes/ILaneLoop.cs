@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>A loop over byte positions that works at any register width.</summary>
 internal interface ILaneLoop

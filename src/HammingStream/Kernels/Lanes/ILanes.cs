@@ -1,4 +1,4 @@
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>
 /// A register of any width, so that an algorithm is written once and compiled for each instruction set.

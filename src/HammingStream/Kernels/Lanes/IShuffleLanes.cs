@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>A register made of 16-byte lanes whose bytes can be shuffled within each lane. Words are 16 bits.</summary>
 internal unsafe interface IShuffleLanes<T> : ILanes<T>

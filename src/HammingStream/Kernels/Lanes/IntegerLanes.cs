@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>An ordinary integer as a register: eight bytes where there are no vectors, or one for the last few.</summary>
 internal readonly unsafe struct IntegerLanes<TInteger>(TInteger bits) : ILanes<IntegerLanes<TInteger>>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>A 128-bit register, in portable operations that both SSE and Arm's AdvSimd have.</summary>
 internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<Lanes128>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>An AVX2 register.</summary>
 internal readonly unsafe struct Lanes256(Vector256<byte> bytes) : IShuffleLanes<Lanes256>

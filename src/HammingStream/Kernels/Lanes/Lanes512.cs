@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Lanes;
 
 /// <summary>An AVX-512 register.</summary>
 internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ILanes<Lanes512>

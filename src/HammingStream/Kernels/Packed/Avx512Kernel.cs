@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using HammingStream.Code;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Packed;
 
 /// <summary>
 /// The Packed kernel for AVX-512 with VBMI and GFNI. It is bound by the cache, so its main loops store whole, aligned

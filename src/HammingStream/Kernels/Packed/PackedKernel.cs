@@ -1,8 +1,9 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using HammingStream.Code;
+using HammingStream.Kernels.Lanes;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Packed;
 
 /// <summary>
 /// Converts whole groups, 4 data bytes to 7 encoded bytes, with the widest kernel the processor has. Each kernel hands

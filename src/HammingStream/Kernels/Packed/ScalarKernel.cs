@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using HammingStream.Code;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Packed;
 
 /// <summary>The Packed kernel without vectors. It finishes whatever the wider kernels leave.</summary>
 internal sealed unsafe class ScalarKernel

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HammingStream.Code;
+using HammingStream.Kernels.Lanes;
 
-namespace HammingStream.Kernels;
+namespace HammingStream.Kernels.Packed;
 
 /// <summary>
 /// The Packed kernel for 128-bit and AVX2 registers, built on 16-entry byte shuffles. Its loads and stores are wider

@@ -1,4 +1,4 @@
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>A frame in the input. Its content is in the <see cref="FrameReader"/>.</summary>
 /// <param name="Start">Its offset in the input.</param>

@@ -1,4 +1,6 @@
-namespace HammingStream.Formats.Framed;
+using HammingStream.Formats.Framed.Frames;
+
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>
 /// Decides which runs of the input to try as frames. A frame can be located by its header, by its trailer, or by its

@@ -1,4 +1,6 @@
-namespace HammingStream.Formats.Framed;
+using HammingStream.Formats.Framed.Frames;
+
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>
 /// Gives the <see cref="FrameFinder"/> a contiguous window on input that arrives in pieces. A frame that lies whole in

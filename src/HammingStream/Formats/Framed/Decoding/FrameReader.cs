@@ -1,7 +1,8 @@
 using System.Numerics;
-using HammingStream.Kernels;
+using HammingStream.Formats.Framed.Frames;
+using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>Decodes and verifies one run of wire bytes that may be a frame, and keeps the result until the next.</summary>
 internal sealed class FrameReader(DecoderEvents events) : IDisposable

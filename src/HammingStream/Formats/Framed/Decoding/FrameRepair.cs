@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Numerics;
-using HammingStream.Kernels;
+using HammingStream.Formats.Framed.Frames;
+using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>
 /// Repairs a body whose CRC failed because a few codewords were miscorrected. Two flips always leave a non-zero syndrome,

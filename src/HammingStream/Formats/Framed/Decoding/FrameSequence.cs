@@ -1,4 +1,6 @@
-namespace HammingStream.Formats.Framed;
+using HammingStream.Formats.Framed.Frames;
+
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>Follows frames through one or more concatenated streams, and works out what is missing between them.</summary>
 /// <param name="losses">Receives each loss, in order.</param>

@@ -1,4 +1,4 @@
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>Why data was lost.</summary>
 internal enum LossCause

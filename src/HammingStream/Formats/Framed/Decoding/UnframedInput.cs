@@ -1,6 +1,7 @@
-using HammingStream.Kernels;
+using HammingStream.Formats.Framed.Frames;
+using HammingStream.Kernels.Packed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Decoding;
 
 /// <summary>Tells input in another format from Framed input whose start is ruined.</summary>
 internal static class UnframedInput

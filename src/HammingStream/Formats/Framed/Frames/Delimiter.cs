@@ -1,7 +1,7 @@
 using System.Numerics;
-using HammingStream.Kernels;
+using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Frames;
 
 /// <summary>
 /// A frame's header or trailer: a 3-bit tag and a 21-bit data length, sent three times under different masks. A majority

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using HammingStream.Kernels;
+using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Frames;
 
 /// <summary>What a frame's planes carry: fields, data, a fingerprint and a CRC.</summary>
 internal readonly ref struct FrameBody

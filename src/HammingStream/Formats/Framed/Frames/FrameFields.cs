@@ -1,4 +1,4 @@
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Frames;
 
 /// <summary>The first eight bytes of a frame's body, read as one big-endian number.</summary>
 /// <remarks>From the top: version (4 bits), first (1), last (1), fill (2), offset (40), link (16).</remarks>

@@ -1,6 +1,6 @@
-using HammingStream.Kernels;
+using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed;
+namespace HammingStream.Formats.Framed.Frames;
 
 /// <summary>A frame on the wire: a header, seven bit planes of equal length, and a trailer. See docs/framed-format.md.</summary>
 internal static class FrameLayout
