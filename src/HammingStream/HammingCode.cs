@@ -15,7 +15,7 @@ public sealed class HammingCode : IEquatable<HammingCode>
     private HammingCode(ReadOnlySpan<byte> rows) => _matrix = new GeneratorMatrix(rows);
 
     /// <summary>The code with bit order <c>p1 p2 p3 d1 d2 d3 d4</c>, and rows 0111000, 1010100, 1100010 and 1110001.</summary>
-    public static HammingCode Default { get; } = new([0b0111000, 0b1010100, 0b1100010, 0b1110001]);
+    public static HammingCode Default { get; } = new(GeneratorMatrix.DefaultRows);
 
     /// <summary>The code of textbooks and liquid-dsp, with bit order <c>p1 p2 d1 p3 d2 d3 d4</c>.</summary>
     public static HammingCode Positional { get; } = new([0b1110000, 0b1001100, 0b0101010, 0b1101001]);

@@ -1,6 +1,5 @@
 using System.IO.Pipelines;
 using HammingStream.Formats;
-using HammingStream.Formats.Packed;
 using HammingStream.Streams;
 using HammingStream.Streams.Reading;
 
@@ -10,7 +9,7 @@ namespace HammingStream;
 public sealed class HammingDecodingStream : HammingTranscodingStream
 {
     private readonly DecoderEvents _events;
-    private PackedSeeker? _seeker;
+    private Seeker? _seeker;
 
     /// <summary>Lets you read the decoded form of what <paramref name="stream"/> supplies.</summary>
     /// <param name="stream">The inner stream.</param>
@@ -33,7 +32,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
     /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
     public HammingDecodingStream(PipeWriter writer, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(writer, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+        Connect(writer, HammingOptions.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
 
     /// <summary>Lets you read the decoded form of what a pipe supplies.</summary>
     /// <param name="reader">The pipe that supplies the encoded data.</param>
@@ -41,7 +40,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
     /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
     public HammingDecodingStream(PipeReader reader, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(reader, Transcoders.CreateDecoder(options, _events = new(this)), leaveOpen);
+        Connect(reader, HammingOptions.CreateDecoder(options, _events = new(this)), leaveOpen);
 
     /// <summary>Decodes in either direction over <paramref name="stream"/>.</summary>
     /// <param name="stream">The inner stream.</param>
@@ -50,7 +49,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the inner stream open.</param>
     /// <inheritdoc cref="HammingDecodingStream(Stream, HammingOptions?, bool)" path="/remarks|/exception"/>
     public HammingDecodingStream(Stream stream, HammingStreamMode mode, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(stream, mode, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+        Connect(stream, mode, HammingOptions.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
 
     /// <summary>
     /// Raised once for each corrected bit, in order, before the call that delivers its byte returns. Framed raises it only
@@ -95,11 +94,11 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
         {
             ArgumentOutOfRangeException.ThrowIfNegative(value);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, Seeker.MaxPosition);
-            Seeker.MoveTo(value);
+            Seeker.Seek(value);
         }
     }
 
-    private PackedSeeker Seeker => CanSeek ? _seeker! : throw CannotSeek();
+    private Seeker Seeker => CanSeek ? _seeker! : throw CannotSeek();
 
     /// <inheritdoc/>
     public override long Seek(long offset, SeekOrigin origin)
@@ -130,7 +129,11 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     {
         var source = new StreamSource(stream);
         var pump = new ReadPump(source, transcoder);
-        _seeker = transcoder is PackedDecoder decoder && stream.CanSeek ? new PackedSeeker(stream, source, decoder, pump) : null;
+        if (transcoder is ISeekableDecoder decoder && stream.CanSeek)
+        {
+            _seeker = new Seeker(stream, source, decoder, pump);
+        }
+
         return pump;
     }
 }

@@ -30,8 +30,8 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     public HammingDuplexStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
     {
         options = ForConversation(options);
-        Connect(stream, HammingStreamMode.Read, Transcoders.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
-        Connect(stream, HammingStreamMode.Write, Transcoders.CreateEncoder(options), InputState.Paused, leaveOpen);
+        Connect(stream, HammingStreamMode.Read, HammingOptions.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
+        Connect(stream, HammingStreamMode.Write, HammingOptions.CreateEncoder(options), InputState.Paused, leaveOpen);
     }
 
     /// <summary>Wraps a pair of pipes, such as a Kestrel connection's transport.</summary>
@@ -43,8 +43,8 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     {
         ArgumentNullException.ThrowIfNull(transport);
         options = ForConversation(options);
-        Connect(transport.Input, Transcoders.CreateDecoder(options, _events = new(this)), leaveOpen);
-        Connect(transport.Output, Transcoders.CreateEncoder(options), InputState.Paused, leaveOpen);
+        Connect(transport.Input, HammingOptions.CreateDecoder(options, _events = new(this)), leaveOpen);
+        Connect(transport.Output, HammingOptions.CreateEncoder(options), InputState.Paused, leaveOpen);
     }
 
     /// <inheritdoc cref="HammingDecodingStream.BitCorrected"/>

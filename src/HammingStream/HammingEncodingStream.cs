@@ -28,7 +28,7 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
     /// <inheritdoc cref="HammingEncodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
     public HammingEncodingStream(PipeWriter writer, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(writer, Transcoders.CreateEncoder(options), InputState.Continues, leaveOpen);
+        Connect(writer, HammingOptions.CreateEncoder(options), InputState.Continues, leaveOpen);
 
     /// <summary>Lets you read the encoded form of what a pipe supplies.</summary>
     /// <param name="reader">The pipe that supplies the data.</param>
@@ -36,7 +36,7 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the pipe uncompleted.</param>
     /// <inheritdoc cref="HammingEncodingStream(Stream, HammingOptions?, bool)" path="/remarks"/>
     public HammingEncodingStream(PipeReader reader, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(reader, Transcoders.CreateEncoder(options), leaveOpen);
+        Connect(reader, HammingOptions.CreateEncoder(options), leaveOpen);
 
     /// <summary>Encodes in either direction over <paramref name="stream"/>.</summary>
     /// <param name="stream">The inner stream.</param>
@@ -45,7 +45,7 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     /// <param name="leaveOpen">Whether disposal leaves the inner stream open.</param>
     /// <inheritdoc cref="HammingEncodingStream(Stream, HammingOptions?, bool)" path="/remarks|/exception"/>
     public HammingEncodingStream(Stream stream, HammingStreamMode mode, HammingOptions? options = null, bool leaveOpen = false) =>
-        Connect(stream, mode, Transcoders.CreateEncoder(options), InputState.Continues, leaveOpen);
+        Connect(stream, mode, HammingOptions.CreateEncoder(options), InputState.Continues, leaveOpen);
 
     /// <summary>Ends the encoded data and flushes, leaving the inner stream open. It can be repeated, and disposal implies it.</summary>
     /// <exception cref="NotSupportedException">The stream reads.</exception>

@@ -1,13 +1,15 @@
+using HammingStream.Formats.Framed.Frames;
+
 namespace HammingStream;
 
 /// <summary>A stream's format and settings. Start from <see cref="Packed"/> or <see cref="Framed"/>, and change it using <c>with</c>.</summary>
-public sealed record HammingOptions
+public sealed partial record HammingOptions
 {
     /// <summary>The smallest <see cref="FrameSize"/>.</summary>
     public const int MinFrameSize = 16;
 
     /// <summary>The largest <see cref="FrameSize"/>.</summary>
-    public const int MaxFrameSize = 1 << 20;
+    public const int MaxFrameSize = FrameLayout.MaxDataLength;
 
     /// <summary>The <see cref="HammingFormat.Packed"/> format with the default code. Streams use this when given no options.</summary>
     public static HammingOptions Packed { get; } = new();

@@ -17,6 +17,9 @@ internal sealed class CodeTables
         }
     }
 
+    /// <summary>The tables of the code <c>p1 p2 p3 d1 d2 d3 d4</c>, which frames use.</summary>
+    public static CodeTables Default { get; } = new(new GeneratorMatrix(GeneratorMatrix.DefaultRows));
+
     public GeneratorMatrix Matrix { get; }
 
     /// <summary>

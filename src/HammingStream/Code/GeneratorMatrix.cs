@@ -22,6 +22,8 @@ internal sealed class GeneratorMatrix
         }
     }
 
+    public static ReadOnlySpan<byte> DefaultRows => [0b0111000, 0b1010100, 0b1100010, 0b1110001];
+
     /// <summary>The codeword of each nibble.</summary>
     public ReadOnlySpan<byte> Codewords => _codewords;
 

@@ -9,7 +9,7 @@ internal sealed class FramedDecoder : Transcoder
     /// <summary>How much more than the input it skipped Salvage may fill with zeros, in all.</summary>
     private const long MostInvented = 1L << 30;
 
-    private readonly HammingOptions _options;
+    private readonly FramedSettings _options;
     private readonly FrameReader _reader;
     private readonly FrameInput _input;
     private readonly FrameSequence _sequence;
@@ -25,12 +25,12 @@ internal sealed class FramedDecoder : Transcoder
     private long _invented;
     private int _lastWireLength = FrameLayout.MinWireLength;
 
-    public FramedDecoder(HammingOptions options, DecoderEvents events)
+    public FramedDecoder(FramedSettings options, DecoderEvents events)
     {
         _options = options;
         Events = events;
         _reader = new FrameReader(events);
-        _input = new FrameInput(_reader, stopAtEnd: !options.AllowConcatenation);
+        _input = new FrameInput(_reader, stopAtEnd: options.StopAtEndMarker);
         _sequence = new FrameSequence(_losses);
     }
 
@@ -157,7 +157,7 @@ internal sealed class FramedDecoder : Transcoder
             (_accepted, _undelivered) = ((frame.Start, dataOffset), (overlap, frame.DataLength));
         }
 
-        _finished = _sequence.HasEnded && !_options.AllowConcatenation;
+        _finished = _sequence.HasEnded && _options.StopAtEndMarker;
     }
 
     private void Handle(Loss loss)

@@ -3,22 +3,27 @@ using HammingStream.Kernels.Packed;
 namespace HammingStream.Formats.Packed;
 
 /// <summary>Decodes the Packed format incrementally, from any position.</summary>
-internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder
+internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder, ISeekableDecoder
 {
     private BitUnpacker _unpacker = new(kernel, position: 0);
 
-    /// <summary>The offset of the next decoded byte. After a change, input must resume at <see cref="PackedLength.StartOf"/> it.</summary>
-    public long Position
-    {
-        get => _unpacker.Position;
-        set => _unpacker = new BitUnpacker(kernel, value);
-    }
+    public long Position => _unpacker.Position;
 
     public override DecoderEvents Events => events;
 
     public override int SuggestInputSize(int outputLength) => Batch(PackedLength.Encoded(outputLength));
 
     public override int SuggestOutputSize(int inputLength, InputState input) => Batch(PackedLength.Decoded(inputLength) + 1);
+
+    public long MaxPosition(long inputLength) => PackedLength.Decoded(inputLength);
+
+    public long MeasureLength(IRandomInput input) => PackedLength.Decoded(input.Length);
+
+    public void MoveTo(long position, IRandomInput input)
+    {
+        input.MoveTo(PackedLength.StartOf(position));
+        _unpacker = new BitUnpacker(kernel, position);
+    }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {

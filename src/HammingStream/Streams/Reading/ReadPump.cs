@@ -41,20 +41,21 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
         return ReadEnteredAsync(destination, cancellationToken);
     }
 
-    /// <summary>Runs <paramref name="move"/>, which repositions the source and the transcoder, as a call of its own.</summary>
-    public void Restart<T>(T target, Action<T> move)
+    /// <summary>Runs work that uses the source and the transcoder, such as a seek, as a call of its own.</summary>
+    public long RunAlone<T>(T state, Func<T, long> work)
     {
         Enter();
         try
         {
-            move(target);
-            _undelivered.Clear();
+            return work(state);
         }
         finally
         {
             Exit();
         }
     }
+
+    public void DropUndelivered() => _undelivered.Clear();
 
     protected override void Interrupt() => source.Interrupt();
 

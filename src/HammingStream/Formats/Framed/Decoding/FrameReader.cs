@@ -1,4 +1,5 @@
 using System.Numerics;
+using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Framed;
 
@@ -34,7 +35,7 @@ internal sealed class FrameReader(DecoderEvents events) : IDisposable
         }
 
         bool verified = residual == 0 ? _corrections == 0 || body.FingerprintMatches : FrameRepair.TryRepair(planes, body, residual);
-        if (!verified || !(body.Fields.IsWellFormed || body.Fields.IsNewer) || (uint)body.DataLength > HammingOptions.MaxFrameSize)
+        if (!verified || !(body.Fields.IsWellFormed || body.Fields.IsNewer) || (uint)body.DataLength > FrameLayout.MaxDataLength)
         {
             return false;
         }
@@ -104,7 +105,7 @@ internal sealed class FrameReader(DecoderEvents events) : IDisposable
             error = (error << 1) | ((planes[(other * length) + column] >> (7 - bit)) & 1);
         }
 
-        int syndrome = HammingCode.Default.Kernel.Code.Syndromes[error];
+        int syndrome = CodeTables.Default.Syndromes[error];
         int dataIndex = (bit % PlaneKernel.Quarters * length) + column - FrameFields.Length;
         return new HammingCorrection(bitOffset, dataOffset + Math.Max(0, Math.Min(dataIndex, Body.DataLength - 1)), (HammingBit)plane, syndrome);
     }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Framed;
 
@@ -64,9 +65,9 @@ internal ref struct FrameRepair
 
     private static byte[] AlternativesFor(int syndrome)
     {
-        int corrected = HammingCode.Default.Kernel.Code.Matrix.ErrorFor(syndrome);
+        int corrected = CodeTables.Default.Matrix.ErrorFor(syndrome);
         return [.. Enumerable.Range(0, 16).Select(nibble => (byte)nibble)
-            .Where(nibble => HammingCode.Default.EncodeNibble(nibble) is var word && byte.PopCount(word) == 3 && (word & corrected) != 0)];
+            .Where(nibble => CodeTables.Default.Matrix.Codewords[nibble] is var word && byte.PopCount(word) == 3 && (word & corrected) != 0)];
     }
 
     /// <summary>One codeword, wrong in any way: the residual is then the nibble's error times x^4 for each nibble after it.</summary>

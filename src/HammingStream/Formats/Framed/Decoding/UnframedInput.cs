@@ -1,3 +1,4 @@
+using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Packed;
 
@@ -27,7 +28,7 @@ internal static class UnframedInput
         }
 
         Span<byte> sample = stackalloc byte[SampleGroups * PackedKernel.DataBytes];
-        HammingCode.Default.Kernel.Decode(opening, sample, out long corrections);
+        new PackedKernel(CodeTables.Default).Decode(opening, sample, out long corrections);
         int distinct = 0;
         for (int index = 0; index < sample.Length && corrections == 0; index++)
         {

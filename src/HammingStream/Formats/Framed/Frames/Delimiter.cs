@@ -28,7 +28,7 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
         int a = Copy(bytes, 0), b = Copy(bytes, 1), c = Copy(bytes, 2);
         int word = (a & b) | (a & c) | (b & c);
         delimiter = new Delimiter(word >= TrailerTag, word & ~TrailerTag);
-        return BitOperations.PopCount((uint)((a ^ b) | (a ^ c))) <= tolerance && delimiter.Word == word && delimiter.DataLength <= HammingOptions.MaxFrameSize;
+        return BitOperations.PopCount((uint)((a ^ b) | (a ^ c))) <= tolerance && delimiter.Word == word && delimiter.DataLength <= FrameLayout.MaxDataLength;
     }
 
     /// <returns>The index of the first delimiter, or -1.</returns>

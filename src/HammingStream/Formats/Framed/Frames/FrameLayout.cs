@@ -5,8 +5,9 @@ namespace HammingStream.Formats.Framed.Frames;
 /// <summary>A frame on the wire: a header, seven bit planes of equal length, and a trailer. See docs/framed-format.md.</summary>
 internal static class FrameLayout
 {
+    public const int MaxDataLength = 1 << 20;
     public const int MinWireLength = Delimiters + (PlaneKernel.Planes * ((FrameBody.Overhead + 3) / 4));
-    public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((HammingOptions.MaxFrameSize + FrameBody.Overhead + 3) / 4));
+    public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((MaxDataLength + FrameBody.Overhead + 3) / 4));
 
     private const int Delimiters = 2 * Delimiter.Length;
 

@@ -1,0 +1,32 @@
+using HammingStream.Formats;
+
+namespace HammingStream.Streams.Reading;
+
+/// <summary>Random access to the data in a seekable stream, counted from where that stream stood at first.</summary>
+internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecoder decoder, ReadPump pump) : IRandomInput
+{
+    private readonly long _origin = stream.Position;
+
+    public long Length => pump.RunAlone(this, static seeker => seeker.Measure());
+
+    public long Position => decoder.Position - pump.UndeliveredBytes;
+
+    /// <summary>The last position whose encoded offset fits a <see cref="long"/>.</summary>
+    public long MaxPosition => decoder.MaxPosition(long.MaxValue - _origin);
+
+    long IRandomInput.Length => Math.Max(0, stream.Length - _origin);
+
+    public void Seek(long position) =>
+        pump.RunAlone((Seeker: this, Position: position), static call => call.Seeker.Move(call.Position));
+
+    void IRandomInput.MoveTo(long offset) => source.MoveTo(_origin + offset);
+
+    private long Measure() => decoder.MeasureLength(this);
+
+    private long Move(long position)
+    {
+        decoder.MoveTo(position, this);
+        pump.DropUndelivered();
+        return position;
+    }
+}
