@@ -1,5 +1,7 @@
-using HammingStream.Formats.Framed.Decoding;
+using HammingStream.Formats.Framed.Finding;
 using HammingStream.Formats.Framed.Frames;
+using HammingStream.Formats.Framed.Reading;
+using HammingStream.Formats.Framed.Sequencing;
 
 namespace HammingStream.Formats.Framed;
 

@@ -1,4 +1,4 @@
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>A stretch of the input, addressed by offsets in the whole input.</summary>
 internal readonly ref struct Window(ReadOnlySpan<byte> bytes, long start)

@@ -3,7 +3,7 @@ using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Reading;
 
 /// <summary>Decodes and verifies one run of wire bytes that may be a frame, and keeps the result until the next.</summary>
 internal sealed class FrameReader(DecoderEvents events) : IDisposable

@@ -1,4 +1,4 @@
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Sequencing;
 
 /// <summary>Why data was lost.</summary>
 internal enum LossCause

@@ -1,4 +1,6 @@
-namespace HammingStream.Formats.Framed.Decoding;
+using HammingStream.Formats.Framed.Reading;
+
+namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>A frame in the input. Its content is in the <see cref="FrameReader"/>.</summary>
 /// <param name="Start">Its offset in the input.</param>

@@ -2,7 +2,7 @@ using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Packed;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>Tells input in another format from Framed input whose start is ruined.</summary>
 internal static class UnframedInput

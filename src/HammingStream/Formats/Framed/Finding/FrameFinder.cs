@@ -1,6 +1,7 @@
 using HammingStream.Formats.Framed.Frames;
+using HammingStream.Formats.Framed.Reading;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>
 /// Decides which runs of the input to try as frames. A frame can be located by its header, by its trailer, or by its

@@ -1,6 +1,7 @@
+using HammingStream.Formats.Framed.Finding;
 using HammingStream.Formats.Framed.Frames;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Sequencing;
 
 /// <summary>Follows frames through one or more concatenated streams, and works out what is missing between them.</summary>
 /// <param name="losses">Receives each loss, in order.</param>

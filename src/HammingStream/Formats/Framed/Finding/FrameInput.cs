@@ -1,6 +1,7 @@
 using HammingStream.Formats.Framed.Frames;
+using HammingStream.Formats.Framed.Reading;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>
 /// Gives the <see cref="FrameFinder"/> a contiguous window on input that arrives in pieces. A frame that lies whole in

@@ -4,7 +4,7 @@ using HammingStream.Code;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Framed;
 
-namespace HammingStream.Formats.Framed.Decoding;
+namespace HammingStream.Formats.Framed.Reading;
 
 /// <summary>
 /// Repairs a body whose CRC failed because a few codewords were miscorrected. Two flips always leave a non-zero syndrome,
