@@ -17,6 +17,9 @@ internal ref struct FrameRepair
     private const int MostGuesses = 185_000;
     private const int MostVerifications = 4;
 
+    // Honest input takes under one. Input made to collide in the table would take time that grows with its square.
+    private const int MostProbesPerGuess = 8;
+
     // A table entry is a guess's index under a few bits of its hash, which save looking at most other guesses.
     private const int IndexBits = 18;
     private const int Vacant = -1;
@@ -32,6 +35,7 @@ internal ref struct FrameRepair
     private readonly FrameBody _body;
     private readonly ulong _residual;
     private int _verifications;
+    private int _probes;
 
     // The guesses so far, and a hash table of their indices by effect. Index 0 is the guess that changes nothing.
     private Span<Guess> _guesses;
@@ -62,6 +66,12 @@ internal ref struct FrameRepair
 
     private static ulong[] FourSteps(Func<ulong, ulong> start, Func<ulong, ulong> step) =>
         [.. Enumerable.Range(0, 16).Select(nibble => step(step(step(step(start((ulong)nibble))))))];
+
+    private static int Hash(ulong key)
+    {
+        ulong mixed = (key ^ (key >> 32)) * 0xD6E8_FEB8_6659_FD93;
+        return (int)(((mixed ^ (mixed >> 32)) * 0x9E37_79B9_7F4A_7C15) >> 32);
+    }
 
     private static byte[] AlternativesFor(int syndrome)
     {
@@ -146,10 +156,18 @@ internal ref struct FrameRepair
         for (int index = first; index < _count; index++)
         {
             // Two effects that add up to the residual have the same key, so one probe both searches and inserts.
-            ulong effect = _guesses[index].Effect, key = effect ^ (_residual * ((effect >> top) & 1));
-            int hash = (int)((key * 0x9E37_79B9_7F4A_7C15) >> 32), slot = (hash >>> 13) & (table.Length - 1), tag = hash << IndexBits;
+            ulong effect = _guesses[index].Effect;
+            ulong key = effect ^ (_residual * ((effect >> top) & 1));
+            int hash = Hash(key);
+            int slot = (hash >>> 13) & (table.Length - 1);
+            int tag = hash << IndexBits;
             for (; table[slot] != Vacant; slot = (slot + 1) & (table.Length - 1))
             {
+                if (++_probes > MostProbesPerGuess * _guesses.Length)
+                {
+                    return false;
+                }
+
                 int other = table[slot] ^ tag;
                 if ((uint)other < (uint)index && (_guesses[other].Effect ^ effect) == _residual && Verify(_guesses[index], _guesses[other]))
                 {
