@@ -1,5 +1,6 @@
 using System.IO.Pipelines;
 using HammingStream.Formats;
+using HammingStream.Formats.Framed;
 using HammingStream.Streams;
 using HammingStream.Streams.Reading;
 
@@ -51,6 +52,12 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     public HammingDecodingStream(Stream stream, HammingStreamMode mode, HammingOptions? options = null, bool leaveOpen = false) =>
         Connect(stream, mode, HammingOptions.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
 
+    internal HammingDecodingStream(Stream stream, FramedSettings settings)
+    {
+        _events = new DecoderEvents(this);
+        Connect(stream, HammingStreamMode.Read, new FramedDecoder(settings, _events), InputState.Paused, leaveOpen: true);
+    }
+
     /// <summary>
     /// Raised once for each corrected bit, in order, before the call that delivers its byte returns. Framed raises it only
     /// for frames that verify. If a handler throws, that call throws the exception, and no data is lost.
@@ -71,14 +78,29 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
         remove => _events.DamageDetected -= value;
     }
 
+    /// <summary>
+    /// Raised for each sector of a seekable inner stream that throws <see cref="IOException"/>, in formats that have
+    /// frames. The sector counts as ruined, and reading goes on.
+    /// </summary>
+    public event EventHandler<HammingUnreadableRange>? UnreadableInputDetected
+    {
+        add => _events.UnreadableInputDetected += value;
+        remove => _events.UnreadableInputDetected -= value;
+    }
+
     /// <summary>The number of bits corrected so far, with or without a subscriber. Bytes read again after a seek count again.</summary>
     public long CorrectedBits => _events.CorrectedBits;
 
     /// <summary>
-    /// Framed only: the number of input bytes so far that lay between frames. Stray bytes between two frames that follow
-    /// each other cost no data, so they are counted here and not reported as damage.
+    /// Framed only: the number of input bytes so far that belonged to no frame. Padding, and stray bytes in or
+    /// between frames that are otherwise whole, cost no data, so they are counted here and not reported as damage.
     /// </summary>
     public long DiscardedBytes => _events.DiscardedBytes;
+
+    /// <summary>
+    /// The number of input bytes so far that were missing, unreadable or ruined, and were made good other than bit by bit.
+    /// </summary>
+    public long RestoredBytes => _events.RestoredBytes;
 
     /// <summary>True when reading Packed data from a seekable stream. Seeking takes constant time.</summary>
     public override bool CanSeek => _seeker is not null && !IsDisposed;
@@ -127,7 +149,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
 
     private protected override ReadPump CreateReader(Stream stream, Transcoder transcoder)
     {
-        var source = new StreamSource(stream);
+        var source = new StreamSource(stream, transcoder as IToleratesHoles);
         var pump = new ReadPump(source, transcoder);
         if (transcoder is ISeekableDecoder decoder && stream.CanSeek)
         {

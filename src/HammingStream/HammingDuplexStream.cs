@@ -67,6 +67,9 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     /// <inheritdoc cref="HammingDecodingStream.DiscardedBytes"/>
     public long DiscardedBytes => _events.DiscardedBytes;
 
+    /// <inheritdoc cref="HammingDecodingStream.RestoredBytes"/>
+    public long RestoredBytes => _events.RestoredBytes;
+
     /// <summary>The received data as a pipe. Use either this or the stream's read methods.</summary>
     public PipeReader Input => _input ??= PipeReader.Create(this, new StreamPipeReaderOptions(bufferSize: PipeBufferSize, leaveOpen: true));
 

@@ -190,7 +190,8 @@ public abstract class HammingTranscodingStream : Stream
         _writer = new WritePump(new PipeSink(writer, leaveOpen), transcoder, afterWrite);
     }
 
-    private protected virtual ReadPump CreateReader(Stream stream, Transcoder transcoder) => new(new StreamSource(stream), transcoder);
+    private protected virtual ReadPump CreateReader(Stream stream, Transcoder transcoder) =>
+        new(new StreamSource(stream, holes: null), transcoder);
 
     /// <summary>Whether disposal keeps quiet about this failure.</summary>
     private protected virtual bool IsHarmlessAtDisposal(Exception exception) => false;

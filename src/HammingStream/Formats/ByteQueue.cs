@@ -17,6 +17,8 @@ internal sealed class ByteQueue
 
     public Span<byte> Span => _array.AsSpan(_start, Length);
 
+    public Memory<byte> Memory => _array.AsMemory(_start, Length);
+
     /// <summary>All the room after the queued bytes, made at least <paramref name="length"/> long.</summary>
     public ArraySegment<byte> Reserve(int length)
     {
@@ -37,6 +39,13 @@ internal sealed class ByteQueue
         Span<byte> room = Reserve(count).AsSpan(0, count);
         _end += count;
         return room;
+    }
+
+    /// <summary>Replaces the content with <paramref name="count"/> bytes for the caller to fill.</summary>
+    public Span<byte> Reset(int count)
+    {
+        Clear();
+        return Extend(count);
     }
 
     public void Append(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Extend(bytes.Length));

@@ -12,20 +12,29 @@ internal sealed class DecoderEvents(object sender)
     private ExceptionDispatchInfo? _handlerException;
     private long _correctedBits;
     private long _discardedBytes;
+    private long _restoredBytes;
 
     public event EventHandler<HammingCorrection>? BitCorrected;
 
     public event EventHandler<HammingDamage>? DamageDetected;
 
+    public event EventHandler<HammingUnreadableRange>? UnreadableInputDetected;
+
     public long CorrectedBits => Volatile.Read(ref _correctedBits);
 
     public long DiscardedBytes => Volatile.Read(ref _discardedBytes);
+
+    public long RestoredBytes => Volatile.Read(ref _restoredBytes);
 
     public bool WantsCorrections => BitCorrected is not null;
 
     public void CountCorrections(long count) => Volatile.Write(ref _correctedBits, _correctedBits + count);
 
     public void CountDiscarded(long count) => Volatile.Write(ref _discardedBytes, _discardedBytes + count);
+
+    public void CountRestored(long count) => Volatile.Write(ref _restoredBytes, _restoredBytes + count);
+
+    public void Report(HammingUnreadableRange range) => Raise(UnreadableInputDetected, range);
 
     public void Report(HammingDamage damage) => Raise(DamageDetected, damage);
 

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace HammingStream.Formats;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal abstract class Transcoder : IDisposable
     protected const int MaxBatch = 7 * 18 * 1024;
 
     /// <summary>The cause of the last <see cref="TranscodeStatus.Invalid"/>.</summary>
-    public string? Error { get; private set; }
+    public ExceptionDispatchInfo? Error { get; private set; }
 
     /// <summary>A decoder's subscribers and counters.</summary>
     public virtual DecoderEvents? Events => null;
@@ -43,9 +45,15 @@ internal abstract class Transcoder : IDisposable
     /// <summary>Transcodes, moving each span past the bytes it used.</summary>
     protected abstract TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input);
 
-    protected TranscodeStatus Fail(string error)
+    protected TranscodeStatus Fail(string reason) => Fail(new InvalidDataException(reason));
+
+    protected TranscodeStatus Fail(Exception error)
     {
-        Error = error;
+        if (Error?.SourceException != error)
+        {
+            Error = ExceptionDispatchInfo.Capture(error);
+        }
+
         return TranscodeStatus.Invalid;
     }
 }

@@ -12,6 +12,13 @@ internal static class Completed
         task.GetAwaiter().GetResult();
     }
 
+    /// <inheritdoc cref="Observe(ValueTask)"/>
+    public static T Observe<T>(ValueTask<T> task)
+    {
+        Debug.Assert(task.IsCompleted, "A synchronous call awaited something.");
+        return task.GetAwaiter().GetResult();
+    }
+
     /// <summary>For pipes, which have no blocking calls.</summary>
     public static T WaitFor<T>(ValueTask<T> task) => task.IsCompleted ? task.GetAwaiter().GetResult() : task.AsTask().GetAwaiter().GetResult();
 }

@@ -77,7 +77,7 @@ public class StreamFailureTests
         HammingOptions options = Wire.Options(format) with { FrameSize = 500 };
         var inner = new MemoryStream();
         var decoder = new HammingDecodingStream(inner, HammingStreamMode.Write, options);
-        decoder.Write(Wire.Encode(Data, options).AsSpan(..^2));
+        decoder.Write(Wire.Encode(Data, options).AsSpan(..^(format == HammingFormat.Packed ? 2 : 200)));
         Assert.Throws<InvalidDataException>(decoder.Dispose);
         Assert.Equal(Data[..(format == HammingFormat.Packed ? 998 : 500)], inner.ToArray());
     }

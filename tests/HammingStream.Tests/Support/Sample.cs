@@ -28,6 +28,10 @@ internal static class Sample
 
     public static byte[] Overwritten(this byte[] bytes, int start, ReadOnlySpan<byte> with) => [.. bytes[..start], .. with, .. bytes[(start + with.Length)..]];
 
+    public static byte[] Without(this byte[] bytes, int start, int count) => [.. bytes.AsSpan(..start), .. bytes.AsSpan(start + count)];
+
+    public static byte[] Inserting(this byte[] bytes, int start, ReadOnlySpan<byte> extra) => [.. bytes.AsSpan(..start), .. extra, .. bytes.AsSpan(start)];
+
     /// <summary>Independent flips in <paramref name="length"/> bytes, in order.</summary>
     public static List<long> Flips(long length, double rate, int seed = 1)
     {

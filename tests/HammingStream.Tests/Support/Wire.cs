@@ -3,6 +3,10 @@ namespace HammingStream.Tests;
 /// <summary>Everything that came out of a decoder.</summary>
 internal sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<HammingCorrection> Corrections, InvalidDataException Error)
 {
+    public long RestoredBytes { get; init; }
+
+    public long DiscardedBytes { get; init; }
+
     public void AssertWhole(byte[] expected)
     {
         Assert.Null(Error);
@@ -42,7 +46,20 @@ internal static class Wire
         var data = new MemoryStream();
         Exception error = Record.Exception(() => decoder.CopyTo(data));
         Assert.Equal(outcome.Corrections.Count, decoder.CorrectedBits);
-        return outcome with { Data = data.ToArray(), Error = error is null ? null : Assert.IsType<InvalidDataException>(error) };
+        return outcome with
+        {
+            Data = data.ToArray(),
+            Error = error is null ? null : Assert.IsType<InvalidDataException>(error),
+            RestoredBytes = decoder.RestoredBytes,
+            DiscardedBytes = decoder.DiscardedBytes,
+        };
+    }
+
+    public static byte[] Repair(byte[] wire)
+    {
+        var copy = new MemoryStream();
+        HammingRepair.Copy(new MemoryStream(wire), copy);
+        return copy.ToArray();
     }
 
     public static byte[] ReadToEnd(this Stream stream)

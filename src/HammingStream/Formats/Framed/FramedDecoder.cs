@@ -5,35 +5,31 @@ using HammingStream.Formats.Framed.Sequencing;
 
 namespace HammingStream.Formats.Framed;
 
-/// <summary>Decodes the Framed format incrementally: delivers the frames that verify, and applies the damage policy between them.</summary>
-internal sealed class FramedDecoder : Transcoder
+/// <summary>
+/// Decodes the Framed format incrementally. It finds a frame, places it on the timeline, delivers what that reports,
+/// and then delivers the frame.
+/// </summary>
+internal sealed class FramedDecoder : Transcoder, IToleratesHoles
 {
-    /// <summary>How much more than the input it skipped Salvage may fill with zeros, in all.</summary>
-    private const long MostInvented = 1L << 30;
-
-    private readonly FramedSettings _options;
-    private readonly FrameReader _reader;
+    private readonly FramedSettings _settings;
     private readonly FrameInput _input;
-    private readonly FrameSequence _sequence;
+    private readonly Delivery _delivery;
+    private readonly Timeline _timeline;
+    private readonly Ending _ending;
+    private readonly ByteQueue _cleanFrame = new();
 
-    // What is left to do for the last frame found, in this order.
-    private readonly Queue<Loss> _losses = new();
-    private long _zeros;
-    private (long WireOffset, long DataOffset)? _accepted;
-    private (int Start, int End) _undelivered;
-
-    private bool _pausedForLoss;
-    private bool _finished;
-    private long _invented;
+    // A verified frame waits here until the losses before it have been reported.
+    private PlacedFrame? _placed;
     private int _lastWireLength = FrameLayout.MinWireLength;
 
-    public FramedDecoder(FramedSettings options, DecoderEvents events)
+    public FramedDecoder(FramedSettings settings, DecoderEvents events)
     {
-        _options = options;
+        _settings = settings;
         Events = events;
-        _reader = new FrameReader(events);
-        _input = new FrameInput(_reader, stopAtEnd: options.StopAtEndMarker);
-        _sequence = new FrameSequence(_losses);
+        _input = new FrameInput(events, neverReadAhead: settings.StopAtEndMarker);
+        _delivery = new Delivery(events, settings.OnDamage);
+        _timeline = new Timeline(_delivery, _input.Unreadable, settings);
+        _ending = new Ending(_input, _timeline, _delivery, events, settings);
     }
 
     public override DecoderEvents Events { get; }
@@ -44,138 +40,126 @@ internal sealed class FramedDecoder : Transcoder
         : _lastWireLength * Math.Max(1, Batch(2L * outputLength) / _lastWireLength);
 
     public override int SuggestOutputSize(int inputLength, InputState input) =>
-        Batch(_zeros + _undelivered.End - _undelivered.Start + (inputLength < _input.Missing ? 0 : _input.Pending + inputLength));
+        Batch(_delivery.PendingBytes + (inputLength < _input.Missing ? 0 : _input.Pending + inputLength));
+
+    public void NoteUnreadable(int length, IOException error)
+    {
+        _input.Unreadable.Add(_input.Position, length, error);
+        Events.Report(new HammingUnreadableRange(_input.Position, length, error));
+    }
 
     public override void Dispose()
     {
-        _reader.Dispose();
         _input.Dispose();
+        _timeline.Release();
+        _cleanFrame.Release();
         base.Dispose();
     }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
-        while (Error is null)
+        while (true)
         {
-            if (_zeros == 0 && _losses.Count > 0)
+            if (_delivery.Drain(ref destination) is { } status)
             {
-                // A handler must find everything before the damage already delivered.
-                _pausedForLoss = !_pausedForLoss;
-                if (_pausedForLoss)
-                {
-                    return TranscodeStatus.Break;
-                }
+                return status == TranscodeStatus.Invalid ? Fail(_delivery.Failure!) : status;
+            }
 
-                Handle(_losses.Dequeue());
-            }
-            else if (_zeros > 0 || _undelivered.Start < _undelivered.End || _accepted is not null)
+            if (_placed is { } placed)
             {
-                if (!Deliver(ref destination))
-                {
-                    return TranscodeStatus.OutputFull;
-                }
+                _placed = null;
+                Deliver(placed);
             }
-            else if (_finished)
+            else if (_settings.StopAtEndMarker && _timeline.HasEnded)
             {
                 return TranscodeStatus.Done;
             }
-            else if (!Advance(ref source, input))
+            else if (_input.TryNext(ref source, input, out FoundFrame frame))
             {
-                return TranscodeStatus.NeedInput;
+                Take(frame);
+            }
+            else if (Wait(input) is { } outcome)
+            {
+                return outcome;
             }
         }
-
-        return TranscodeStatus.Invalid;
     }
 
-    /// <summary>Delivers the zeros that are due, or else the frame. Returns false if they did not fit.</summary>
-    private bool Deliver(ref Span<byte> destination)
+    private void Take(FoundFrame frame)
     {
-        if (_zeros > 0)
-        {
-            int zeros = (int)Math.Min(_zeros, destination.Length);
-            destination[..zeros].Clear();
-            destination = destination[zeros..];
-            return (_zeros -= zeros) == 0;
-        }
+        _lastWireLength = frame.Run.WireLength;
+        _ending.Withdraw();
+        Events.CountDiscarded(frame.Before.Length + frame.Run.ExtraBytes);
 
-        if (_accepted is var (wireOffset, dataOffset))
-        {
-            _reader.ReportCorrections(wireOffset, dataOffset);
-            _accepted = null;
-        }
-
-        int count = Math.Min(_undelivered.End - _undelivered.Start, destination.Length);
-        _reader.DataFrom(_undelivered.Start, _undelivered.Start + count).CopyTo(destination);
-        destination = destination[count..];
-        return (_undelivered.Start += count) == _undelivered.End;
-    }
-
-    /// <summary>Goes on to the next frame or the end. Returns false if that needs more input.</summary>
-    private bool Advance(ref ReadOnlySpan<byte> source, InputState input)
-    {
-        if (_input.TryNext(ref source, input, out FoundFrame frame))
-        {
-            Place(frame);
-            return true;
-        }
-
-        bool ended = input == InputState.Ended, patient = _options.OnDamage != HammingDamageHandling.Throw;
-        long lastEnd = _input.Position - _input.Pending;
-        if (UnframedInput.IsEvident(_input, ended, patient))
-        {
-            _losses.Enqueue(new Loss(LossCause.Unframed, new HammingDamage(0, null), 0));
-        }
-        else if (!patient && _input.Pending > 2L * FrameLayout.MaxWireLength)
-        {
-            _losses.Enqueue(new Loss(LossCause.Stray, new HammingDamage(_sequence.Position, null), lastEnd));
-        }
-        else if (ended)
-        {
-            Events.CountDiscarded(_input.Pending);
-            _sequence.Finish(lastEnd, _input.Pending);
-            _finished = true;
-        }
-
-        return _finished || _losses.Count > 0;
-    }
-
-    private void Place(FoundFrame frame)
-    {
-        FrameBody body = _reader.Body;
-        _lastWireLength = FrameLayout.WireLength(frame.DataLength);
-        Events.CountDiscarded(frame.Skipped);
+        FrameBody body = _input.Reader.Body;
         if (!frame.IsVerified)
         {
-            _sequence.Reject(frame, body.Fields);
-            _undelivered = (0, _options.OnDamage == HammingDamageHandling.Salvage ? frame.DataLength : 0);
+            _timeline.Hold(frame, body);
+            if (_settings.OnDamage == HammingDamageHandling.Throw)
+            {
+                _timeline.ReportHeldFrames();
+            }
         }
         else if (body.Fields.IsNewer)
         {
-            Fail($"The frame at byte {frame.Start} is in version {body.Fields.Version} of the Framed format, which is newer than this library reads. Update HammingStream.");
+            _delivery.Refuse(
+                $"The frame at byte {frame.Run.Start} is in version {body.Fields.Version} of the Framed format, "
+                + "which is newer than this library reads. Update HammingStream.");
         }
-        else if (_sequence.Accept(frame, body.Fields, body.Crc) is var (dataOffset, overlap))
+        else if (_timeline.Place(frame, body) is { } dataOffset)
         {
-            (_accepted, _undelivered) = ((frame.Start, dataOffset), (overlap, frame.DataLength));
+            _placed = new PlacedFrame(dataOffset, frame.DataLength);
         }
-
-        _finished = _sequence.HasEnded && _options.StopAtEndMarker;
+        else
+        {
+            Events.CountDiscarded(frame.Run.Length - frame.Run.ExtraBytes);
+        }
     }
 
-    private void Handle(Loss loss)
+    private void Deliver(PlacedFrame frame)
     {
-        Events.Report(loss.Damage);
-        if (_options.OnDamage == HammingDamageHandling.Throw || loss.Cause == LossCause.Unframed)
+        new FaultReport(_input.Audit.Faults, frame.DataOffset, FrameFields.Length, frame.DataLength)
+            .Send(_input.Audit.Flips, Events);
+        if (_settings.CopiesFrames)
         {
-            Fail(loss.Message);
+            FrameLayout.Write(_input.Reader.Body, _cleanFrame.Reset(_lastWireLength));
+            _delivery.SendInstead(frame.DataOffset + frame.DataLength, _cleanFrame.Memory);
         }
-        else if (_options.OnDamage == HammingDamageHandling.Salvage && loss.Cause == LossCause.Missing)
+        else
         {
-            _zeros = loss.Damage.Length!.Value;
-            if ((_invented += _zeros) > MostInvented + Events.DiscardedBytes)
-            {
-                Fail($"Salvage would have to invent {_zeros} bytes at data offset {loss.Damage.DecodedByteOffset}, over 1 GiB more than the input it skipped. Use HammingDamageHandling.Skip.");
-            }
+            _delivery.Send(frame.DataOffset, _input.Reader.Data(frame.DataLength));
         }
     }
+
+    /// <summary>All the input is consumed. Returns what to tell the caller, or null if there is something to deliver first.</summary>
+    private TranscodeStatus? Wait(InputState input)
+    {
+        if (input == InputState.Ended)
+        {
+            _ending.Conclude();
+        }
+        else
+        {
+            _ending.CheckSearch();
+        }
+
+        if (input == InputState.Paused)
+        {
+            _timeline.ReportHeldFrames();
+        }
+
+        if (!_delivery.IsEmpty)
+        {
+            return null;
+        }
+
+        if (input != InputState.Ended)
+        {
+            return TranscodeStatus.NeedInput;
+        }
+
+        return _ending.Error is { } error ? Fail(error) : TranscodeStatus.Done;
+    }
+
+    private readonly record struct PlacedFrame(long DataOffset, int DataLength);
 }

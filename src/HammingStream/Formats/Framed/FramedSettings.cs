@@ -1,9 +1,17 @@
+using HammingStream.Formats.Framed.Frames;
+
 namespace HammingStream.Formats.Framed;
 
-/// <summary>What a Framed decoder is told. <see cref="HammingOptions"/> documents each setting.</summary>
+/// <summary>What a Framed decoder is told. <see cref="HammingOptions"/> documents most of it.</summary>
 internal sealed record FramedSettings
 {
     public HammingDamageHandling OnDamage { get; init; }
 
     public bool StopAtEndMarker { get; init; }
+
+    /// <summary>Whether the output is the frames as they were sent, in place of their data.</summary>
+    public bool CopiesFrames { get; init; }
+
+    /// <summary>How far Throw looks for the first sign of a frame. It looks twice as far for a later frame.</summary>
+    public long LongestOpening { get; init; } = FrameLayout.MaxRunLength;
 }

@@ -24,18 +24,35 @@ internal static unsafe class PlaneKernel
     }
 
     /// <returns>The number of codewords in which a bit was corrected.</returns>
-    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body) => Read(planes, body, syndromes: false);
+    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body) => Decode(planes, body, columns: default, out _);
 
-    /// <summary>Writes each codeword's syndrome where <see cref="Decode"/> writes its nibble.</summary>
-    /// <returns>The number of syndromes that are not zero.</returns>
-    public static int GetSyndromes(ReadOnlySpan<byte> planes, Span<byte> syndromes) => Read(planes, syndromes, syndromes: true);
-
-    private static int Read(ReadOnlySpan<byte> planes, Span<byte> body, bool syndromes)
+    /// <param name="planes">The planes as received.</param>
+    /// <param name="body">Receives the corrected body.</param>
+    /// <param name="columns">Receives the columns that had a correction, in order. It is empty, or has room for all.</param>
+    /// <param name="columnCount">The number of those.</param>
+    /// <returns>The number of codewords in which a bit was corrected.</returns>
+    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body, Span<int> columns, out int columnCount)
     {
         int length = PlaneLength(body, planes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(columns.IsEmpty ? length : columns.Length, length);
         fixed (byte* from = planes, to = body)
+        fixed (int* list = columns)
         {
-            var loop = new Decoder(from, to, syndromes);
+            var loop = new Decoder(from, to, list, syndromes: false);
+            ILaneLoop.Sweep(ref loop, length);
+            columnCount = loop.Columns;
+            return loop.Corrections;
+        }
+    }
+
+    /// <summary>Writes each codeword's syndrome where decoding writes its nibble.</summary>
+    /// <returns>The number of syndromes that are not zero.</returns>
+    public static int GetSyndromes(ReadOnlySpan<byte> planes, Span<byte> syndromes)
+    {
+        int length = PlaneLength(syndromes, planes);
+        fixed (byte* from = planes, to = syndromes)
+        {
+            var loop = new Decoder(from, to, columns: null, syndromes: true);
             ILaneLoop.Sweep(ref loop, length);
             return loop.Corrections;
         }
@@ -89,9 +106,10 @@ internal static unsafe class PlaneKernel
         }
     }
 
-    private struct Decoder(byte* planes, byte* body, bool syndromes) : ILaneLoop
+    private struct Decoder(byte* planes, byte* body, int* columns, bool syndromes) : ILaneLoop
     {
         public int Corrections;
+        public int Columns;
 
         [MethodImpl(Compile.Loop)]
         public nint Run<T>(nint start, nint end)
@@ -117,6 +135,11 @@ internal static unsafe class PlaneKernel
                     for (int word = 0; word * sizeof(ulong) < T.Size; word++)
                     {
                         Corrections += BitOperations.PopCount(words[word]);
+                    }
+
+                    for (ulong marks = columns == null ? 0 : hit.NonZeroBytes; marks != 0; marks &= marks - 1)
+                    {
+                        columns[Columns++] = (int)start + BitOperations.TrailingZeroCount(marks);
                     }
                 }
 

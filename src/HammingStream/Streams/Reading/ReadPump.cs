@@ -120,11 +120,11 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
             exception.Throw();
         }
 
-        return count > 0 || status switch
+        if (count == 0 && status == TranscodeStatus.Invalid)
         {
-            TranscodeStatus.NeedInput => false,
-            TranscodeStatus.Invalid => throw new InvalidDataException(Transcoder.Error),
-            _ => true,
-        };
+            Transcoder.Error!.Throw();
+        }
+
+        return count > 0 || status != TranscodeStatus.NeedInput;
     }
 }

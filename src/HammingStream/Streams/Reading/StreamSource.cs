@@ -4,13 +4,16 @@ using HammingStream.Formats;
 namespace HammingStream.Streams.Reading;
 
 /// <summary>Input from a <see cref="Stream"/>, through a pooled buffer.</summary>
-internal sealed class StreamSource(Stream stream) : ISource
+/// <param name="stream">The inner stream.</param>
+/// <param name="holes">Who is told of unreadable sectors. If null, a failed read is passed on.</param>
+internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISource
 {
     // Small reads share one inner read. An inner read is never empty either: a serial port would return from it at once.
     private const int SmallestRead = 4096;
 
     private readonly ByteQueue _buffer = new();
     private readonly bool _seekable = stream.CanSeek;
+    private readonly SectorReader? _sectors = holes is not null && stream.CanSeek ? new(stream) : null;
     private bool _ended;
 
     public bool HasInput => !_buffer.IsEmpty;
@@ -18,12 +21,17 @@ internal sealed class StreamSource(Stream stream) : ISource
     public void Fill(int sizeHint)
     {
         ArraySegment<byte> room = Room(sizeHint);
-        Filled(stream.Read(room.Array!, room.Offset, room.Count));
+        Filled(_sectors?.Read(room) ?? new SectorRead(stream.Read(room.Array!, room.Offset, room.Count)));
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken) =>
-        Filled(await stream.ReadAsync(Room(sizeHint), cancellationToken).ConfigureAwait(false));
+    public async ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken)
+    {
+        ArraySegment<byte> room = Room(sizeHint);
+        Filled(_sectors is null
+            ? new SectorRead(await stream.ReadAsync(room, cancellationToken).ConfigureAwait(false))
+            : await _sectors.ReadAsync(room, sync: false, cancellationToken).ConfigureAwait(false));
+    }
 
     public ReadOnlySpan<byte> Peek(out InputState state)
     {
@@ -66,9 +74,14 @@ internal sealed class StreamSource(Stream stream) : ISource
         return _buffer.Reserve(size)[..size];
     }
 
-    private void Filled(int count)
+    private void Filled(SectorRead read)
     {
-        _buffer.Commit(count);
-        _ended = count == 0;
+        if (read.Error is not null)
+        {
+            holes!.NoteUnreadable(read.Count, read.Error);
+        }
+
+        _buffer.Commit(read.Count);
+        _ended = read.Count == 0;
     }
 }

@@ -145,9 +145,15 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
     private TranscodeStatus Step(ReadOnlySpan<byte> source, InputState state, out int consumed, out int written) =>
         Transcoder.Transcode(source, sink.GetSpan(Transcoder.SuggestOutputSize(source.Length, state)), state, out consumed, out written);
 
-    private bool Continues(TranscodeStatus status) => status == TranscodeStatus.Invalid
-        ? throw new InvalidDataException(Transcoder.Error)
-        : status is TranscodeStatus.OutputFull or TranscodeStatus.Break;
+    private bool Continues(TranscodeStatus status)
+    {
+        if (status == TranscodeStatus.Invalid)
+        {
+            Transcoder.Error!.Throw();
+        }
+
+        return status is TranscodeStatus.OutputFull or TranscodeStatus.Break;
+    }
 
     private void Begin(bool writing)
     {

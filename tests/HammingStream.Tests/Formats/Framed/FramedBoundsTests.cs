@@ -61,7 +61,7 @@ public class FramedBoundsTests
 
     [Theory]
     [InlineData(true, 100)]
-    [InlineData(false, 1_900_000)]
+    [InlineData(false, 2_100_000)]
     public void Unframed_input_gets_a_quick_error_that_suggests_Packed(bool packed, int mostRead)
     {
         byte[] data = Sample.Bytes(4_000_000);

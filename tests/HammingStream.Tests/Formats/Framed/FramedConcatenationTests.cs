@@ -39,7 +39,7 @@ public class FramedConcatenationTests
     [Fact]
     public void Other_bytes_before_between_or_after_streams_are_reported()
     {
-        Outcome outcome = Wire.Decode([1, 2, .. Encoded, 3, .. Encoded, 4], Wire.Skip);
+        Outcome outcome = Wire.Decode([1, 2, .. Encoded, 3, 4, .. Encoded, 5, 6], Wire.Skip);
         Assert.Equal([.. Data, .. Data], outcome.Data);
         Assert.Equal([new(0, null), new(300, null), new(600, null)], outcome.Damage);
     }

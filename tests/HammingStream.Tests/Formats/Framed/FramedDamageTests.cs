@@ -33,7 +33,9 @@ public class FramedDamageTests
         Ruin(victim);
         Outcome outcome = Wire.Decode(_frames.Join(), Wire.Skip);
         Assert.Equal([.. Data[..(victim * 100)], .. Data[((victim + 1) * 100)..]], outcome.Data);
-        Assert.Equal([new(victim * 100, 100)], outcome.Damage);
+
+        // Without a last frame that verifies, nothing says that the data ends there.
+        Assert.Equal(victim == 4 ? [new(400, 100), new(500, null)] : [new(victim * 100, 100)], outcome.Damage);
         Assert.Empty(outcome.Corrections);
     }
 
@@ -54,11 +56,10 @@ public class FramedDamageTests
     {
         Ruin(1);
         _frames[1] = [.. Reference.Delimiter(false, claimed), .. _frames[1][9..^9], .. Reference.Delimiter(true, claimed)];
-        int end = Math.Max(200, 100 + claimed);
         Outcome salvaged = Wire.Decode(_frames.Join(), Wire.Salvage), skipped = Wire.Decode(_frames.Join(), Wire.Skip);
-        Assert.Equal(Data[end..], salvaged.Data[end..]);
-        Assert.Equal([.. Data[..100], .. Data[end..]], skipped.Data);
-        Assert.Equal(end - 100, skipped.Damage.Sum(range => range.Length));
+        Assert.Equal(Data[200..], salvaged.Data[200..]);
+        Assert.Equal([.. Data[..100], .. Data[200..]], skipped.Data);
+        Assert.Equal(100, skipped.Damage.Sum(range => range.Length));
     }
 
     [Fact]
@@ -102,12 +103,13 @@ public class FramedDamageTests
     }
 
     [Fact]
-    public void A_cut_anywhere_gives_the_whole_frames_before_it_and_an_error()
+    public void A_cut_gives_the_frames_before_it_that_are_nearly_whole_and_an_error()
     {
         byte[] wire = _frames.Join();
-        for (int cut = 0; cut < wire.Length; cut++)
+        int spare = 9 + Reference.PlaneLength(100);
+        for (int cut = 0; cut < wire.Length - spare; cut++)
         {
-            int good = cut / _frames[0].Length * 100;
+            int good = (cut + spare) / _frames[0].Length * 100;
             Outcome outcome = Wire.Decode(wire[..cut], piece: cut % 3);
             Assert.Equal(Data[..good], outcome.Data);
             Assert.Equal([new(good, null)], outcome.Damage);

@@ -44,16 +44,16 @@ public class FramedResyncTests
     }
 
     [Fact]
-    public void A_decoder_that_joins_mid_stream_starts_at_the_next_frame()
+    public void A_decoder_that_joins_mid_stream_starts_at_the_first_frame_that_is_nearly_whole()
     {
         byte[] data = Sample.Bytes(400), wire = Wire.Encode(data, Wire.Frames(FrameSize));
         int frame = Reference.FrameLength(FrameSize);
         for (int start = 1; start <= 3 * frame; start++)
         {
-            int lost = (start + frame - 1) / frame * FrameSize;
+            int lost = (start - 9 - Reference.PlaneLength(FrameSize) + frame - 1) / frame * FrameSize;
             Outcome outcome = Wire.Decode(wire[start..], Wire.Skip, piece: start % 2 * 10);
             Assert.Equal(data[lost..], outcome.Data);
-            Assert.Equal([new(0, lost)], outcome.Damage);
+            Assert.Equal(lost == 0 ? [] : [new(0, lost)], outcome.Damage);
         }
     }
 

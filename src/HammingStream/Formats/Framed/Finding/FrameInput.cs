@@ -4,76 +4,109 @@ using HammingStream.Formats.Framed.Reading;
 namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>
-/// Gives the <see cref="FrameFinder"/> a contiguous window on input that arrives in pieces. A frame that lies whole in
-/// one piece is not copied, and at most one longest frame is kept.
+/// Finds frames in input that arrives in pieces. It keeps the consumed bytes that the next frame could still need, and
+/// nothing else, so a frame that lies whole in one piece is not copied.
 /// </summary>
-/// <param name="reader">Verifies the frames, and holds the last one found.</param>
-/// <param name="stopAtEnd">Whether input after an end marker must be left unconsumed.</param>
-internal sealed class FrameInput(FrameReader reader, bool stopAtEnd) : IDisposable
+internal sealed class FrameInput : IDisposable
 {
-    private const int SearchStep = 4096;
+    private const int SmallestStep = 4096;
 
-    private readonly FrameFinder _finder = new(reader);
     private readonly ByteQueue _kept = new();
-    private long _keptStart;
+    private readonly RunTrial _trial;
+    private readonly FrameFinder _finder;
+    private readonly bool _neverReadAhead;
 
-    /// <summary>The number of bytes consumed.</summary>
-    public long Position => _keptStart + _kept.Length;
+    /// <param name="events">Says whether anyone wants the places of corrections.</param>
+    /// <param name="neverReadAhead">Whether the input after a frame may belong to someone else.</param>
+    public FrameInput(DecoderEvents events, bool neverReadAhead)
+    {
+        Reader = new FrameReader(events);
+        Audit = new FrameAudit(Reader, Unreadable);
+        _trial = new RunTrial(Reader, Audit);
+        _finder = new FrameFinder(_trial, Unreadable);
+        _neverReadAhead = neverReadAhead;
+    }
 
-    /// <summary>The bytes consumed since the last frame.</summary>
-    public long Pending => Position - _finder.Due;
+    /// <summary>Holds the content of the last frame found.</summary>
+    public FrameReader Reader { get; }
+
+    /// <summary>Holds what was wrong with it, if it verified.</summary>
+    public FrameAudit Audit { get; }
+
+    public UnreadableInput Unreadable { get; } = new();
+
+    /// <summary>The offset of the next byte to be consumed.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The number of bytes consumed since the last frame.</summary>
+    public long Pending => Math.Max(0, Position - _finder.Due);
+
+    /// <summary>What those bytes look like.</summary>
+    public Gap Remainder => _finder.Remainder(Kept);
 
     /// <summary>The bytes missing from the frame that is due, or 0 if that is not known.</summary>
     public int Missing => (int)Math.Max(0, _finder.Awaited - Position);
 
-    public bool SawDelimiter => _finder.SawDelimiter;
+    public bool SawFraming => _finder.SawFraming;
 
     /// <summary>The start of the input, for as long as no frame has been found and it is still kept.</summary>
-    public ReadOnlySpan<byte> Opening => _keptStart == 0 ? _kept.Span : default;
+    public ReadOnlySpan<byte> Opening => Kept.Start == 0 ? _kept.Span : default;
 
-    /// <summary>Consumes input until it finds a frame, or has consumed it all.</summary>
+    private Window Kept => new(_kept.Span, Position - _kept.Length);
+
+    /// <summary>Consumes input up to the end of the next frame, or all of it if there is none.</summary>
     public bool TryNext(ref ReadOnlySpan<byte> source, InputState input, out FoundFrame frame)
     {
         bool found;
         do
         {
-            bool direct = _kept.IsEmpty;
-            int taken = direct ? source.Length : Math.Min(source.Length, Missing > 0 ? Missing : SearchStep);
-            _kept.Append(direct ? default : source[..taken]);
-            var window = new Window(direct ? source : _kept.Span, _keptStart);
-            InputState next = taken == source.Length ? input : InputState.Continues;
+            Window window = _kept.IsEmpty ? new Window(source, Position) : KeptWithNextStep(source);
+            bool seesAll = window.End == Position + source.Length;
+            found = _finder.TryFind(window, ToFinder(seesAll ? input : InputState.Continues), out frame);
 
-            // Bytes consumed by an earlier call cannot be given back, so an end marker must be found as soon as it arrives.
-            found = _finder.TryFind(window, lookAhead: stopAtEnd || next != InputState.Continues, next == InputState.Ended, out frame);
-
-            // Giving back what follows the frame lets the next be read in place. It is done only when cheap, or required:
-            // a long stretch might be copied and given back again and again.
-            long surplus = found ? window.End - _finder.Due : 0;
-            bool giveBack = surplus <= taken && (direct || surplus <= SearchStep || (stopAtEnd && reader.Body.Fields.IsLast));
-            long end = window.End - (giveBack ? surplus : 0);
-            long start = found ? _finder.Floor : Math.Max(_keptStart, end - FrameLayout.MaxWireLength - Delimiter.Length);
-            source = source[(taken - (int)(window.End - end))..];
-            Keep(window, direct, start, end);
+            long consumedTo = found && frame.Run.End >= Position ? frame.Run.End : window.End;
+            Keep(window, consumedTo);
+            source = source[(int)(consumedTo - Position)..];
+            Position = consumedTo;
         }
         while (!found && !source.IsEmpty);
 
         return found;
     }
 
-    public void Dispose() => _kept.Release();
-
-    private void Keep(Window window, bool direct, long start, long end)
+    public void Dispose()
     {
-        if (direct)
+        _kept.Release();
+        Reader.Release();
+        Audit.Release();
+        _trial.Release();
+    }
+
+    // Consumed bytes cannot be given back, so each frame must then be found as soon as it has arrived, as on a live link.
+    private InputState ToFinder(InputState input) =>
+        _neverReadAhead && input == InputState.Continues ? InputState.Paused : input;
+
+    // Bytes copied past the end of a frame are copied again for the next. A step that is no longer than what is kept
+    // bounds that waste.
+    private Window KeptWithNextStep(ReadOnlySpan<byte> source)
+    {
+        long start = Kept.Start;
+        int step = Missing > 0 ? Math.Min(Missing, SmallestStep + _kept.Length) : SmallestStep;
+        _kept.Append(source[..Math.Min(step, source.Length)]);
+        return new Window(_kept.Span, start);
+    }
+
+    private void Keep(Window window, long end)
+    {
+        long start = Math.Max(Math.Max(window.Start, _finder.Floor), end - FrameLayout.MaxRunLength);
+        if (_kept.IsEmpty)
         {
             _kept.Append(window.Between(start, end));
         }
         else
         {
-            _kept.Truncate((int)(end - _keptStart));
-            _kept.Skip((int)(start - _keptStart));
+            _kept.Truncate((int)(end - window.Start));
+            _kept.Skip((int)(start - window.Start));
         }
-
-        _keptStart = start;
     }
 }

@@ -1,5 +1,4 @@
 using HammingStream.Code;
-using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Framed.Finding;
@@ -10,17 +9,8 @@ internal static class UnframedInput
     private const int SampleGroups = 8;
     private const int FewestDistinctBytes = 8;
 
-    /// <summary>Whether to give up on input in which no frame has been found.</summary>
-    /// <param name="input">The input so far.</param>
-    /// <param name="ended">Whether there is no more.</param>
-    /// <param name="patient">Whether frames are still wanted after any amount of other data.</param>
-    public static bool IsEvident(FrameInput input, bool ended, bool patient) =>
-        !input.SawDelimiter && (LooksPacked(input.Opening)
-            || (ended && input.Position >= (patient ? FrameLayout.MinWireLength : Delimiter.Length))
-            || (!patient && input.Position > FrameLayout.MaxWireLength + Delimiter.Length));
-
-    // 64 valid codewords in a row are no accident, unless they are a run such as a burst of zeros.
-    private static bool LooksPacked(ReadOnlySpan<byte> opening)
+    /// <summary>64 valid codewords in a row are no accident, unless they are a run such as a burst of zeros.</summary>
+    public static bool LooksPacked(ReadOnlySpan<byte> opening)
     {
         if (opening.Length < SampleGroups * PackedKernel.EncodedBytes)
         {

@@ -1,3 +1,5 @@
+using HammingStream.Formats.Framed.Frames;
+
 namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>A stretch of the input, addressed by offsets in the whole input.</summary>
@@ -8,6 +10,8 @@ internal readonly ref struct Window(ReadOnlySpan<byte> bytes, long start)
     public long Start => start;
 
     public long End => start + _bytes.Length;
+
+    public bool Holds(Run run) => run.Start >= Start && run.End <= End;
 
     public ReadOnlySpan<byte> From(long position) => _bytes[(int)(position - start)..];
 

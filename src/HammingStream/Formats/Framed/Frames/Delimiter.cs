@@ -11,6 +11,8 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
 {
     public const int Length = TripleKernel.Length;
 
+    public const int Exact = 0;
+
     /// <summary>The most bit positions at which the copies may disagree when searching. Random bytes pass about once in 10^9.</summary>
     public const int Strict = 5;
 
@@ -20,6 +22,9 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
     private const int TrailerTag = 0b111 << 21;
 
     private static ReadOnlySpan<byte> Masks => [0x48, 0x41, 0x4D, 0xB2, 0x6E, 0x1B, 0x1D, 0xD7, 0xE4];
+
+    /// <summary>The length of the frame that it belongs to.</summary>
+    public int WireLength => FrameLayout.WireLength(DataLength);
 
     private int Word => DataLength | (IsTrailer ? TrailerTag : 0);
 
@@ -60,6 +65,21 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
     /// <summary>The number of bits in which the start of <paramref name="bytes"/> differs from this delimiter.</summary>
     public int DistanceTo(ReadOnlySpan<byte> bytes) =>
         int.PopCount(Copy(bytes, 0) ^ Word) + int.PopCount(Copy(bytes, 1) ^ Word) + int.PopCount(Copy(bytes, 2) ^ Word);
+
+    /// <summary>Those bits as a 72-bit number, the first sent being the highest.</summary>
+    public UInt128 FlipsIn(ReadOnlySpan<byte> bytes)
+    {
+        ulong firstTwo = ((ulong)(Copy(bytes, 0) ^ Word) << 24) | (uint)(Copy(bytes, 1) ^ Word);
+        return ((UInt128)firstTwo << 24) | (uint)(Copy(bytes, 2) ^ Word);
+    }
+
+    /// <summary>The number of its bytes that stand at the start of <paramref name="bytes"/>.</summary>
+    public int CommonPrefixLength(ReadOnlySpan<byte> bytes)
+    {
+        Span<byte> sent = stackalloc byte[Length];
+        Write(sent);
+        return bytes.CommonPrefixLength(sent);
+    }
 
     private static int Copy(ReadOnlySpan<byte> bytes, int copy) => ReadWord(bytes[(copy * 3)..]) ^ ReadWord(Masks[(copy * 3)..]);
 

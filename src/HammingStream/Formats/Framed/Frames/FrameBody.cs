@@ -32,6 +32,8 @@ internal readonly ref struct FrameBody
     /// <summary>The length that the fields imply. It is out of range only in a damaged body.</summary>
     public int DataLength => Bytes.Length - Overhead - Fields.Fill;
 
+    public bool IsWellFormed => Fields.IsWellFormed && (uint)DataLength <= FrameLayout.MaxDataLength;
+
     public ulong Crc => BinaryPrimitives.ReadUInt64BigEndian(_block[^sizeof(ulong)..]);
 
     /// <summary>Zero if the CRC matches. Flipping the body's bit that is t from its end adds x^t to this.</summary>

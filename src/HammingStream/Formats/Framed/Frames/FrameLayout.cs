@@ -9,11 +9,21 @@ internal static class FrameLayout
     public const int MinWireLength = Delimiters + (PlaneKernel.Planes * ((FrameBody.Overhead + 3) / 4));
     public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((MaxDataLength + FrameBody.Overhead + 3) / 4));
 
+    /// <summary>The longest frame, with as many bytes inserted as it can stand.</summary>
+    public const int MaxRunLength = MaxWireLength + Delimiter.Length + ((MaxWireLength - Delimiters) / PlaneKernel.Planes);
+
+    public const double LeastWirePerDataByte = 1.75;
+
     private const int Delimiters = 2 * Delimiter.Length;
 
     public static int PlaneLength(int dataLength) => (dataLength + FrameBody.Overhead + 3) / 4;
 
     public static int WireLength(int dataLength) => Delimiters + (PlaneKernel.Planes * PlaneLength(dataLength));
+
+    public static int PlaneLengthOf(int wireLength) => (wireLength - Delimiters) / PlaneKernel.Planes;
+
+    /// <summary>The most that a frame can lose from one end: a delimiter and a plane.</summary>
+    public static int MaxSlip(int wireLength) => Delimiter.Length + PlaneLengthOf(wireLength);
 
     public static bool IsWireLength(long length) => length is >= MinWireLength and <= MaxWireLength && (length - Delimiters) % PlaneKernel.Planes == 0;
 
@@ -22,8 +32,9 @@ internal static class FrameLayout
     /// <summary>Fills <paramref name="wire"/>, which must be exactly as long as the frame.</summary>
     public static void Write(FrameBody body, Span<byte> wire)
     {
-        new Delimiter(IsTrailer: false, body.DataLength).Write(wire);
+        DelimiterPair delimiters = DelimiterPair.Of(body);
+        delimiters.Header.Write(wire);
         PlaneKernel.Encode(body.Bytes, wire[Delimiter.Length..^Delimiter.Length]);
-        new Delimiter(IsTrailer: true, body.DataLength).Write(wire[^Delimiter.Length..]);
+        delimiters.Trailer.Write(wire[^Delimiter.Length..]);
     }
 }

@@ -1,156 +1,137 @@
-using HammingStream.Formats.Framed.Finding;
 using HammingStream.Formats.Framed.Frames;
 
 namespace HammingStream.Formats.Framed.Sequencing;
 
-/// <summary>Follows frames through one or more concatenated streams, and works out what is missing between them.</summary>
-/// <param name="losses">Receives each loss, in order.</param>
-internal sealed class FrameSequence(Queue<Loss> losses)
+/// <summary>
+/// Follows frames through concatenated streams, as "Check the sequence" in docs/framed-format.md lays down. Only a
+/// verified frame changes it. Its offsets are those of the current stream.
+/// </summary>
+internal sealed class FrameSequence
 {
     // An offset that goes back is either a repeat, or another stream whose start was lost along with this one's end.
-    // Only the CRCs of recent frames tell the two apart.
+    // Only the checksums of recent frames tell the two apart.
     private const int HistoryLength = 256;
 
+    // A stream often starts with a few short frames, which take more room than their data suggests.
+    private const int OpeningSlack = 256;
+
     private readonly Queue<ulong> _history = new(HistoryLength);
-    private State _state;
-    private long _wireOffset;
+    private SequenceEntry? _previous;
+    private long _end;
+    private MissingRange _lastGap;
 
-    // These are offsets in the current stream.
-    private long _expected;
-    private (long End, ulong Crc) _verified;
-    private (long Start, long End, ushort Link) _gap;
+    public bool HasEnded => _previous is { Fields.IsLast: true };
 
-    private enum State
+    /// <summary>The offset that the next frame should have.</summary>
+    public long ExpectedOffset => IsOpen ? _end : 0;
+
+    private bool IsOpen => _previous is { Fields.IsLast: false };
+
+    public Succession Accept(SequenceEntry entry, Interlude before)
     {
-        NotStarted,
-        Open,
+        long distance = entry.Fields.DistanceFrom(_end);
+        if (IsOpen && !entry.Fields.IsFirst && distance >= 0)
+        {
+            return Continue(entry, before, distance);
+        }
 
-        /// <summary>A frame that did not verify seemed to be the last.</summary>
-        PerhapsEnded,
-        Ended,
+        if (IsResent(entry) && !(HasEnded && entry.Fields.IsFirst))
+        {
+            return new Succession(SuccessionKind.Resent);
+        }
+
+        if (IsRepeatedOrLate(entry, before))
+        {
+            return new Succession(SuccessionKind.OutOfOrder);
+        }
+
+        return BeginStream(entry, before);
     }
 
-    /// <summary>The offset in the original data that the next byte should have.</summary>
-    public long Position { get; private set; }
+    /// <summary>Whether a frame that did not verify seems to be a copy of one that did.</summary>
+    public bool LooksRepeated(FrameFields guess, ulong guessedSeal) =>
+        (!guess.IsFirst && guess == _previous?.Fields) || _history.Contains(guessedSeal);
 
-    public bool HasEnded => _state is State.Ended or State.PerhapsEnded;
-
-    /// <summary>Places a verified frame. Returns null if it is to be dropped.</summary>
-    /// <returns>
-    /// Its offset in the original data, and how many of its first bytes to leave out. Those have already been reported
-    /// as lost, on the word of a frame that did not verify, and delivering them too would shift every later offset.
-    /// </returns>
-    public (long DataOffset, int Overlap)? Accept(FoundFrame frame, FrameFields fields, ulong crc)
+    private Succession Continue(SequenceEntry entry, Interlude before, long missingBytes)
     {
-        _wireOffset = frame.Start - frame.Skipped;
-        long start = _verified.End + fields.DistanceFrom(_verified.End);
-        if (_state is State.Open or State.PerhapsEnded && !fields.IsFirst && start >= _verified.End)
+        bool isLinked = entry.Fields.Link == (ushort)_previous!.Value.Seal && !entry.HasRival;
+        bool mayBeForeign = missingBytes == 0 ? !isLinked : HoldsMoreThanGap(before, missingBytes, entry);
+        LossCause? loss = mayBeForeign ? LossCause.Foreign : null;
+        Record(entry, missingBytes);
+        return new Succession(SuccessionKind.GoesOn, loss, missingBytes);
+    }
+
+    private Succession BeginStream(SequenceEntry entry, Interlude before)
+    {
+        long missingBytes = entry.Fields.Offset;
+        bool strayBefore = entry.Fields.IsFirst
+            ? before.MayHideStream || (_previous is null && !before.IsEmpty) || (entry.IsPartial && IsResent(entry))
+            : HoldsMoreThanGap(before, missingBytes, entry);
+        LossCause? loss = IsOpen ? LossCause.NoEnd : strayBefore ? LossCause.Stray : null;
+
+        _end = 0;
+        _lastGap = default;
+        _history.Clear();
+        Record(entry, missingBytes);
+        return new Succession(SuccessionKind.BeginsStream, loss, missingBytes);
+    }
+
+    /// <summary>
+    /// Whether the input passed over could hold the missing data and a stream as long as the current one besides. The
+    /// loss then may span a join, in which case the difference of two offsets is only part of it.
+    /// </summary>
+    private bool HoldsMoreThanGap(Interlude before, long missingBytes, SequenceEntry entry)
+    {
+        if (missingBytes == 0)
         {
-            // If it follows the last verified frame, whatever lay between them held no data. But data can be crafted
-            // to spell such a frame inside the planes of a real one, so one that cuts in must not pass in silence.
-            UnknownLossIf(start == _verified.End && (fields.Link != (ushort)_verified.Crc || frame.CutsIn), LossCause.Foreign);
-        }
-        else if (IsRepeatedOrLate(frame, fields, crc))
-        {
-            Lose(LossCause.OutOfOrder, frame.Skipped == 0 ? 0 : null);
-            return null;
-        }
-        else
-        {
-            BeginStream(afterStrayBytes: fields.IsFirst && frame.Skipped > 0);
-            start = fields.Offset;
+            return false;
         }
 
-        LoseGap(start - _expected, fields.Link);
-        (long DataOffset, int Overlap) place = (Position - (_expected - start), (int)Math.Min(frame.DataLength, _expected - start));
-        Advance(frame.DataLength - place.Overlap);
-        _verified = (start + frame.DataLength, crc);
-        _state = fields.IsLast ? State.Ended : State.Open;
+        double density = Math.Max(entry.WirePerDataByte, IsOpen ? _previous!.Value.WirePerDataByte : 0);
+        double otherStream = IsOpen ? (FrameLayout.LeastWirePerDataByte * _end) + FrameLayout.MinWireLength : OpeningSlack;
+        return density > 0 && before.Length >= (missingBytes * density) + otherStream;
+    }
+
+    private bool IsResent(SequenceEntry entry) =>
+        _previous is { } previous && entry.Seal == previous.Seal && (entry.IsPartial || previous.IsPartial);
+
+    private bool IsRepeatedOrLate(SequenceEntry entry, Interlude before)
+    {
+        // After an end marker, bytes that made no frame were most likely the start of the next stream, which may be a copy.
+        if (_previous is not { } previous || (HasEnded && (!before.IsEmpty || entry.Fields.IsFirst)))
+        {
+            return false;
+        }
+
+        bool isInGap = _lastGap.Holds(_end + entry.Fields.DistanceFrom(_end), entry.DataLength);
+        if (!entry.Fields.IsFirst)
+        {
+            return isInGap || _history.Contains(entry.Seal);
+        }
+
+        bool fillsGap = isInGap && (ushort)entry.Seal == _lastGap.NextLink;
+        return before.IsEmpty && (entry.Seal == previous.Seal || fillsGap);
+    }
+
+    private void Record(SequenceEntry entry, long missingBytes)
+    {
+        if (missingBytes > 0)
+        {
+            _lastGap = new MissingRange(_end, _end + missingBytes, entry.Fields.Link);
+        }
+
         if (_history.Count == HistoryLength)
         {
             _history.Dequeue();
         }
 
-        _history.Enqueue(crc);
-        return place;
+        _history.Enqueue(entry.Seal);
+        _end += missingBytes + entry.DataLength;
+        _previous = entry;
     }
 
-    /// <summary>Places a frame that did not verify. Its fields are believed only where they fit what is known.</summary>
-    public void Reject(FoundFrame frame, FrameFields guess)
+    private readonly record struct MissingRange(long Start, long End, ushort NextLink)
     {
-        _wireOffset = frame.Start - frame.Skipped;
-        if (_state is State.NotStarted or State.Ended || (guess.IsWellFormed && guess.IsFirst))
-        {
-            BeginStream(afterStrayBytes: false);
-        }
-
-        long ahead = guess.DistanceFrom(_expected);
-
-        // The bytes skipped can have held at most 4/7 as much data.
-        bool fits = guess.IsWellFormed && ahead >= 0 && ahead * 7 <= frame.Skipped * 4;
-        LoseGap(fits ? ahead : 0, guess.Link);
-        _wireOffset = frame.Start;
-        Lose(LossCause.Corrupt, frame.DataLength > 0 ? frame.DataLength : null);
-        _state = fits && guess.IsLast ? State.PerhapsEnded : State.Open;
-    }
-
-    /// <summary>Notes that no more frames will come.</summary>
-    /// <param name="wireOffset">The end of the last frame.</param>
-    /// <param name="skipped">The bytes after it.</param>
-    public void Finish(long wireOffset, long skipped)
-    {
-        _wireOffset = wireOffset + (HasEnded ? 0 : skipped);
-        UnknownLossIf(!HasEnded || skipped > 0, HasEnded ? LossCause.Stray : _wireOffset == 0 ? LossCause.Empty : LossCause.NoEnd);
-    }
-
-    private bool IsRepeatedOrLate(FoundFrame frame, FrameFields fields, ulong crc)
-    {
-        // After an end marker, bytes that made no frame were most likely the start of the next stream, which may be a copy.
-        if (_state == State.NotStarted || (HasEnded && (frame.Skipped > 0 || fields.IsFirst)))
-        {
-            return false;
-        }
-
-        long start = _expected + fields.DistanceFrom(_expected);
-        bool inGap = start >= _gap.Start && start < _gap.End && start + frame.DataLength <= _gap.End;
-        return fields.IsFirst
-            ? frame.Skipped == 0 && (crc == _verified.Crc || (inGap && (ushort)crc == _gap.Link))
-            : inGap || _history.Contains(crc);
-    }
-
-    private void BeginStream(bool afterStrayBytes)
-    {
-        UnknownLossIf(_state == State.Open || afterStrayBytes, _state == State.Open ? LossCause.NoEnd : LossCause.Stray);
-        (_expected, _verified, _gap) = (0, default, default);
-        _history.Clear();
-    }
-
-    private void LoseGap(long length, ushort nextLink)
-    {
-        if (length > 0)
-        {
-            _gap = (_expected, _expected + length, nextLink);
-            Lose(LossCause.Missing, length);
-        }
-    }
-
-    private void UnknownLossIf(bool lost, LossCause cause)
-    {
-        if (lost)
-        {
-            Lose(cause, length: null);
-        }
-    }
-
-    private void Lose(LossCause cause, long? length)
-    {
-        losses.Enqueue(new Loss(cause, new HammingDamage(Position, length), _wireOffset));
-        Advance(length ?? 0);
-    }
-
-    private void Advance(long length)
-    {
-        Position += length;
-        _expected += length;
+        public bool Holds(long start, int length) => start >= Start && start < End && start + length <= End;
     }
 }

@@ -1,0 +1,19 @@
+namespace HammingStream.Formats.Framed.Finding;
+
+/// <summary>What bytes that are in no frame look like.</summary>
+internal enum GapKind
+{
+    /// <summary>There are none, or they are the end of the frame before, which inserted bytes pushed back.</summary>
+    Harmless,
+
+    /// <summary>One byte value repeated, or a line ending.</summary>
+    Padding,
+
+    Stray,
+}
+
+/// <summary>The input between one frame and the next, or the end.</summary>
+internal readonly record struct Gap(long Start, long Length, GapKind Kind)
+{
+    public long End => Start + Length;
+}

@@ -1,0 +1,66 @@
+using HammingStream.Formats.Framed.Frames;
+
+namespace HammingStream.Formats.Framed.Reading;
+
+/// <summary>Works out how the frame that the reader has just verified differed from what was sent.</summary>
+internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
+{
+    private readonly ByteQueue _sent = new();
+    private readonly ByteQueue _received = new();
+
+    public FrameFaults Faults { get; private set; }
+
+    /// <summary>The places of the flips in the planes, if there was a subscriber to want them.</summary>
+    public FlipList Flips { get; } = new();
+
+    public void Examine(ReadOnlySpan<byte> input, Run run)
+    {
+        Flips.Clear();
+        if (run.IsWhole && !reader.WasRepaired && unreadable.ErrorWithin(run.Start, run.End) is null)
+        {
+            // The corrections are then the whole story, and nothing needs encoding again.
+            Flips.AddCorrections(FrameLayout.Planes(input), reader.CorrectedColumns);
+            Record(input, new Splice(run, Join: 0), reader.Corrections, restoredBytes: 0);
+        }
+        else
+        {
+            CompareWithSent(input, run);
+        }
+    }
+
+    public void Release()
+    {
+        _sent.Release();
+        _received.Release();
+        Flips.Release();
+    }
+
+    private void CompareWithSent(ReadOnlySpan<byte> input, Run run)
+    {
+        Span<byte> sent = _sent.Reset(run.WireLength);
+        FrameLayout.Write(reader.Body, sent);
+
+        // Bytes that never arrived keep the values that were sent, so they do not count as flips.
+        Span<byte> received = _received.Reset(run.WireLength);
+        sent.CopyTo(received);
+        Splice splice = Splice.Best(run, input, sent);
+        splice.Assemble(input, received);
+        int restoredBytes = run.MissingBytes
+            + RestoreUnreadable(splice, 0, splice.Join)
+            + RestoreUnreadable(splice, splice.Join + run.MissingBytes, run.WireLength);
+
+        Flips.AddDifferences(FrameLayout.Planes(received), FrameLayout.Planes(sent));
+        Record(received, splice, Flips.Count(), restoredBytes);
+    }
+
+    private int RestoreUnreadable(Splice splice, int start, int end) =>
+        unreadable.Patch(splice.InputOffsetOf(start), _received.Span[start..end], _sent.Span[start..end]);
+
+    private void Record(ReadOnlySpan<byte> received, Splice splice, int planeFlips, int restoredBytes)
+    {
+        DelimiterPair sent = DelimiterPair.Of(reader.Body);
+        UInt128 headerFlips = sent.Header.FlipsIn(received);
+        UInt128 trailerFlips = sent.Trailer.FlipsIn(received[^Delimiter.Length..]);
+        Faults = new FrameFaults(splice, headerFlips, trailerFlips, planeFlips, restoredBytes);
+    }
+}

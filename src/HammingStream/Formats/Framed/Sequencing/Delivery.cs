@@ -1,0 +1,204 @@
+namespace HammingStream.Formats.Framed.Sequencing;
+
+/// <summary>
+/// The data and the reports that are waiting to go to the caller, in order, under the damage policy. Bytes that are
+/// queued must stay where they are until it has been drained.
+/// </summary>
+internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDamage)
+{
+    /// <summary>How much more than the input it skipped Salvage may fill with zeros, in all.</summary>
+    private const long MostInvented = 1L << 30;
+
+    private readonly Queue<Step> _steps = new();
+    private Step _current;
+
+    // The data before these offsets has been queued or reported as lost, and has been queued or filled in.
+    private long _accountedEnd;
+    private long _filledEnd;
+
+    private long _invented;
+
+    private enum StepKind
+    {
+        Bytes,
+        Zeros,
+
+        /// <summary>Ends the caller's read, so that a handler finds everything before the damage delivered.</summary>
+        Pause,
+
+        /// <summary>Raises the event, and goes on.</summary>
+        Report,
+
+        /// <summary>Raises the event, and fails.</summary>
+        Stop,
+    }
+
+    /// <summary>Why nothing more can be delivered.</summary>
+    public Exception? Failure { get; private set; }
+
+    public bool IsEmpty => _current.Length == 0 && _steps.Count == 0 && Failure is null;
+
+    /// <summary>Roughly how many bytes are waiting.</summary>
+    public long PendingBytes => _current.Length;
+
+    private bool Salvages => onDamage == HammingDamageHandling.Salvage;
+
+    /// <summary>Queues verified data. What Salvage has already filled in is left out, so that later offsets hold.</summary>
+    public void Send(long offset, ReadOnlyMemory<byte> data)
+    {
+        QueueBytes(offset, data);
+        _accountedEnd = Math.Max(_accountedEnd, offset + data.Length);
+    }
+
+    /// <summary>Queues other bytes in place of the verified data that reaches to <paramref name="end"/>.</summary>
+    public void SendInstead(long end, ReadOnlyMemory<byte> bytes)
+    {
+        _steps.Enqueue(new Step(StepKind.Bytes, _accountedEnd, bytes.Length, bytes));
+        _accountedEnd = end;
+    }
+
+    /// <summary>Reports the data from the last that was accounted for up to <paramref name="end"/> as lost.</summary>
+    public void Lose(LossCause cause, long end, LossSite site)
+    {
+        if (end > _accountedEnd)
+        {
+            Notify(cause, end - _accountedEnd, site);
+            _accountedEnd = end;
+        }
+    }
+
+    /// <summary>Reports damage that moves no offset.</summary>
+    public void Notify(LossCause cause, long? length, LossSite site) =>
+        QueueLoss(onDamage == HammingDamageHandling.Throw ? StepKind.Stop : StepKind.Report, cause, length, site);
+
+    /// <summary>Reports damage of unknown length that more input could undo, so it fails in no mode.</summary>
+    public Loss Warn(LossCause cause, LossSite site) => QueueLoss(StepKind.Report, cause, length: null, site);
+
+    /// <summary>Reports damage of unknown length, and fails in every mode.</summary>
+    public void Stop(LossCause cause, LossSite site) => QueueLoss(StepKind.Stop, cause, length: null, site);
+
+    /// <summary>Fails on input that is not damaged, but cannot be read. Nothing may be waiting.</summary>
+    public void Refuse(string reason) => Failure = new InvalidDataException(reason);
+
+    /// <summary>Takes back what was reported as lost from <paramref name="offset"/> on, because it has come after all.</summary>
+    public void Retract(long offset, LossSite site)
+    {
+        long resumeAt = Math.Max(offset, _filledEnd);
+        if (_accountedEnd > resumeAt)
+        {
+            _accountedEnd = resumeAt;
+            Notify(LossCause.OutOfOrder, length: null, site);
+        }
+    }
+
+    public void FillWithZeros(long end)
+    {
+        if (Salvages && end > _filledEnd)
+        {
+            _steps.Enqueue(new Step(StepKind.Zeros, _filledEnd, end - _filledEnd));
+            _filledEnd = end;
+        }
+    }
+
+    public void FillWithGuess(long offset, ReadOnlyMemory<byte> guess)
+    {
+        if (Salvages)
+        {
+            QueueBytes(offset, guess);
+        }
+    }
+
+    /// <summary>Delivers what it can. Returns null once nothing is left.</summary>
+    public TranscodeStatus? Drain(ref Span<byte> destination)
+    {
+        while (Failure is null)
+        {
+            if (!TryWriteCurrent(ref destination))
+            {
+                return TranscodeStatus.OutputFull;
+            }
+
+            if (!_steps.TryDequeue(out Step step))
+            {
+                return null;
+            }
+
+            if (step.Kind == StepKind.Pause)
+            {
+                return TranscodeStatus.Break;
+            }
+
+            Begin(step);
+        }
+
+        return TranscodeStatus.Invalid;
+    }
+
+    private Loss QueueLoss(StepKind kind, LossCause cause, long? length, LossSite site)
+    {
+        var loss = new Loss(cause, new HammingDamage(_accountedEnd, length), site);
+        _steps.Enqueue(new Step(StepKind.Pause));
+        _steps.Enqueue(new Step(kind, Loss: loss));
+        return loss;
+    }
+
+    private void QueueBytes(long offset, ReadOnlyMemory<byte> bytes)
+    {
+        int alreadyFilled = (int)Math.Clamp(_filledEnd - offset, 0, bytes.Length);
+        bytes = bytes[alreadyFilled..];
+        if (!bytes.IsEmpty)
+        {
+            _steps.Enqueue(new Step(StepKind.Bytes, offset + alreadyFilled, bytes.Length, bytes));
+            _filledEnd = offset + alreadyFilled + bytes.Length;
+        }
+    }
+
+    private void Begin(Step step)
+    {
+        if (step.Kind is StepKind.Report or StepKind.Stop)
+        {
+            events.Report(step.Loss.Damage);
+            Failure = step.Kind == StepKind.Stop ? step.Loss.ToException() : null;
+            return;
+        }
+
+        _invented += step.Kind == StepKind.Zeros ? step.Length : 0;
+        if (_invented > MostInvented + events.DiscardedBytes)
+        {
+            Failure = new InvalidDataException(
+                $"Salvage would have to invent {step.Length} bytes at data offset {step.Offset}, "
+                + "over 1 GiB more than the input it skipped. Use HammingDamageHandling.Skip.");
+            return;
+        }
+
+        _current = step;
+    }
+
+    private bool TryWriteCurrent(ref Span<byte> destination)
+    {
+        int count = (int)Math.Min(_current.Length, destination.Length);
+        if (_current.Kind == StepKind.Zeros)
+        {
+            destination[..count].Clear();
+        }
+        else
+        {
+            _current.Bytes.Span[^(int)_current.Length..][..count].CopyTo(destination);
+        }
+
+        destination = destination[count..];
+        _current.Offset += count;
+        _current.Length -= count;
+        if (_current.Length > 0)
+        {
+            return false;
+        }
+
+        _current.Bytes = default;
+        return true;
+    }
+
+    /// <summary>What is left of one step: its last <paramref name="Length"/> bytes, from <paramref name="Offset"/> on.</summary>
+    private record struct Step(
+        StepKind Kind, long Offset = 0, long Length = 0, ReadOnlyMemory<byte> Bytes = default, Loss Loss = default);
+}

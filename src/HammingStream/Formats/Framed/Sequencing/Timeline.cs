@@ -1,0 +1,195 @@
+using HammingStream.Formats.Framed.Finding;
+using HammingStream.Formats.Framed.Frames;
+
+namespace HammingStream.Formats.Framed.Sequencing;
+
+/// <summary>
+/// Gives each frame its offset in the whole of the data, across streams, and reports what is lost in between. The
+/// sequence supplies the facts. Ruined frames only fill in the detail of a range that it leaves open.
+/// </summary>
+internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, FramedSettings settings)
+{
+    private readonly FrameSequence _sequence = new();
+    private readonly RuinedFrames _ruined = new(keepGuesses: settings.OnDamage == HammingDamageHandling.Salvage);
+
+    // Where the last verified frame ends, in the data and in the input.
+    private long _verifiedEnd;
+    private long _verifiedWireEnd;
+
+    // Where the data would end if every ruined frame since then told the truth.
+    private long _claimedEnd;
+
+    // Ruined frames that start before this offset in the input have been reported.
+    private long _reportedWireEnd;
+
+    public bool HasEnded => _sequence.HasEnded;
+
+    /// <summary>Describes the input from the last verified frame to the end of <paramref name="gap"/>.</summary>
+    public Interlude InterludeUpTo(Gap gap)
+    {
+        bool isOnlyGap = gap.Start <= _verifiedWireEnd;
+        long length = isOnlyGap && gap.Kind == GapKind.Harmless ? 0 : gap.End - _verifiedWireEnd;
+        bool isPadding = isOnlyGap && gap.Kind == GapKind.Padding;
+        return new Interlude(_verifiedWireEnd, length, isPadding, unreadable.ErrorWithin(_verifiedWireEnd, gap.End));
+    }
+
+    /// <summary>Notes that the input is accounted for up to <paramref name="wireOffset"/>.</summary>
+    public void Pass(long wireOffset)
+    {
+        _verifiedWireEnd = wireOffset;
+        unreadable.ForgetBefore(wireOffset - FrameLayout.MaxWireLength);
+    }
+
+    /// <inheritdoc cref="Place(SequenceEntry, Interlude)"/>
+    public long? Place(FoundFrame frame, FrameBody body)
+    {
+        var entry = new SequenceEntry(body.Fields, frame.DataLength, frame.Run.WireLength, body.Crc)
+        {
+            HasRival = frame.HasRival,
+            IsPartial = frame.Run.MissingBytes > 0 || frame.Run.Start < _verifiedWireEnd,
+        };
+        long? dataOffset = Place(entry, InterludeUpTo(frame.Before));
+        Pass(frame.NextDue);
+        return dataOffset;
+    }
+
+    /// <summary>Reports what is lost before a verified frame.</summary>
+    /// <returns>The frame's offset in the data, or null if it is to be dropped.</returns>
+    public long? Place(SequenceEntry entry, Interlude before)
+    {
+        Succession succession = _sequence.Accept(entry, before);
+        var site = new LossSite(before.Start, before.ReadError);
+        if (succession.Kind == SuccessionKind.Resent)
+        {
+            return null;
+        }
+
+        if (succession.Kind == SuccessionKind.OutOfOrder)
+        {
+            delivery.Notify(LossCause.OutOfOrder, before.IsEmpty ? 0 : null, site);
+            return null;
+        }
+
+        long gapStart = _verifiedEnd;
+        if (succession.Kind == SuccessionKind.BeginsStream && !HoldsCopyOf(entry, succession))
+        {
+            // Ruined frames that the new stream has no room for belonged to an earlier one.
+            gapStart = Math.Max(_verifiedEnd, _claimedEnd - succession.MissingBytes);
+            LoseUpTo(gapStart, site);
+        }
+
+        if (succession.UnknownLoss is { } cause)
+        {
+            delivery.Notify(cause, length: null, site);
+        }
+
+        long offset = gapStart + succession.MissingBytes;
+        LoseUpTo(offset, site);
+        DropRuinedFrames(site);
+        delivery.Retract(offset, site);
+        _verifiedEnd = offset + entry.DataLength;
+        _claimedEnd = _verifiedEnd;
+        return offset;
+    }
+
+    /// <summary>Holds a frame that did not verify. Its fields are believed only where they fit what is known.</summary>
+    public void Hold(FoundFrame frame, FrameBody guess)
+    {
+        long ahead = guess.Fields.DistanceFrom(_sequence.ExpectedOffset + _claimedEnd - _verifiedEnd);
+        bool gapCouldHoldIt = ahead >= 0 && ahead * FrameLayout.LeastWirePerDataByte <= frame.Before.Length;
+        long offset = _claimedEnd + (guess.Fields.IsWellFormed && gapCouldHoldIt ? ahead : 0);
+        int length = _sequence.LooksRepeated(guess.Fields, guess.Crc) ? 0 : frame.DataLength;
+        _ruined.Add(new RuinedFrame(offset, length, frame.Run.Start), guess.Bytes[FrameFields.Length..]);
+        _claimedEnd = offset + length;
+        while (_ruined.IsFull)
+        {
+            GiveUpOldest(_claimedEnd);
+        }
+    }
+
+    /// <summary>Reports the frames held without waiting for the next that verifies. Their guesses still wait.</summary>
+    public void ReportHeldFrames()
+    {
+        foreach (RuinedFrame frame in _ruined.Waiting)
+        {
+            if (frame.WireOffset >= _reportedWireEnd)
+            {
+                ReportGapBefore(frame);
+                Report(frame, frame.End);
+            }
+        }
+    }
+
+    /// <summary>Takes the frames held at their word, because the input has ended.</summary>
+    public void GiveUpHeldFrames()
+    {
+        while (_ruined.Waiting.Count > 0)
+        {
+            GiveUpOldest(_claimedEnd);
+        }
+    }
+
+    /// <summary>Returns the buffer of guesses, unless a guess is waiting in it.</summary>
+    public void Trim()
+    {
+        if (_ruined.Waiting.Count == 0)
+        {
+            _ruined.Release();
+        }
+    }
+
+    public void Release() => _ruined.Release();
+
+    /// <summary>Whether what was held, after a proper end or at the start, is most likely a copy of this first frame.</summary>
+    private bool HoldsCopyOf(SequenceEntry entry, Succession succession) =>
+        succession.UnknownLoss == LossCause.Stray && entry.Fields.IsFirst && _claimedEnd - _verifiedEnd == entry.DataLength;
+
+    private void LoseUpTo(long end, LossSite site)
+    {
+        while (_ruined.Waiting.TryPeek(out RuinedFrame frame) && frame.Offset < end)
+        {
+            GiveUpOldest(end);
+        }
+
+        delivery.Lose(LossCause.Missing, end, site);
+        delivery.FillWithZeros(end);
+    }
+
+    private void GiveUpOldest(long limit)
+    {
+        RuinedFrame frame = _ruined.Take(out ReadOnlyMemory<byte> guess);
+        long end = Math.Min(frame.End, limit);
+        ReportGapBefore(frame);
+        delivery.FillWithZeros(frame.Offset);
+        Report(frame, end);
+        delivery.FillWithGuess(frame.Offset, guess[..(int)Math.Min(guess.Length, end - frame.Offset)]);
+    }
+
+    private void ReportGapBefore(RuinedFrame frame) =>
+        delivery.Lose(LossCause.Missing, frame.Offset, SiteOf(_verifiedWireEnd));
+
+    private void Report(RuinedFrame frame, long end)
+    {
+        delivery.Lose(LossCause.Corrupt, end, SiteOf(frame.WireOffset));
+        if (frame.Length == 0 && frame.WireOffset >= _reportedWireEnd)
+        {
+            delivery.Notify(LossCause.Corrupt, length: null, SiteOf(frame.WireOffset));
+        }
+
+        _reportedWireEnd = Math.Max(_reportedWireEnd, frame.WireOffset + 1);
+    }
+
+    // The sequence leaves them no room, so they were copies.
+    private void DropRuinedFrames(LossSite site)
+    {
+        while (_ruined.Waiting.Count > 0)
+        {
+            if (_ruined.Take(out _).WireOffset >= _reportedWireEnd)
+            {
+                delivery.Notify(LossCause.OutOfOrder, length: 0, site);
+            }
+        }
+    }
+
+    private LossSite SiteOf(long wireOffset) => new(wireOffset, unreadable.ErrorWithin(wireOffset, long.MaxValue));
+}

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+
+namespace HammingStream.Streams.Reading;
+
+/// <summary>The outcome of a read. With an error, the bytes are zeros that stand in for an unreadable sector.</summary>
+internal readonly record struct SectorRead(int Count, IOException? Error = null);
+
+/// <summary>Reads a seekable stream past its bad sectors. Where a read fails, it goes over that range a sector at a time.</summary>
+internal sealed class SectorReader(Stream stream)
+{
+    private const int SectorSize = 512;
+
+    // After each run of this many bad sectors, it checks again that there is still a medium to read.
+    private const int SectorsBetweenChecks = 256;
+
+    private (long Start, long End) _suspect;
+    private int _badInARow;
+
+    public SectorRead Read(ArraySegment<byte> room) => Completed.Observe(ReadAsync(room, sync: true, default));
+
+    /// <exception cref="IOException">The stream is wholly gone. It is left where it was, for another try.</exception>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken)
+    {
+        long position = stream.Position;
+        if (position < _suspect.Start || position >= _suspect.End)
+        {
+            try
+            {
+                return Good(await stream.ReadAsync(room, sync, cancellationToken).ConfigureAwait(false));
+            }
+            catch (IOException)
+            {
+                _suspect = (position, position + room.Count);
+                stream.Position = position;
+            }
+        }
+
+        ArraySegment<byte> sector = room[..(int)Math.Min(room.Count, SectorSize - (position % SectorSize))];
+        try
+        {
+            return Good(await stream.ReadAsync(sector, sync, cancellationToken).ConfigureAwait(false));
+        }
+        catch (IOException error)
+        {
+            int count = (int)Math.Min(sector.Count, BytesAfter(position));
+            bool isCheckDue = _badInARow % SectorsBetweenChecks == 0;
+            if (count <= 0 || (isCheckDue && !await CanReadElsewhereAsync(position, sync, cancellationToken).ConfigureAwait(false)))
+            {
+                stream.Position = position;
+                throw;
+            }
+
+            _badInARow++;
+            sector.AsSpan().Clear();
+            stream.Position = position + count;
+            return new SectorRead(count, error);
+        }
+    }
+
+    private SectorRead Good(int count)
+    {
+        _badInARow = 0;
+        return new SectorRead(count);
+    }
+
+    // A block device has no length.
+    private long BytesAfter(long position) => stream.Length is > 0 and long length ? length - position : long.MaxValue;
+
+    private async ValueTask<bool> CanReadElsewhereAsync(long position, bool sync, CancellationToken cancellationToken)
+    {
+        long length = stream.Length;
+        long lastGood = position - 1 - ((long)_badInARow * SectorSize);
+        foreach (long place in (long[])[lastGood, length - 1, length / 2, 0])
+        {
+            try
+            {
+                stream.Position = Math.Max(0, place);
+                if (await stream.ReadAsync(new byte[1], sync, cancellationToken).ConfigureAwait(false) > 0)
+                {
+                    return true;
+                }
+            }
+            catch (IOException)
+            {
+                // Try the next place.
+            }
+            finally
+            {
+                stream.Position = position;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,64 @@
+namespace HammingStream.Tests;
+
+public class UnreadableSourceTests
+{
+    private static readonly byte[] Data = Sample.Bytes(3 * 65536);
+    private static readonly byte[] Encoded = Wire.Encode(Data, HammingOptions.Framed);
+
+    [Theory]
+    [InlineData(0, 4096, false)]
+    [InlineData(112_640, 4096, true)]
+    [InlineData(200_192, 512, false)]
+    [InlineData(339_968, 4255, true)]
+    public async Task Bad_sectors_are_found_counted_and_made_good(int start, int length, bool async)
+    {
+        await using var decoder = new HammingDecodingStream(new BadDisk(Encoded, (start, length)), HammingOptions.Framed);
+        var ranges = new List<HammingUnreadableRange>();
+        decoder.UnreadableInputDetected += (_, range) => ranges.Add(range);
+        Wire.AssertSame(Data, async ? await decoder.ReadToEndAsync() : decoder.ReadToEnd());
+        Assert.Equal((start, length), (ranges[0].EncodedByteOffset, ranges.Sum(range => range.Length)));
+        Assert.Equal((length, 0), (decoder.RestoredBytes, decoder.CorrectedBits));
+    }
+
+    [Fact]
+    public void If_the_frame_then_fails_Throw_gives_the_IOException_and_Skip_reports_damage()
+    {
+        var disk = new BadDisk(Encoded, (130_000, 60_000));
+        var output = new MemoryStream();
+        Assert.Same(disk.Error, Assert.Throws<IOException>(() => new HammingDecodingStream(disk, HammingOptions.Framed).CopyTo(output)));
+        Wire.AssertSame(Data[..65536], output.ToArray());
+
+        using var decoder = new HammingDecodingStream(new BadDisk(Encoded, (130_000, 60_000)), Wire.Skip);
+        var damage = new List<HammingDamage>();
+        decoder.DamageDetected += (_, range) => damage.Add(range);
+        Wire.AssertSame(Data.Without(65536, 65536), decoder.ReadToEnd());
+        Assert.Equal([new(65536, 65536)], damage);
+    }
+
+    [Fact]
+    public void Unreadable_bytes_after_an_end_marker_are_not_taken_for_padding()
+    {
+        byte[] wire = [.. Encoded, .. new byte[10_000]];
+        Assert.Throws<IOException>(new HammingDecodingStream(new BadDisk(wire, (wire.Length - 5000, 5000)), HammingOptions.Framed).ReadToEnd);
+    }
+
+    [Fact]
+    public void A_source_that_is_gone_fails_within_a_few_reads_and_loses_nothing_if_it_returns()
+    {
+        var disk = new BadDisk(Encoded);
+        using var decoder = new HammingDecodingStream(disk, Wire.Salvage);
+        var output = new MemoryStream();
+        output.WriteByte((byte)decoder.ReadByte());
+        disk.IsGone = true;
+        Assert.Throws<IOException>(() => decoder.CopyTo(output));
+        Assert.InRange(disk.Reads, 1, 10);
+
+        disk.IsGone = false;
+        decoder.CopyTo(output);
+        Wire.AssertSame(Data, output.ToArray());
+    }
+
+    [Fact]
+    public void A_format_with_no_checksum_passes_the_failure_on() =>
+        Assert.Throws<IOException>(new HammingDecodingStream(new BadDisk(Wire.Encode(Data, HammingOptions.Packed), (5000, 1))).ReadToEnd);
+}
