@@ -51,7 +51,8 @@ internal sealed class DecodeCommand : FileCommand
             Terminal.Error($"{input.Name}: {loss}");
         }
 
-        Summarize(input, output, decoder.CorrectedBits > 0 ? $"{Terminal.Count(decoder.CorrectedBits, "bit")} corrected" : null);
+        var findings = new Findings(decoder);
+        Summarize(input, output, findings.IsClean ? null : findings.ToString());
         return losses.IsEmpty ? ExitStatus.Success : ExitStatus.BadData;
     }
 

@@ -58,11 +58,12 @@ internal sealed class VerifyCommand : FileCommand
         using ProgressBar? progress = ProgressBar.Start(input, output: null, Quiet);
         using var decoder = new HammingDecodingStream(input.Stream, _options, leaveOpen: true);
         var losses = new LossList(decoder);
+        var unreadable = new UnreadableList(decoder);
         var map = new DamageMap();
         decoder.BitCorrected += (_, correction) => map.MarkCorrected(correction.DecodedByteOffset);
         decoder.DamageDetected += (_, damage) => map.MarkLost(damage.DecodedByteOffset, damage.Length ?? 0);
 
         long length = Decoding.Run(input, _options, decoder, Stream.Null) + losses.Bytes;
-        return new Verification(length, decoder.CorrectedBits, decoder.DiscardedBytes, losses, map.Draw(length));
+        return new Verification(length, new Findings(decoder), losses, unreadable, map.Draw(length));
     }
 }

@@ -61,9 +61,6 @@ internal sealed class Output : OneWayStream
         }
     }
 
-    /// <summary>A staged file's bytes so far. Writes do not move its position from the start.</summary>
-    public Stream ReadBack() => _stream;
-
     public void Commit(bool durable = false) => Guard(Name, () =>
     {
         _temporary?.Commit(_overwrite, durable);

@@ -34,7 +34,7 @@ internal static class Transfer
     /// <param name="live">Whether the source may pause, in which case what it gave so far is flushed to anyone waiting.</param>
     public static void Encode(Stream source, Output output, HammingOptions options, bool live)
     {
-        if (source.CanSeek && !live)
+        if (!live)
         {
             using var encoded = new HammingEncodingStream(source, HammingStreamMode.Read, options, leaveOpen: true);
             Copy(encoded, output);

@@ -3,9 +3,10 @@ using System.Text.Json.Nodes;
 namespace HammingStream.Cli.Reporting;
 
 /// <summary>What verify found in one file, for people and for scripts.</summary>
-internal sealed record Verification(long DataBytes, long CorrectedBits, long StrayBytes, LossList Losses, string Map)
+internal sealed record Verification(long DataBytes, Findings Findings, LossList Losses, UnreadableList Unreadable, string Map)
 {
-    public ExitStatus Status => !Losses.IsEmpty ? ExitStatus.BadData : CorrectedBits + StrayBytes > 0 ? ExitStatus.Correctable : ExitStatus.Success;
+    public ExitStatus Status =>
+        !Losses.IsEmpty ? ExitStatus.BadData : Findings.IsClean ? ExitStatus.Success : ExitStatus.Correctable;
 
     private string Verdict => Status switch
     {
@@ -26,27 +27,31 @@ internal sealed record Verification(long DataBytes, long CorrectedBits, long Str
         ["file"] = path,
         ["status"] = Verdict,
         ["dataBytes"] = DataBytes,
-        ["correctedBits"] = CorrectedBits,
-        ["strayBytes"] = StrayBytes,
+        ["correctedBits"] = Findings.CorrectedBits,
+        ["restoredBytes"] = Findings.RestoredBytes,
+        ["strayBytes"] = Findings.StrayBytes,
         ["lostBytes"] = Losses.Bytes,
-        ["lostRanges"] = new JsonArray([.. Losses.Ranges.Select(range => new JsonObject { ["offset"] = range.DecodedByteOffset, ["length"] = range.Length })]),
+        ["lostRanges"] = ToJson(Losses.Ranges.Select(range => (range.DecodedByteOffset, range.Length))),
         ["unlistedRanges"] = Losses.UnlistedRanges,
+        ["unreadableRanges"] = ToJson(Unreadable.Ranges.Select(range => (range.Offset, (long?)range.Length))),
         ["map"] = Map,
     };
 
     public IEnumerable<string> ToLines(string name)
     {
-        string stray = StrayBytes > 0 ? $", {Terminal.Count(StrayBytes, "stray byte")}" : "";
-        yield return $"{name}: {Verdict}: {Terminal.Count(DataBytes, "byte")}, {Terminal.Count(CorrectedBits, "bit")} corrected{stray}, "
+        yield return $"{name}: {Verdict}: {Terminal.Count(DataBytes, "byte")}, {Findings}, "
             + $"{Terminal.Count(Losses.Ranges.Count + Losses.UnlistedRanges, "range")} lost";
         if (Status != ExitStatus.Success)
         {
             yield return $"  [{Map}] {DamageMap.Legend}";
         }
 
-        foreach (string loss in Losses.Describe())
+        foreach (string range in Unreadable.Describe().Concat(Losses.Describe()))
         {
-            yield return $"  {loss}";
+            yield return $"  {range}";
         }
     }
+
+    private static JsonArray ToJson(IEnumerable<(long Offset, long? Length)> ranges) =>
+        [.. ranges.Select(range => new JsonObject { ["offset"] = range.Offset, ["length"] = range.Length })];
 }

@@ -40,13 +40,26 @@ public class VerifyRepairTests : ToolTest
     [LinuxTheory]
     [InlineData(0, 5)]
     [InlineData(3, 0)]
-    public async Task Repair_encodes_afresh_where_bytes_were_dropped_or_inserted(int dropped, int inserted)
+    public async Task Repair_restores_the_very_bytes_where_bytes_were_dropped_or_inserted(int dropped, int inserted)
     {
         int join = Reference.FrameLength(65536);
         Files["f"] = [.. Encoded[..(join - dropped)], .. new byte[inserted], .. Encoded[join..]];
         await ExpectAsync(0, "hamming repair f");
         Wire.AssertSame(Encoded, Files["f"]);
         Assert.Equal(5, Files.Names.Length);
+    }
+
+    [LinuxTheory]
+    [InlineData("dropped-byte", "1 byte restored")]
+    [InlineData("cut-first-byte", "1 byte restored")]
+    [InlineData("cut-last-byte", "1 byte restored")]
+    [InlineData("trailing-newline", "1 stray byte")]
+    public async Task Verify_calls_a_slip_a_cut_or_padding_correctable_and_repair_undoes_it(string name, string found)
+    {
+        Files["f"] = File.ReadAllBytes($"Data/Damaged/{name}.ham");
+        Assert.Contains($"correctable: 100 bytes, 0 bits corrected, {found}", (await ExpectAsync(3, "hamming verify f")).Output);
+        await ExpectAsync(0, "hamming repair f");
+        Assert.Equal(Wire.Encode(File.ReadAllBytes($"Data/Damaged/{name}.data"), HammingOptions.Framed), Files["f"]);
     }
 
     [LinuxTheory]
