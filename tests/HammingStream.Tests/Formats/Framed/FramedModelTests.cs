@@ -48,7 +48,13 @@ public class FramedModelTests
         }
 
         Assert.Equal(delivered, skipped.Data.Length);
-        AssertOffsetsHold(data, skipped, salvaged);
+
+        // Ruined frames before the first that verifies could be a stream of their own, which is reported as unknown.
+        bool mayHaveLostStream = script[0].Fault != Fault.None && skipped.Damage.Any(range => range.Length is null);
+        if (!mayHaveLostStream)
+        {
+            AssertOffsetsHold(data, skipped, salvaged);
+        }
     });
 
     private static void AssertOffsetsHold(byte[] data, Outcome skipped, Outcome salvaged)

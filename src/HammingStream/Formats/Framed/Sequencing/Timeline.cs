@@ -71,7 +71,7 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
         }
 
         long gapStart = _verifiedEnd;
-        if (succession.Kind == SuccessionKind.BeginsStream && !HoldsCopyOf(entry, succession))
+        if (MayHoldEarlierStream(entry, succession))
         {
             // Ruined frames that the new stream has no room for belonged to an earlier one.
             gapStart = Math.Max(_verifiedEnd, _claimedEnd - succession.MissingBytes);
@@ -140,9 +140,14 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
 
     public void Release() => _ruined.Release();
 
-    /// <summary>Whether what was held, after a proper end or at the start, is most likely a copy of this first frame.</summary>
-    private bool HoldsCopyOf(SequenceEntry entry, Succession succession) =>
-        succession.UnknownLoss == LossCause.Stray && entry.Fields.IsFirst && _claimedEnd - _verifiedEnd == entry.DataLength;
+    private bool MayHoldEarlierStream(SequenceEntry entry, Succession succession)
+    {
+        // After a proper end, or at the start, as much ruined data as the first frame holds is most likely a copy of it.
+        bool holdsCopy = succession.UnknownLoss == LossCause.Stray
+            && entry.Fields.IsFirst
+            && _claimedEnd - _verifiedEnd == entry.DataLength;
+        return succession is { Kind: SuccessionKind.BeginsStream, UnknownLoss: not null } && !holdsCopy;
+    }
 
     private void LoseUpTo(long end, LossSite site)
     {
