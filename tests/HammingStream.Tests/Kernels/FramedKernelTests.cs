@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Tests;
@@ -40,6 +41,17 @@ public class FramedKernelTests
             {
                 Assert.Equal(place, TripleKernel.IndexOf(memory.Against(end, new byte[length].Overwritten(place, masks)), masks));
             }
+        }
+    }
+
+    [LinuxFact]
+    public void The_wide_hash_matches_the_runtimes()
+    {
+        using GuardedMemory memory = new();
+        foreach (int length in Enumerable.Range(1000, 1200).Append(65_536))
+        {
+            byte[] message = Sample.Bytes(length, length);
+            Assert.Equal(XxHash3.HashToUInt64(message), HashKernel.Compute(memory.Against(end: length % 2 == 0, message)));
         }
     }
 
