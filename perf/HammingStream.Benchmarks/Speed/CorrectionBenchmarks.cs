@@ -2,13 +2,18 @@ using BenchmarkDotNet.Attributes;
 
 namespace HammingStream.Benchmarks;
 
-/// <summary>What corrections cost a Packed stream on 80 KiB reads, with and without a subscriber.</summary>
+/// <summary>What corrections cost a stream, with and without a subscriber: 640 KiB, read 80 KiB at a time.</summary>
 public class CorrectionBenchmarks
 {
-    private readonly byte[] _data = Samples.Random(80 * 1024);
+    private const int Reads = 8;
+
+    private readonly byte[] _room = new byte[80 * 1024];
     private Stream _clean = Stream.Null, _silent = Stream.Null, _subscribed = Stream.Null;
 
-    [Params(1e-5, 1e-4, 1e-3)]
+    [Params(HammingFormat.Packed, HammingFormat.Framed)]
+    public HammingFormat Format { get; set; }
+
+    [Params(1e-5, 1e-4)]
     public double BitErrorRate { get; set; }
 
     public long LastOffset { get; private set; }
@@ -16,20 +21,34 @@ public class CorrectionBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        byte[] encoded = Samples.Encode(_data, HammingOptions.Packed), noisy = Samples.WithNoise(encoded, BitErrorRate);
-        var subscribed = new HammingDecodingStream(new RepeatingStream(noisy));
+        var options = new HammingOptions { Format = Format };
+        byte[] encoded = Samples.Encode(Samples.Random(128 * 1024), options);
+        byte[] noisy = Samples.WithNoise(encoded, BitErrorRate);
+        HammingDecodingStream subscribed = Open(noisy, options);
         subscribed.BitCorrected += (_, correction) => LastOffset = correction.EncodedBitOffset;
-        (_clean, _silent, _subscribed) = (new HammingDecodingStream(new RepeatingStream(encoded)), new HammingDecodingStream(new RepeatingStream(noisy)), subscribed);
+        _subscribed = subscribed;
+        _clean = Open(encoded, options);
+        _silent = Open(noisy, options);
     }
 
     [Benchmark]
-    public void Clean() => _clean.ReadExactly(_data);
+    public void Clean() => Read(_clean);
 
     [Benchmark]
     [Versus(nameof(Clean))]
-    public void Noisy() => _silent.ReadExactly(_data);
+    public void Noisy() => Read(_silent);
 
     [Benchmark]
     [Versus(nameof(Clean))]
-    public void NoisyWithSubscriber() => _subscribed.ReadExactly(_data);
+    public void NoisyWithSubscriber() => Read(_subscribed);
+
+    private static HammingDecodingStream Open(byte[] input, HammingOptions options) => new(new RepeatingStream(input), options);
+
+    private void Read(Stream stream)
+    {
+        for (int read = 0; read < Reads; read++)
+        {
+            stream.ReadExactly(_room);
+        }
+    }
 }

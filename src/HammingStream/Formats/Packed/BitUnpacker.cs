@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Packed;
@@ -9,8 +9,8 @@ namespace HammingStream.Formats.Packed;
 /// <param name="position">The first byte to decode. The input starts at <see cref="PackedLength.StartOf"/> it.</param>
 internal struct BitUnpacker(PackedKernel kernel, long position)
 {
-    // With a listener, groups are decoded in blocks of this size, and only a block with corrections is searched.
-    private const int BlockGroups = 512;
+    // With a listener, no more groups are decoded at once, which bounds the kernel's list of hits.
+    private const int BlockGroups = 32_000;
 
     private int _bits;
 
@@ -59,7 +59,7 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
             }
             else if (corrections > 0)
             {
-                Report(listener, Position * PackedLength.BitsPerByte, (uint)(words ^ kernel.Code.EncodeByte(destination[0])) << 18);
+                Report(listener, Position * PackedLength.BitsPerByte, (ulong)(words ^ kernel.Code.EncodeByte(destination[0])) << 50);
             }
 
             destination = destination[1..];
@@ -69,41 +69,37 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
 
     private long UnpackGroups(ref ReadOnlySpan<byte> source, ref Span<byte> destination, DecoderEvents? listener)
     {
-        Span<byte> block = listener is null ? destination : destination[..Math.Min(destination.Length, BlockGroups * PackedKernel.DataBytes)];
-        int groups = kernel.Decode(source, block, out long corrections);
-        if (listener is not null && corrections > 0)
-        {
-            ReportBlock(listener, source, block[..(groups * PackedKernel.DataBytes)], corrections);
-        }
-
+        long unreported = 0;
+        int groups = listener is null ? kernel.Decode(source, destination, out unreported) : DecodeAndReport(source, destination, listener);
         source = source[(groups * PackedKernel.EncodedBytes)..];
         destination = destination[(groups * PackedKernel.DataBytes)..];
         Position += groups * PackedKernel.DataBytes;
-        return listener is null ? corrections : 0;
+        return unreported;
     }
 
-    /// <summary>Encodes the block again: the corrected bits are those in which it differs from what was received.</summary>
-    [SkipLocalsInit]
-    private readonly void ReportBlock(DecoderEvents listener, ReadOnlySpan<byte> received, ReadOnlySpan<byte> decoded, long corrections)
+    /// <summary>Looks only where the kernel says that it corrected something, so the cost follows the corrections.</summary>
+    private readonly int DecodeAndReport(ReadOnlySpan<byte> source, Span<byte> destination, DecoderEvents listener)
     {
-        Span<byte> clean = stackalloc byte[BlockGroups * PackedKernel.EncodedBytes];
-        kernel.Encode(decoded, clean);
-        for (int index = 0; corrections > 0; index++)
+        int groups = Math.Min(BlockGroups, Math.Min(source.Length / PackedKernel.EncodedBytes, destination.Length / PackedKernel.DataBytes));
+        int[] hits = ArrayPool<int>.Shared.Rent(groups);
+        int count = kernel.DecodeListingHits(source, destination[..(groups * PackedKernel.DataBytes)], hits);
+        foreach (int group in hits.AsSpan(0, count))
         {
-            index += received[index..].CommonPrefixLength(clean[index..]);
-            uint flips = (uint)(received[index] ^ clean[index]);
-            Report(listener, (Position * PackedLength.BitsPerByte) + (index * 8), flips << 24);
-            corrections -= BitOperations.PopCount(flips);
+            long bitOffset = (Position + (group * PackedKernel.DataBytes)) * PackedLength.BitsPerByte;
+            Report(listener, bitOffset, kernel.FlipsIn(source, destination, group));
         }
+
+        ArrayPool<int>.Shared.Return(hits);
+        return groups;
     }
 
     /// <summary>Reports each set bit of <paramref name="flips"/>, whose top bit stands at <paramref name="bitOffset"/>.</summary>
-    private readonly void Report(DecoderEvents listener, long bitOffset, uint flips)
+    private readonly void Report(DecoderEvents listener, long bitOffset, ulong flips)
     {
         while (flips != 0)
         {
             int skip = BitOperations.LeadingZeroCount(flips);
-            flips ^= 0x8000_0000 >> skip;
+            flips ^= 0x8000_0000_0000_0000 >> skip;
             long offset = bitOffset + skip;
             int place = (int)(offset % 7);
             listener.Report(new HammingCorrection(offset, offset / PackedLength.BitsPerByte, kernel.Code.Matrix.RoleAt(place), kernel.Code.Syndromes[0x40 >> place]));

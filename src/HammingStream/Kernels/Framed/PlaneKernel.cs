@@ -116,10 +116,16 @@ internal static unsafe class PlaneKernel
             where T : struct, ILanes<T>
         {
             T pairs = T.Repeat(0xCC), singles = T.Repeat(0xAA);
-            ulong* words = stackalloc ulong[8];
-            byte* from = planes + start, to = body + start;
-            for (; start + T.Size <= end; start += T.Size, from += T.Size, to += T.Size)
+            if (end < T.Size)
             {
+                return start;
+            }
+
+            // The last register overlaps the one before, which is cheaper than narrower ones for what is left.
+            for (nint done = start; done < end; done = start + T.Size)
+            {
+                start = Math.Min(done, end - T.Size);
+                byte* from = planes + start, to = body + start;
                 T d1 = T.Load(from + (3 * end)), d2 = T.Load(from + (4 * end)), d3 = T.Load(from + (5 * end)), d4 = T.Load(from + (6 * end));
                 T s1 = T.Load(from) ^ d2 ^ d3 ^ d4, s2 = T.Load(from + end) ^ d1 ^ d3 ^ d4, s3 = T.Load(from + (2 * end)) ^ d1 ^ d2 ^ d4;
                 T hit = s1 | s2 | s3;
@@ -131,16 +137,7 @@ internal static unsafe class PlaneKernel
                     d2 ^= (s1 & s3) ^ all;
                     d3 ^= (s1 & s2) ^ all;
                     d4 ^= all;
-                    hit.Store((byte*)words);
-                    for (int word = 0; word * sizeof(ulong) < T.Size; word++)
-                    {
-                        Corrections += BitOperations.PopCount(words[word]);
-                    }
-
-                    for (ulong marks = columns == null ? 0 : hit.NonZeroBytes; marks != 0; marks &= marks - 1)
-                    {
-                        columns[Columns++] = (int)start + BitOperations.TrailingZeroCount(marks);
-                    }
+                    Count(hit, start, alreadyCounted: (int)(done - start));
                 }
 
                 if (syndromes)
@@ -155,7 +152,38 @@ internal static unsafe class PlaneKernel
                 d4.Store(to + (3 * end));
             }
 
-            return start;
+            return end;
         }
+
+        [MethodImpl(Compile.Inline)]
+        private void Count<T>(T hit, nint start, int alreadyCounted)
+            where T : struct, ILanes<T>
+        {
+            Register lanes = default;
+            hit.Store((byte*)&lanes);
+            for (int index = 0; index < alreadyCounted; index++)
+            {
+                ((byte*)&lanes)[index] = 0;
+            }
+
+            for (int word = 0; word * sizeof(ulong) < T.Size; word++)
+            {
+                Corrections += BitOperations.PopCount(lanes[word]);
+            }
+
+            if (columns != null)
+            {
+                for (ulong marks = hit.NonZeroBytes >> alreadyCounted << alreadyCounted; marks != 0; marks &= marks - 1)
+                {
+                    columns[Columns++] = (int)start + BitOperations.TrailingZeroCount(marks);
+                }
+            }
+        }
+    }
+
+    [InlineArray(8)]
+    private struct Register
+    {
+        private ulong _word;
     }
 }

@@ -32,7 +32,7 @@ internal interface ILaneLoop
             done = loop.Run<IntegerLanes<ulong>>(done, end);
         }
 
-        return (int)loop.Run<IntegerLanes<byte>>(done, end);
+        return (int)(done < end ? loop.Run<IntegerLanes<byte>>(done, end) : done);
     }
 
     /// <summary>Takes whole registers from <paramref name="start"/> on, and returns where it stopped.</summary>

@@ -66,8 +66,10 @@ internal sealed unsafe class Avx512Kernel
     }
 
     [MethodImpl(Compile.Loop)]
-    public nint Decode(byte* source, byte* destination, nint groups, ref long corrections)
+    public nint Decode<TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
+        where TLog : struct, IHitLog
     {
+        TLog log = hits;
         Vector512<byte> spread = _groupPerElement, offsets = _wordOffsets, lowEntries = _lowEntries, highEntries = _highEntries;
         Vector512<byte> even = _evenBytes, odd = even + Vector512<byte>.One, nibble = Vector512.Create((byte)0x0F);
         bool streaming = groups * 4 >= StreamingBytes && (nint)destination % 64 == 0;
@@ -83,7 +85,13 @@ internal sealed unsafe class Avx512Kernel
             {
                 Vector512<byte> first = Correct(source, spread, offsets, lowEntries, highEntries);
                 Vector512<byte> second = Correct(source + 56, spread, offsets, lowEntries, highEntries);
-                counts += first + second;
+                Vector512<byte> both = first + second;
+                counts += both;
+                if (TLog.IsKept && (both & nibble) != Vector512<byte>.Zero)
+                {
+                    log.Note(destination, CorrectedGroups(first & nibble) | (CorrectedGroups(second & nibble) << 8));
+                }
+
                 Vector512<byte> high = Avx512Vbmi.PermuteVar64x8x2(first, even, second);
                 Vector512<byte> low = Avx512Vbmi.PermuteVar64x8x2(first, odd, second);
                 Store(Vector512.ConditionalSelect(nibble, (low.AsUInt64() >> 4).AsByte(), high), destination, streaming);
@@ -94,6 +102,7 @@ internal sealed unsafe class Avx512Kernel
 
         Fence(streaming);
         corrections += (long)Vector512.Sum(total);
+        hits = log;
         return done;
     }
 
@@ -145,6 +154,11 @@ internal sealed unsafe class Avx512Kernel
         Vector512<byte> words = Avx512Vbmi.MultiShift(offsets, Avx512Vbmi.PermuteVar64x8(Vector512.Load(source), spread).AsUInt64());
         return Avx512Vbmi.PermuteVar64x8x2(lowEntries, words, highEntries);
     }
+
+    // Each 64-bit element holds one group's counts.
+    [MethodImpl(Compile.Inline)]
+    private static ulong CorrectedGroups(Vector512<byte> counts) =>
+        Vector512.GreaterThan(counts.AsUInt64(), Vector512<ulong>.Zero).ExtractMostSignificantBits();
 
     [MethodImpl(Compile.Inline)]
     private static void Store(Vector512<byte> line, byte* destination, bool streaming)

@@ -60,33 +60,63 @@ internal sealed unsafe class PackedKernel(CodeTables code)
     public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long corrections)
     {
         int groups = Math.Min(source.Length / EncodedBytes, destination.Length / DataBytes);
-        corrections = 0;
         fixed (byte* from = source, to = destination)
         {
-            nint done = 0;
-            if (Avx512Kernel.IsSupported && groups >= FewestVectorGroups)
-            {
-                if (groups >= FewestAlignedGroups)
-                {
-                    done = Avx512Kernel.GroupsBeforeLine(to);
-                    _scalar.Decode(from, to, done, ref corrections);
-                }
-
-                done += _avx512!.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
-            }
-            else if (Avx2.IsSupported && groups >= FewestVectorGroups)
-            {
-                done = _shuffle.Decode<Lanes256>(from, to, groups, ref corrections);
-            }
-
-            if (HasShuffle && groups - done >= FewestVectorGroups)
-            {
-                done += _shuffle.Decode<Lanes128>(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
-            }
-
-            _scalar.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections);
+            NoHitLog log = default;
+            corrections = Decode(from, to, groups, ref log);
         }
 
         return groups;
+    }
+
+    /// <summary>Fills <paramref name="destination"/> with whole groups, and lists where it corrected something.</summary>
+    /// <param name="source">The encoded groups.</param>
+    /// <param name="destination">Receives the data.</param>
+    /// <param name="hits">Receives, in order, the groups that may have had a correction. It must have room for all.</param>
+    /// <returns>The number of those.</returns>
+    public int DecodeListingHits(ReadOnlySpan<byte> source, Span<byte> destination, Span<int> hits)
+    {
+        int groups = Math.Min(source.Length / EncodedBytes, destination.Length / DataBytes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, groups);
+        fixed (byte* from = source, to = destination)
+        fixed (int* offsets = hits)
+        {
+            var log = new HitLog(to, offsets);
+            Decode(from, to, groups, ref log);
+            return log.Count;
+        }
+    }
+
+    /// <summary>The bits that were corrected in one group, the first sent being the highest.</summary>
+    public ulong FlipsIn(ReadOnlySpan<byte> received, ReadOnlySpan<byte> decoded, int group) =>
+        _scalar.FlipsIn(received[(group * EncodedBytes)..], decoded[(group * DataBytes)..]);
+
+    private long Decode<TLog>(byte* from, byte* to, int groups, ref TLog log)
+        where TLog : struct, IHitLog
+    {
+        long corrections = 0;
+        nint done = 0;
+        if (Avx512Kernel.IsSupported && groups >= FewestVectorGroups)
+        {
+            if (groups >= FewestAlignedGroups)
+            {
+                done = Avx512Kernel.GroupsBeforeLine(to);
+                _scalar.Decode(from, to, done, ref corrections, ref log);
+            }
+
+            done += _avx512!.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
+        }
+        else if (Avx2.IsSupported && groups >= FewestVectorGroups)
+        {
+            done = _shuffle.Decode<Lanes256, TLog>(from, to, groups, ref corrections, ref log);
+        }
+
+        if (HasShuffle && groups - done >= FewestVectorGroups)
+        {
+            done += _shuffle.Decode<Lanes128, TLog>(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
+        }
+
+        _scalar.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
+        return corrections;
     }
 }

@@ -40,8 +40,10 @@ internal sealed unsafe class ScalarKernel
     }
 
     [MethodImpl(Compile.Loop)]
-    public void Decode(byte* source, byte* destination, nint groups, ref long corrections)
+    public void Decode<TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
+        where TLog : struct, IHitLog
     {
+        TLog log = hits;
         long count = 0;
         fixed (byte* decoded = _code.Decoded)
         {
@@ -54,10 +56,24 @@ internal sealed unsafe class ScalarKernel
                 uint low = LookUp(decoded, front, back);
                 BinaryPrimitives.WriteUInt32LittleEndian(new Span<byte>(destination, 4), (high & 0xF0F0F0F0) | ((low >> 4) & 0x0F0F0F0F));
                 count += (((high & 0x01010101) + (low & 0x01010101)) * 0x01010101) >> 24;
+                log.Note(destination, ((high | low) & 0x01010101) == 0 ? 0UL : 1UL);
             }
         }
 
         corrections += count;
+        hits = log;
+    }
+
+    /// <summary>The bits in which a group differs from the encoding of its data, the first sent being the highest.</summary>
+    public ulong FlipsIn(ReadOnlySpan<byte> received, ReadOnlySpan<byte> data)
+    {
+        ulong front = BinaryPrimitives.ReadUInt32BigEndian(received);
+        ulong back = BinaryPrimitives.ReadUInt32BigEndian(received[3..]);
+        fixed (ushort* encoded = _encoded)
+        fixed (byte* source = data[..4])
+        {
+            return ((front << 32) | (back << 8)) ^ EncodeGroup(encoded, source);
+        }
     }
 
     [MethodImpl(Compile.Inline)]

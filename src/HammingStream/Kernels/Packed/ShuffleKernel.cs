@@ -61,8 +61,9 @@ internal sealed unsafe class ShuffleKernel
     }
 
     [MethodImpl(Compile.Loop)]
-    public nint Decode<T>(byte* source, byte* destination, nint groups, ref long corrections)
+    public nint Decode<T, TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
         where T : struct, IShuffleLanes<T>
+        where TLog : struct, IHitLog
     {
         // A lane takes 14 bytes. Byte i's codewords start at bits 14i and 14i + 7. A shuffle puts the two bytes
         // around a codeword in a 16-bit element, and a multiply shifts the codeword to its top:
@@ -78,6 +79,7 @@ internal sealed unsafe class ShuffleKernel
         T nibble = T.Repeat(0x0F);
         T topBits = T.Repeat(_topBits), bottomBits = T.Repeat(_bottomBits), fixes = T.Repeat(_fixes);
 
+        TLog log = hits;
         nint step = T.Size / 4, done = 0;
         while (done + step < groups)
         {
@@ -88,7 +90,13 @@ internal sealed unsafe class ShuffleKernel
                 T first = T.LoadLanes(source, 28), second = T.LoadLanes(source + 14, 28);
                 T high = Correct(Align(first, second, highWindows, highShifts, oddBytes), topBits, bottomBits, fixes, nibble);
                 T low = Correct(Align(first, second, lowWindows, lowShifts, oddBytes), topBits, bottomBits, fixes, nibble);
-                counts = counts.AddBytes(high.AddBytes(low) & nibble);
+                T corrected = high.AddBytes(low) & nibble;
+                counts = counts.AddBytes(corrected);
+                if (TLog.IsKept && !corrected.IsZero)
+                {
+                    log.Note(destination, (1UL << (int)step) - 1);
+                }
+
                 T.Select(nibble, low >> 4, high).Shuffle(sorted).Store(destination);
                 source += step * 7;
                 destination += T.Size;
@@ -97,6 +105,7 @@ internal sealed unsafe class ShuffleKernel
             corrections += counts.SumBytes();
         }
 
+        hits = log;
         return done;
     }
 
