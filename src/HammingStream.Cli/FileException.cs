@@ -28,6 +28,7 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
     };
 
     private static string InToolTerms(string message) => message
+        .Replace("This is Framed data. Read it with HammingOptions.Framed.", "This is framed data. Leave out --format.", StringComparison.Ordinal)
         .Replace("HammingFormat.Packed", "'hamming decode --format packed'", StringComparison.Ordinal)
         .Replace("HammingDamageHandling.Salvage", "'hamming decode --salvage'", StringComparison.Ordinal)
         .Replace("Use HammingDamageHandling.Skip.", "'hamming verify' lists the ranges lost.", StringComparison.Ordinal);

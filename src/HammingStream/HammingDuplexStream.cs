@@ -12,15 +12,21 @@ namespace HammingStream;
 /// </summary>
 /// <remarks>
 /// A read returns 0 once the peer has completed, and throws <see cref="InvalidDataException"/> if the connection ends
-/// before that. A write does not flush the inner stream; <see cref="Stream.Flush"/> and <see cref="Complete"/> do.
+/// before that, unless <see cref="HammingOptions.RequireEndMarker"/> is off. A write does not flush the inner stream;
+/// <see cref="Stream.Flush"/> and <see cref="Complete"/> do. Disposal waits for the peer no longer than
+/// <see cref="Stream.WriteTimeout"/>, or else five seconds, and throws only if data was left unsent.
 /// </remarks>
 public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 {
-    private const int PipeBufferSize = 16 * 1024;
+    private static readonly StreamPipeReaderOptions InputOptions = new(bufferSize: 16 * 1024, leaveOpen: true, useZeroByteReads: true);
+
+    // Long enough to close a socket. Closing a buffered stream over a stalled one would never finish.
+    private static readonly TimeSpan LongestStalledClose = TimeSpan.FromMilliseconds(250);
 
     private readonly DecoderEvents _events;
     private PipeReader? _input;
-    private PipeWriter? _output;
+    private SendingPipe? _output;
+    private bool _peerStalled;
 
     /// <summary>Wraps a stream that both reads and writes.</summary>
     /// <param name="stream">The connection.</param>
@@ -71,13 +77,13 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     public long RestoredBytes => _events.RestoredBytes;
 
     /// <summary>The received data as a pipe. Use either this or the stream's read methods.</summary>
-    public PipeReader Input => _input ??= PipeReader.Create(this, new StreamPipeReaderOptions(bufferSize: PipeBufferSize, leaveOpen: true));
+    public PipeReader Input => _input ??= PipeReader.Create(this, InputOptions);
 
     /// <summary>
-    /// The sending half as a pipe. Completing it ends that half; completing it with an exception sends no end marker.
-    /// Use either this or the stream's write methods.
+    /// The sending half as a pipe. Completing it ends that half; disposal sends what it still holds. Completing it with an
+    /// exception sends no end marker, and closes the transport's sending side unless that is to be left open. Use either this or the stream's write methods.
     /// </summary>
-    public PipeWriter Output => _output ??= new CompletingPipeWriter(this, Writer, PipeBufferSize);
+    public PipeWriter Output => _output ??= new SendingPipe(Writer, EndOutputAsync);
 
     /// <summary>Ends the sending half and flushes, so that the peer reads 0. Reading goes on. It can be repeated, and disposal implies it.</summary>
     public void Complete() => Completed.Observe(Writer.CompleteAsync(sync: true, CancellationToken.None));
@@ -85,9 +91,86 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     /// <inheritdoc cref="Complete"/>
     public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(sync: false, cancellationToken);
 
-    // Every write has gone out already, so only the end marker is at stake, and a peer that is still there notices its absence.
-    private protected override bool IsHarmlessAtDisposal(Exception exception) =>
-        exception is IOException or InvalidOperationException or OperationCanceledException or TimeoutException or SocketException;
+    private protected override async ValueTask EndWritingAsync(WritePump writer, bool sync)
+    {
+        var farewell = new Farewell(writer, _output);
+        try
+        {
+            await farewell.RunAsync(FarewellLimit(), sync).ConfigureAwait(false);
+        }
+        finally
+        {
+            _peerStalled |= farewell.TimedOut;
+        }
+    }
+
+    // The payload has been sent or its loss reported, so a connection that fails now costs nothing.
+    private protected override async ValueTask CloseInnerAsync(Stream inner, bool sync)
+    {
+        try
+        {
+            if (_peerStalled)
+            {
+                await Deadline.TryRunAsync((blocking, _) => inner.DisposeAsync(blocking), LongestStalledClose, sync).ConfigureAwait(false);
+            }
+            else
+            {
+                await inner.DisposeAsync(sync).ConfigureAwait(false);
+            }
+        }
+        catch (Exception exception) when (Farewell.IsConnectionFailure(exception))
+        {
+        }
+    }
+
+    private async ValueTask EndOutputAsync(Exception? failure, bool sync)
+    {
+        if (IsDisposed)
+        {
+            return;
+        }
+
+        if (failure is null)
+        {
+            await EndWritingAsync(Writer, sync).ConfigureAwait(false);
+            return;
+        }
+
+        Writer.Abort(failure);
+        if (OwnedInner is NetworkStream network)
+        {
+            ShutDownSending(network.Socket);
+        }
+        else if (OwnedInner is { } inner)
+        {
+            // Other streams cannot be half closed, and the peer must not be left waiting.
+            await CloseInnerAsync(inner, sync).ConfigureAwait(false);
+        }
+    }
+
+    private TimeSpan FarewellLimit()
+    {
+        try
+        {
+            return CanTimeout && WriteTimeout is > 0 and int timeout ? TimeSpan.FromMilliseconds(timeout) : Farewell.DefaultLimit;
+        }
+        catch (Exception exception) when (Farewell.IsConnectionFailure(exception))
+        {
+            return Farewell.DefaultLimit;
+        }
+    }
+
+    private static void ShutDownSending(Socket socket)
+    {
+        try
+        {
+            socket.Shutdown(SocketShutdown.Send);
+        }
+        catch (Exception exception) when (Farewell.IsConnectionFailure(exception))
+        {
+            // The peer has gone, so it is not waiting.
+        }
+    }
 
     private static HammingOptions ForConversation(HammingOptions? options) =>
         (options ?? HammingOptions.Framed) with { Format = HammingFormat.Framed, AllowConcatenation = false };

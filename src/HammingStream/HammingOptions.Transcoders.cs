@@ -7,6 +7,8 @@ namespace HammingStream;
 // Turns a set of options into the encoder or decoder that it asks for.
 public sealed partial record HammingOptions
 {
+    private bool HasFrames => Format == HammingFormat.Framed;
+
     internal static Transcoder CreateEncoder(HammingOptions? options)
     {
         options = Checked(options);
@@ -31,6 +33,8 @@ public sealed partial record HammingOptions
     {
         OnDamage = OnDamage,
         StopAtEndMarker = !AllowConcatenation,
+        RequireEndMarker = RequireEndMarker,
+        DropRepeats = DropRepeats,
     };
 
     private static HammingOptions Checked(HammingOptions? options)
@@ -46,9 +50,15 @@ public sealed partial record HammingOptions
 
     private string? FindConflict()
     {
-        if (Format == HammingFormat.Framed && !Code.Equals(HammingCode.Default))
+        if (HasFrames && !Code.Equals(HammingCode.Default))
         {
             return $"The {Format} format takes only HammingCode.Default. Use HammingFormat.Packed for another code.";
+        }
+
+        if (!HasFrames && !(RequireEndMarker && DropRepeats))
+        {
+            string name = RequireEndMarker ? nameof(DropRepeats) : nameof(RequireEndMarker);
+            return $"{name} does not apply to the {Format} format, which has no frames. Use HammingFormat.Framed.";
         }
 
         return null;

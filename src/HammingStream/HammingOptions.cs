@@ -17,6 +17,18 @@ public sealed partial record HammingOptions
     /// <summary>The <see cref="HammingFormat.Framed"/> format with default settings.</summary>
     public static HammingOptions Framed { get; } = new() { Format = HammingFormat.Framed };
 
+    /// <summary>
+    /// Framed, for lossy lines whose senders come and go: 256-byte frames, <see cref="HammingDamageHandling.Skip"/>, and
+    /// neither <see cref="RequireEndMarker"/> nor <see cref="DropRepeats"/>.
+    /// </summary>
+    public static HammingOptions Serial { get; } = Framed with
+    {
+        FrameSize = 256,
+        OnDamage = HammingDamageHandling.Skip,
+        RequireEndMarker = false,
+        DropRepeats = false,
+    };
+
     /// <summary>The format. The default is <see cref="HammingFormat.Packed"/>.</summary>
     public HammingFormat Format
     {
@@ -55,6 +67,20 @@ public sealed partial record HammingOptions
     /// Otherwise it stops there, and leaves a pipe or a seekable stream just past the marker.
     /// </summary>
     public bool AllowConcatenation { get; init; } = true;
+
+    /// <summary>
+    /// Formats with frames only: whether input that ends without an end marker is damage, which is the default. If false,
+    /// an end between frames is a plain end, and one inside a frame is an <see cref="IOException"/> under
+    /// <see cref="HammingDamageHandling.Throw"/>, as with TLS. The protocol on top must then notice a missing end.
+    /// </summary>
+    public bool RequireEndMarker { get; init; } = true;
+
+    /// <summary>
+    /// Formats with frames only: whether a frame that repeats a recent one, or comes late, is dropped, which is the
+    /// default. If false, every frame that verifies is delivered, and one that goes back is reported as damage of unknown
+    /// length. That suits a sender that may restart and say the same thing again.
+    /// </summary>
+    public bool DropRepeats { get; init; } = true;
 
     private static T Defined<T>(T value, string name)
         where T : struct, Enum =>

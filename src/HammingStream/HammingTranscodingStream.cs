@@ -22,6 +22,7 @@ public abstract class HammingTranscodingStream : Stream
     private ReadPump? _reader;
     private WritePump? _writer;
     private int _disposed;
+    private volatile bool _aborted;
 
     private protected HammingTranscodingStream()
     {
@@ -39,7 +40,7 @@ public abstract class HammingTranscodingStream : Stream
     /// <summary>Whether the inner stream can time out.</summary>
     public override bool CanTimeout => _inner is { CanTimeout: true };
 
-    /// <summary>The inner stream's read timeout, which applies to each inner read.</summary>
+    /// <summary>The inner stream's read timeout, which applies to each synchronous read. Bytes that belong to no frame do not restart it.</summary>
     public override int ReadTimeout
     {
         get => TimeoutOwner.ReadTimeout;
@@ -64,6 +65,9 @@ public abstract class HammingTranscodingStream : Stream
     }
 
     private protected bool IsDisposed => _disposed != 0;
+
+    /// <summary>The inner stream, if there is one and it is ours to close.</summary>
+    private protected Stream? OwnedInner => _ownsInner ? _inner : null;
 
     private protected WritePump Writer => !IsDisposed && _writer is { } writer ? writer : throw Unsupported("This stream reads; it cannot be written to or completed.");
 
@@ -139,6 +143,27 @@ public abstract class HammingTranscodingStream : Stream
     /// <summary>Not supported.</summary>
     public override void SetLength(long value) => throw Unsupported("The length of a Hamming stream cannot be set.");
 
+    /// <summary>
+    /// Ends the stream as failed, so that what was written cannot be taken for the whole. Call it when an exception is
+    /// about to leave the code that writes. It does no I/O and never throws.
+    /// </summary>
+    /// <remarks>
+    /// No end marker follows, a pipe is completed with an exception unless it is to be left open, and later reads and
+    /// writes throw <see cref="IOException"/>. Disposal still closes the inner stream, and throws nothing.
+    /// </remarks>
+    public void Abort()
+    {
+        if (IsDisposed)
+        {
+            return;
+        }
+
+        _aborted = true;
+        var reason = new IOException("The stream was aborted.");
+        _reader?.Abort(reason);
+        _writer?.Abort(reason);
+    }
+
     /// <summary>Completes a stream that writes, then closes the inner stream or pipe unless it is to be left open.</summary>
     public override async ValueTask DisposeAsync()
     {
@@ -193,8 +218,10 @@ public abstract class HammingTranscodingStream : Stream
     private protected virtual ReadPump CreateReader(Stream stream, Transcoder transcoder) =>
         new(new StreamSource(stream, holes: null), transcoder);
 
-    /// <summary>Whether disposal keeps quiet about this failure.</summary>
-    private protected virtual bool IsHarmlessAtDisposal(Exception exception) => false;
+    /// <summary>Disposal's chance to end the output in its own way. Otherwise closing the writing half completes it.</summary>
+    private protected virtual ValueTask EndWritingAsync(WritePump writer, bool sync) => default;
+
+    private protected virtual ValueTask CloseInnerAsync(Stream inner, bool sync) => inner.DisposeAsync(sync);
 
     private protected Exception CannotSeek() => Unsupported("Only a Packed decoder that reads from a seekable stream can seek.");
 
@@ -221,31 +248,43 @@ public abstract class HammingTranscodingStream : Stream
             return;
         }
 
-        bool alreadyThrown = _writer?.Fault is not null;
+        bool keepQuiet = _aborted || _writer?.Fault is not null;
         ExceptionDispatchInfo? first = null;
-        Func<bool, ValueTask>?[] parts = [_writer is null ? null : _writer.CloseAsync, _reader is null ? null : _reader.CloseAsync, CloseInnerAsync];
-        foreach (Func<bool, ValueTask> close in parts.OfType<Func<bool, ValueTask>>())
+        foreach (Func<ValueTask> step in ClosingSteps(sync))
         {
             try
             {
-                await close(sync).ConfigureAwait(false);
+                await step().ConfigureAwait(false);
             }
             catch (Exception exception)
             {
-                first ??= alreadyThrown || IsHarmlessAtDisposal(exception) ? null : ExceptionDispatchInfo.Capture(exception);
+                first ??= ExceptionDispatchInfo.Capture(exception);
             }
         }
 
-        first?.Throw();
+        if (!keepQuiet)
+        {
+            first?.Throw();
+        }
     }
 
-    private ValueTask CloseInnerAsync(bool sync)
+    // Reading stops first, so that a pending read cannot take the peer's answer to our end for damage.
+    private IEnumerable<Func<ValueTask>> ClosingSteps(bool sync)
     {
-        if (_ownsInner && sync)
+        if (_reader is { } reader)
         {
-            _inner!.Dispose();
+            yield return () => reader.CloseAsync(sync);
         }
 
-        return _ownsInner && !sync ? _inner!.DisposeAsync() : default;
+        if (_writer is { } writer)
+        {
+            yield return () => EndWritingAsync(writer, sync);
+            yield return () => writer.CloseAsync(sync);
+        }
+
+        if (OwnedInner is { } inner)
+        {
+            yield return () => CloseInnerAsync(inner, sync);
+        }
     }
 }

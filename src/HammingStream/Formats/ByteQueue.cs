@@ -81,19 +81,36 @@ internal sealed class ByteQueue
         Clear();
     }
 
+    /// <summary>Gives back an array that is empty, or far too large for the little that is queued.</summary>
+    public void Trim()
+    {
+        if (IsEmpty)
+        {
+            Release();
+        }
+        else if (Length <= SmallestArray && _array.Length > 4 * SmallestArray)
+        {
+            MoveInto(ArrayPool<byte>.Shared.Rent(SmallestArray));
+        }
+    }
+
     private void MakeRoom(int length)
     {
         // Sliding down only when it frees as much as it moves keeps the copying linear.
         int queued = Length;
         bool slide = _start >= queued && _array.Length - queued >= length;
-        byte[] target = slide ? _array : ArrayPool<byte>.Shared.Rent(Math.Max(SmallestArray, queued + Math.Max(queued, length)));
+        MoveInto(slide ? _array : ArrayPool<byte>.Shared.Rent(Math.Max(SmallestArray, queued + Math.Max(queued, length))));
+    }
+
+    private void MoveInto(byte[] target)
+    {
         Span.CopyTo(target);
-        if (!slide)
+        _end = Length;
+        _start = 0;
+        if (target != _array)
         {
             Replace(target);
         }
-
-        (_start, _end) = (0, queued);
     }
 
     private void Replace(byte[] array)

@@ -9,6 +9,6 @@ internal enum InputState
     /// <summary>Perhaps nothing for a long time, so no output may be held back that could be given now.</summary>
     Paused,
 
-    /// <summary>Nothing.</summary>
+    /// <summary>Nothing, as far as is known. A file may yet grow, so a transcoder must be able to go on from here.</summary>
     Ended,
 }

@@ -15,6 +15,6 @@ internal enum TranscodeStatus
     /// <summary>The output is complete.</summary>
     Done,
 
-    /// <summary>The input is bad, as <see cref="Transcoder.Error"/> explains. Further calls say the same.</summary>
+    /// <summary>The input is bad, as <see cref="Transcoder.Error"/> explains. Further calls say the same, unless more input mends it.</summary>
     Invalid,
 }

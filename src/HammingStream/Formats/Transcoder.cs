@@ -20,6 +20,9 @@ internal abstract class Transcoder : IDisposable
     /// <summary>A byte that would make the output so far decodable, but that later output must replace.</summary>
     public virtual byte? ProvisionalByte => null;
 
+    /// <summary>Whether the input that it last consumed will lead to output, as opposed to being noise.</summary>
+    public virtual bool IsMakingProgress => true;
+
     /// <summary>How much input to fetch next, for a reader that wants <paramref name="outputLength"/> bytes.</summary>
     public abstract int SuggestInputSize(int outputLength);
 

@@ -42,7 +42,13 @@ internal sealed class UnreadableInput
         return count;
     }
 
-    public void ForgetBefore(long offset) => _holes.RemoveRange(0, FirstEndingAfter(offset));
+    public void ForgetBefore(long offset)
+    {
+        if (_holes.Count > 0)
+        {
+            _holes.RemoveRange(0, FirstEndingAfter(offset));
+        }
+    }
 
     // Questions are nearly always about the latest input, so the search goes backward.
     private int FirstEndingAfter(long offset)

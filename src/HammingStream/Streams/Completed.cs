@@ -20,5 +20,18 @@ internal static class Completed
     }
 
     /// <summary>For pipes, which have no blocking calls.</summary>
+    public static void WaitFor(ValueTask task)
+    {
+        if (task.IsCompleted)
+        {
+            task.GetAwaiter().GetResult();
+        }
+        else
+        {
+            task.AsTask().GetAwaiter().GetResult();
+        }
+    }
+
+    /// <inheritdoc cref="WaitFor(ValueTask)"/>
     public static T WaitFor<T>(ValueTask<T> task) => task.IsCompleted ? task.GetAwaiter().GetResult() : task.AsTask().GetAwaiter().GetResult();
 }

@@ -4,7 +4,7 @@ namespace HammingStream.Streams;
 
 /// <summary>
 /// One direction of a stream. It admits one call at a time, and keeps its pooled buffers until a call that is running
-/// at disposal has finished, since the inner stream may still be using them.
+/// when it is closed has finished, since the inner stream may still be using them.
 /// </summary>
 internal abstract class Pump(Transcoder transcoder)
 {
@@ -12,19 +12,44 @@ internal abstract class Pump(Transcoder transcoder)
     private const int Closed = 2;
 
     private int _state;
+    private Exception? _fault;
+
+    /// <summary>Why this direction has failed for good, if it has.</summary>
+    public Exception? Fault => Volatile.Read(ref _fault);
+
+    public bool IsBusy => (Volatile.Read(ref _state) & Busy) != 0;
+
+    protected bool IsClosed => (Volatile.Read(ref _state) & Closed) != 0;
 
     protected Transcoder Transcoder => transcoder;
 
-    /// <summary>Closes this direction. Call it once.</summary>
+    /// <summary>Marks this direction as failed, so that its output is never given a proper end.</summary>
+    public void Abandon(Exception reason) => Interlocked.CompareExchange(ref _fault, reason, null);
+
+    /// <summary>Fails and closes this direction at once, without I/O and without throwing.</summary>
+    public void Abort(Exception reason)
+    {
+        Abandon(reason);
+        try
+        {
+            Completed.Observe(CloseAsync(sync: true));
+        }
+        catch (Exception)
+        {
+            // The caller is dealing with a failure already, and a second would only hide it.
+        }
+    }
+
+    /// <summary>Closes this direction. It can be repeated.</summary>
     public ValueTask CloseAsync(bool sync)
     {
-        if (Interlocked.Or(ref _state, Closed) == 0)
+        int state = Interlocked.Or(ref _state, Closed);
+        if (state == Busy)
         {
-            return ReleaseAsync(sync, interrupted: false);
+            Interrupt();
         }
 
-        Interrupt();
-        return default;
+        return state == 0 ? ReleaseAsync(sync, interrupted: false) : default;
     }
 
     protected void Enter()

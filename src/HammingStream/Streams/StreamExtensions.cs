@@ -5,4 +5,15 @@ internal static class StreamExtensions
 {
     public static ValueTask<int> ReadAsync(this Stream stream, ArraySegment<byte> room, bool sync, CancellationToken cancellationToken) =>
         sync ? new(stream.Read(room.Array!, room.Offset, room.Count)) : stream.ReadAsync(room, cancellationToken);
+
+    public static ValueTask DisposeAsync(this Stream stream, bool sync)
+    {
+        if (!sync)
+        {
+            return stream.DisposeAsync();
+        }
+
+        stream.Dispose();
+        return default;
+    }
 }

@@ -30,6 +30,24 @@ public class PackedFormatTests
     }
 
     [Theory]
+    [InlineData(0, 0)]
+    [InlineData(100, 1)]
+    [InlineData(200_000, 0)]
+    public void Framed_data_is_refused_by_name(int length, int piece)
+    {
+        Outcome outcome = Wire.Decode(Wire.Encode(new byte[length], HammingOptions.Framed).Flipped(3), HammingOptions.Packed, piece);
+        Assert.Contains("HammingOptions.Framed", outcome.Error.Message);
+        Assert.InRange(outcome.Data.Length, 0, piece == 0 ? 0 : 4);
+    }
+
+    [Fact]
+    public void Framed_data_that_is_itself_Packed_is_not()
+    {
+        byte[] framed = Wire.Encode(Sample.Bytes(100), HammingOptions.Framed);
+        Wire.Decode(Wire.Encode(framed, HammingOptions.Packed), HammingOptions.Packed).AssertWhole(framed);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(1001)]

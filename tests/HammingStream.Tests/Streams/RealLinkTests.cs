@@ -7,8 +7,6 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace HammingStream.Tests;
 
@@ -67,15 +65,15 @@ public class RealLinkTests
     [Fact]
     public async Task A_Kestrel_connection_echoes_through_the_duplex_pipe()
     {
-        await using WebApplication app = CreateServer(listen => listen.Run(async connection =>
+        await using var server = new Server(listen => listen.Run(async connection =>
         {
             await using var duplex = new HammingDuplexStream(connection.Transport);
             await duplex.Input.CopyToAsync(duplex.Output);
             await duplex.Output.CompleteAsync();
         }));
-        await app.StartAsync();
+        await server.App.StartAsync();
         using var socket = new TcpClient();
-        await socket.ConnectAsync(IPAddress.Loopback, new Uri(app.Urls.Single()).Port);
+        await socket.ConnectAsync(IPAddress.Loopback, new Uri(server.Url).Port);
         await using var client = new HammingDuplexStream(socket.GetStream());
         foreach (int length in new[] { 1, 5000, 300_000 })
         {
@@ -91,16 +89,16 @@ public class RealLinkTests
     [Fact]
     public async Task HTTP_bodies_which_forbid_synchronous_IO_can_be_wrapped()
     {
-        await using WebApplication app = CreateServer(_ => { });
-        app.Run(async context =>
+        await using var server = new Server(_ => { });
+        server.App.Run(async context =>
         {
             await using var decoder = new HammingDecodingStream(context.Request.Body, HammingOptions.Framed);
             await using var encoder = new HammingEncodingStream(context.Response.Body);
             await decoder.CopyToAsync(encoder);
         });
-        await app.StartAsync();
+        await server.App.StartAsync();
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        using HttpResponseMessage response = await client.PostAsync(app.Urls.Single(), new ByteArrayContent(Wire.Encode(Sample.Bytes(9001), HammingOptions.Framed)));
+        using HttpResponseMessage response = await client.PostAsync(server.Url, new ByteArrayContent(Wire.Encode(Sample.Bytes(9001), HammingOptions.Framed)));
         Wire.Decode(await response.Content.ReadAsByteArrayAsync(), HammingOptions.Packed).AssertWhole(Sample.Bytes(9001));
     }
 
@@ -133,13 +131,6 @@ public class RealLinkTests
         var port = new SerialPort(terminal.Path, 115200);
         port.Open();
         return port;
-    }
-
-    private static WebApplication CreateServer(Action<ListenOptions> configure)
-    {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, configure));
-        return builder.Build();
     }
 
     private static async Task ConverseAsync(Stream clientOut, Stream clientIn, Stream serverOut, Stream serverIn)

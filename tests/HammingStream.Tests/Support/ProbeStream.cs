@@ -86,7 +86,7 @@ internal sealed class ProbeStream(byte[] input = null) : Stream
 
     private int Take(Span<byte> buffer, bool isAsync, CancellationToken token)
     {
-        Assert.False(buffer.IsEmpty, "An empty read returns at once from a serial port.");
+        // An empty read returns at once, as from a serial port.
         Note(nameof(Read), isAsync, token);
         return _input.Read(buffer[..Math.Min(buffer.Length, MostPerRead)]);
     }

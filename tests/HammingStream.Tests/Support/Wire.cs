@@ -1,7 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>Everything that came out of a decoder.</summary>
-internal sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<HammingCorrection> Corrections, InvalidDataException Error)
+public sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<HammingCorrection> Corrections, InvalidDataException Error)
 {
     public long RestoredBytes { get; init; }
 
@@ -16,10 +16,12 @@ internal sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<Ham
 }
 
 /// <summary>Whole arrays through the real streams.</summary>
-internal static class Wire
+public static class Wire
 {
     public static readonly HammingOptions Skip = HammingOptions.Framed with { OnDamage = HammingDamageHandling.Skip };
     public static readonly HammingOptions Salvage = HammingOptions.Framed with { OnDamage = HammingDamageHandling.Salvage };
+
+    public static TheoryData<HammingFormat> Formats => [.. Enum.GetValues<HammingFormat>()];
 
     public static HammingOptions Options(HammingFormat format) => new() { Format = format };
 

@@ -22,7 +22,7 @@ internal sealed class Ending(
     /// <summary>Gives up on input that is in another format or, under Throw, has gone too far without a frame.</summary>
     public void CheckSearch()
     {
-        if (!input.SawFraming && (UnframedInput.LooksPacked(input.Opening) || (Throws && input.Position > settings.LongestOpening)))
+        if (!input.SawFraming && (FormatSigns.LooksPacked(input.Opening) || (Throws && input.Position > settings.LongestOpening)))
         {
             delivery.Stop(LossCause.Unframed, SiteAt(0));
         }
@@ -53,7 +53,7 @@ internal sealed class Ending(
             LossCause cause = CauseOfBadEnd();
             long wireOffset = cause == LossCause.NoEnd ? input.Position : rest.Start;
             Loss loss = delivery.Warn(cause, new LossSite(wireOffset, rest.ReadError));
-            Error = Throws || cause == LossCause.Unframed ? loss.ToException() : null;
+            Error = Throws || cause == LossCause.Unframed ? ToException(loss) : null;
         }
     }
 
@@ -64,13 +64,19 @@ internal sealed class Ending(
         _discardedAtEnd = 0;
     }
 
-    private bool IsCleanEnd(Interlude rest) => timeline.HasEnded && (rest.IsEmpty || rest.IsPadding);
+    private bool IsCleanEnd(Interlude rest) =>
+        timeline.HasEnded ? rest.IsEmpty || rest.IsPadding : !settings.RequireEndMarker && input.Pending == 0;
+
+    // Where no end marker is required, a connection that ends inside a frame is a failure of the transport.
+    private Exception ToException(Loss loss) => settings.RequireEndMarker || loss.Site.ReadError is not null
+        ? loss.ToException()
+        : new IOException($"The connection ended in the middle of a frame, at byte {input.Position}.");
 
     private LossCause CauseOfBadEnd()
     {
         // Throw has an error to give either way, so it needs less proof to give the more useful one.
         int fewestForeignBytes = Throws ? Delimiter.Length : FrameLayout.MinWireLength;
-        if (!input.SawFraming && input.Position >= fewestForeignBytes)
+        if (settings.RequireEndMarker && !input.SawFraming && input.Position >= fewestForeignBytes)
         {
             return LossCause.Unframed;
         }

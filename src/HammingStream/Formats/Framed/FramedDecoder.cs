@@ -34,10 +34,19 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
 
     public override DecoderEvents Events { get; }
 
+    public override bool IsMakingProgress => _input.IsInsideFrame;
+
     // Reads that end where frames end let each frame be decoded in place.
-    public override int SuggestInputSize(int outputLength) => _input.Missing > Delimiter.Length
-        ? _input.Missing
-        : _lastWireLength * Math.Max(1, Batch(2L * outputLength) / _lastWireLength);
+    public override int SuggestInputSize(int outputLength)
+    {
+        if (_input.Missing > Delimiter.Length)
+        {
+            return _input.Missing;
+        }
+
+        // A caller who is only waiting may wait long, and should not hold a frame's worth of buffer meanwhile.
+        return outputLength == 0 ? Delimiter.Length : _lastWireLength * Math.Max(1, Batch(2L * outputLength) / _lastWireLength);
+    }
 
     public override int SuggestOutputSize(int inputLength, InputState input) =>
         Batch(_delivery.PendingBytes + (inputLength < _input.Missing ? 0 : _input.Pending + inputLength));
@@ -85,7 +94,7 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
         }
     }
 
-    private void Take(FoundFrame frame)
+    private void Take(in FoundFrame frame)
     {
         _lastWireLength = frame.Run.WireLength;
         _ending.Withdraw();
@@ -118,8 +127,12 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
 
     private void Deliver(PlacedFrame frame)
     {
-        new FaultReport(_input.Audit.Faults, frame.DataOffset, FrameFields.Length, frame.DataLength)
-            .Send(_input.Audit.Flips, Events);
+        FrameAudit audit = _input.Audit;
+        if (!audit.IsClean)
+        {
+            new FaultReport(audit.Faults, frame.DataOffset, FrameFields.Length, frame.DataLength).Send(audit.Flips, Events);
+        }
+
         if (_settings.CopiesFrames)
         {
             FrameLayout.Write(_input.Reader.Body, _cleanFrame.Reset(_lastWireLength));
@@ -151,6 +164,12 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
         if (!_delivery.IsEmpty)
         {
             return null;
+        }
+
+        if (input == InputState.Paused)
+        {
+            _input.Trim();
+            _timeline.Trim();
         }
 
         if (input != InputState.Ended)

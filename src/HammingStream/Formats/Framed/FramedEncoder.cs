@@ -37,9 +37,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
 
     public override void Dispose()
     {
-        _staged.Release();
-        _current.Release();
-        _following.Release();
+        ReleaseBuffers();
         base.Dispose();
     }
 
@@ -49,9 +47,19 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
         while (true)
         {
             destination = destination[_staged.MoveTo(destination)..];
-            if (!_staged.IsEmpty || _ended)
+            if (!_staged.IsEmpty)
             {
-                return _staged.IsEmpty ? TranscodeStatus.Done : TranscodeStatus.OutputFull;
+                return TranscodeStatus.OutputFull;
+            }
+
+            if (_ended && source.IsEmpty)
+            {
+                return input == InputState.Ended ? TranscodeStatus.Done : TranscodeStatus.NeedInput;
+            }
+
+            if (_ended)
+            {
+                BeginAnotherStream();
             }
 
             Take(_current, ref source, frameSize - DataLength(_current));
@@ -59,8 +67,14 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
             if (DataLength(_following) + (long)source.Length < HalfFrame)
             {
                 Take(_following, ref source, source.Length);
-                if (input == InputState.Continues || (input == InputState.Paused && length == 0))
+                if (input == InputState.Continues)
                 {
+                    return TranscodeStatus.NeedInput;
+                }
+
+                if (input == InputState.Paused && length == 0)
+                {
+                    ReleaseBuffers();
                     return TranscodeStatus.NeedInput;
                 }
 
@@ -89,6 +103,21 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
             source[..count].CopyTo(block.Span[^count..]);
             source = source[count..];
         }
+    }
+
+    /// <summary>The source has gone on after its end. Streams that follow each other decode as one.</summary>
+    private void BeginAnotherStream()
+    {
+        _ended = false;
+        _offset = 0;
+        _link = 0;
+    }
+
+    private void ReleaseBuffers()
+    {
+        _staged.Release();
+        _current.Release();
+        _following.Release();
     }
 
     /// <summary>Sends the first <paramref name="length"/> bytes of the current block as a frame, and moves on to the following one.</summary>

@@ -9,6 +9,10 @@ internal sealed record FramedSettings
 
     public bool StopAtEndMarker { get; init; }
 
+    public bool RequireEndMarker { get; init; } = true;
+
+    public bool DropRepeats { get; init; } = true;
+
     /// <summary>Whether the output is the frames as they were sent, in place of their data.</summary>
     public bool CopiesFrames { get; init; }
 

@@ -1,3 +1,5 @@
+using HammingStream.Code;
+using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Packed;
@@ -5,6 +7,7 @@ namespace HammingStream.Formats.Packed;
 /// <summary>Decodes the Packed format incrementally, from any position.</summary>
 internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder, ISeekableDecoder
 {
+    private readonly OpeningCheck _opening = new(opening => Judge(opening, kernel.Code));
     private BitUnpacker _unpacker = new(kernel, position: 0);
 
     public long Position => _unpacker.Position;
@@ -23,11 +26,19 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
     {
         input.MoveTo(PackedLength.StartOf(position));
         _unpacker = new BitUnpacker(kernel, position);
+        _opening.MoveTo(PackedLength.StartOf(position));
     }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
+        if (_opening.Inspect(source) is { } refusal)
+        {
+            return Fail(refusal);
+        }
+
+        int offered = source.Length;
         events.CountCorrections(_unpacker.Unpack(ref source, ref destination, events.WantsCorrections ? events : null));
+        _opening.Consume(offered - source.Length);
         if (_unpacker.HasOutput)
         {
             return TranscodeStatus.OutputFull;
@@ -39,5 +50,11 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
         }
 
         return _unpacker.Truncation is { } error ? Fail(error) : TranscodeStatus.Done;
+    }
+
+    private static string? Judge(ReadOnlySpan<byte> opening, CodeTables code)
+    {
+        bool isFramed = FormatSigns.OpensWithFrameHeader(opening) && !FormatSigns.IsCleanPacked(opening[..Delimiter.Length], code);
+        return isFramed ? FormatSigns.UseFramed : null;
     }
 }

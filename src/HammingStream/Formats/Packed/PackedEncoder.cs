@@ -6,6 +6,7 @@ namespace HammingStream.Formats.Packed;
 internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
 {
     private BitPacker _packer = new(kernel);
+    private bool _cannotGoOn;
 
     public override byte? ProvisionalByte => _packer.PaddedByte;
 
@@ -15,6 +16,12 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
+        if (_cannotGoOn && !source.IsEmpty)
+        {
+            return Fail("The source went on after its end, but Packed data cannot go on after its padded last byte. "
+                + "For a source that grows or times out, use HammingOptions.Framed.");
+        }
+
         _packer.Pack(ref source, ref destination);
         if (_packer.HasOutput)
         {
@@ -26,6 +33,13 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
             return TranscodeStatus.NeedInput;
         }
 
-        return _packer.Finish(ref destination) ? TranscodeStatus.Done : TranscodeStatus.OutputFull;
+        bool needsPadding = _packer.PaddedByte is not null;
+        if (!_packer.Finish(ref destination))
+        {
+            return TranscodeStatus.OutputFull;
+        }
+
+        _cannotGoOn |= needsPadding;
+        return TranscodeStatus.Done;
     }
 }

@@ -9,10 +9,10 @@ internal interface ISource
     bool HasInput { get; }
 
     /// <summary>Waits for at least one byte, or the end. If it throws, nothing is lost.</summary>
-    void Fill(int sizeHint);
+    void Fill(FillRequest request);
 
     /// <inheritdoc cref="Fill"/>
-    ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken);
+    ValueTask FillAsync(FillRequest request, CancellationToken cancellationToken);
 
     /// <summary>The next run of bytes at hand, which may be empty, and what follows it.</summary>
     ReadOnlySpan<byte> Peek(out InputState state);
@@ -23,8 +23,13 @@ internal interface ISource
     /// <param name="finished">Whether the rest of the input belongs to someone else, and should be given back if it can be.</param>
     void Settle(bool finished);
 
+    /// <summary>Makes the next fill ask for more, although the input seemed to have ended.</summary>
+    void ForgetEnd();
+
     /// <summary>Wakes a waiting fill, where that is possible.</summary>
     void Interrupt();
 
-    ValueTask CloseAsync(bool sync);
+    /// <param name="fault">Why the reading was given up, if it was.</param>
+    /// <param name="sync">Whether to use blocking I/O.</param>
+    ValueTask CloseAsync(Exception? fault, bool sync);
 }

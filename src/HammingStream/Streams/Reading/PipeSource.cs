@@ -15,10 +15,10 @@ internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
 
     public bool HasInput => !_unread.IsEmpty;
 
-    public void Fill(int sizeHint) => Accept(Completed.WaitFor(reader.ReadAsync()));
+    public void Fill(FillRequest request) => Accept(Completed.WaitFor(reader.ReadAsync()));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken) =>
+    public async ValueTask FillAsync(FillRequest request, CancellationToken cancellationToken) =>
         Accept(await reader.ReadAsync(cancellationToken).ConfigureAwait(false));
 
     public ReadOnlySpan<byte> Peek(out InputState state)
@@ -48,16 +48,22 @@ internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
         }
     }
 
+    // A pipe that has been completed stays so.
+    public void ForgetEnd()
+    {
+    }
+
     public void Interrupt() => reader.CancelPendingRead();
 
-    public ValueTask CloseAsync(bool sync)
+    public ValueTask CloseAsync(Exception? fault, bool sync)
     {
+        Settle(finished: false);
         if (!leaveOpen && sync)
         {
-            reader.Complete();
+            reader.Complete(fault);
         }
 
-        return leaveOpen || sync ? default : reader.CompleteAsync();
+        return leaveOpen || sync ? default : reader.CompleteAsync(fault);
     }
 
     private void Accept(ReadResult result)

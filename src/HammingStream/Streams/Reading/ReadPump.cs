@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using HammingStream.Formats;
 
@@ -13,13 +14,23 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
 
     public int Read(Span<byte> destination)
     {
+        ThrowIfAborted();
         Enter();
         try
         {
+            long lastProgress = 0;
             int count;
             while (!TryRead(destination, out count))
             {
-                source.Fill(Transcoder.SuggestInputSize(destination.Length));
+                // Noise must not restart the timeout, but the rest of something that is really arriving may.
+                long now = Stopwatch.GetTimestamp();
+                if (lastProgress == 0 || Transcoder.IsMakingProgress)
+                {
+                    lastProgress = now;
+                }
+
+                source.Fill(RequestFor(destination.Length) with { TimeSpent = Stopwatch.GetElapsedTime(lastProgress, now) });
+                ThrowIfClosed();
             }
 
             return count;
@@ -37,6 +48,11 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
             return ValueTask.FromCanceled<int>(cancellationToken);
         }
 
+        if (Fault is { } fault)
+        {
+            return ValueTask.FromException<int>(Aborted(fault));
+        }
+
         Enter();
         return ReadEnteredAsync(destination, cancellationToken);
     }
@@ -44,6 +60,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     /// <summary>Runs work that uses the source and the transcoder, such as a seek, as a call of its own.</summary>
     public long RunAlone<T>(T state, Func<T, long> work)
     {
+        ThrowIfAborted();
         Enter();
         try
         {
@@ -63,7 +80,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     {
         _undelivered.Release();
         Transcoder.Dispose();
-        return source.CloseAsync(sync);
+        return source.CloseAsync(Fault, sync);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -76,7 +93,8 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
             {
                 // The inner stream may ignore the token.
                 cancellationToken.ThrowIfCancellationRequested();
-                await source.FillAsync(Transcoder.SuggestInputSize(destination.Length), cancellationToken).ConfigureAwait(false);
+                await source.FillAsync(RequestFor(destination.Length), cancellationToken).ConfigureAwait(false);
+                ThrowIfClosed();
             }
 
             return count;
@@ -85,6 +103,25 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
         {
             Exit();
         }
+    }
+
+    private static IOException Aborted(Exception fault) => new(fault.Message, fault);
+
+    private FillRequest RequestFor(int length) => new(Transcoder.SuggestInputSize(length), IsZeroByteRead: length == 0);
+
+    private void ThrowIfAborted()
+    {
+        if (Fault is { } fault)
+        {
+            throw Aborted(fault);
+        }
+    }
+
+    // Closing a socket can make its pending read return 0, which must not be taken for the end of the input.
+    private void ThrowIfClosed()
+    {
+        ThrowIfAborted();
+        ObjectDisposedException.ThrowIf(IsClosed, typeof(Stream));
     }
 
     /// <summary>Does all that needs no I/O. Returns false if the read cannot finish without more input.</summary>
@@ -118,6 +155,12 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
         {
             _undelivered.Append(destination[..count]);
             exception.Throw();
+        }
+
+        if (count == 0 && status is TranscodeStatus.Done or TranscodeStatus.Invalid)
+        {
+            // The caller now learns of the end. Files grow and some ports return 0 on a timeout, so a later read asks again.
+            source.ForgetEnd();
         }
 
         if (count == 0 && status == TranscodeStatus.Invalid)

@@ -8,7 +8,7 @@ namespace HammingStream.Streams.Reading;
 /// <param name="holes">Who is told of unreadable sectors. If null, a failed read is passed on.</param>
 internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISource
 {
-    // Small reads share one inner read. An inner read is never empty either: a serial port would return from it at once.
+    // Small reads share one inner read.
     private const int SmallestRead = 4096;
 
     private readonly ByteQueue _buffer = new();
@@ -18,16 +18,27 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     public bool HasInput => !_buffer.IsEmpty;
 
-    public void Fill(int sizeHint)
+    public void Fill(FillRequest request)
     {
-        ArraySegment<byte> room = Room(sizeHint);
-        Filled(_sectors?.Read(room) ?? new SectorRead(stream.Read(room.Array!, room.Offset, room.Count)));
+        if (request.TimeSpent > TimeSpan.Zero && !_seekable)
+        {
+            ReadTimeouts.RunWithRest(stream, request.TimeSpent, (this, request), static call => call.Item1.Read(call.request));
+        }
+        else
+        {
+            Read(request);
+        }
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FillAsync(int sizeHint, CancellationToken cancellationToken)
+    public async ValueTask FillAsync(FillRequest request, CancellationToken cancellationToken)
     {
-        ArraySegment<byte> room = Room(sizeHint);
+        if (WaitsUnbuffered(request))
+        {
+            _ = await stream.ReadAsync(Memory<byte>.Empty, cancellationToken).ConfigureAwait(false);
+        }
+
+        ArraySegment<byte> room = Room(request.SizeHint);
         Filled(_sectors is null
             ? new SectorRead(await stream.ReadAsync(room, cancellationToken).ConfigureAwait(false))
             : await _sectors.ReadAsync(room, sync: false, cancellationToken).ConfigureAwait(false));
@@ -44,11 +55,17 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     public void Settle(bool finished)
     {
-        if (finished && HasInput && _seekable)
+        if (!_seekable && !HasInput)
+        {
+            _buffer.Release();
+        }
+        else if (_seekable && finished && HasInput)
         {
             MoveTo(stream.Position - _buffer.Length);
         }
     }
+
+    public void ForgetEnd() => _ended = false;
 
     /// <summary>Seeks the inner stream, and forgets what was read ahead.</summary>
     public void MoveTo(long position)
@@ -62,10 +79,24 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
     {
     }
 
-    public ValueTask CloseAsync(bool sync)
+    public ValueTask CloseAsync(Exception? fault, bool sync)
     {
         _buffer.Release();
         return default;
+    }
+
+    // A socket's empty read waits for data. A serial port's returns at once, so a real read always follows.
+    private bool WaitsUnbuffered(FillRequest request) => request.IsZeroByteRead && !_seekable;
+
+    private void Read(FillRequest request)
+    {
+        if (WaitsUnbuffered(request))
+        {
+            _ = stream.Read([], 0, 0);
+        }
+
+        ArraySegment<byte> room = Room(request.SizeHint);
+        Filled(_sectors?.Read(room) ?? new SectorRead(stream.Read(room.Array!, room.Offset, room.Count)));
     }
 
     private ArraySegment<byte> Room(int sizeHint)

@@ -3,6 +3,9 @@ namespace HammingStream.Streams.Writing;
 /// <summary>Where a writing stream puts its output.</summary>
 internal interface ISink
 {
+    /// <summary>Whether a send failed only because nobody is reading any more.</summary>
+    bool IsReaderGone { get; }
+
     /// <summary>Room for at least <paramref name="sizeHint"/> bytes.</summary>
     Span<byte> GetSpan(int sizeHint);
 
@@ -14,6 +17,12 @@ internal interface ISink
 
     /// <summary>Flushes what was sent, and a provisional byte too if the next send can replace it.</summary>
     ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken);
+
+    /// <summary>From now on, a send is done once its bytes are safely queued, however far behind the reader is.</summary>
+    void StopWaitingForReader();
+
+    /// <summary>Returns its buffer, because nothing may be sent for a long time.</summary>
+    void Rest();
 
     /// <summary>Wakes a waiting send, where that is possible.</summary>
     void Interrupt();

@@ -6,35 +6,48 @@ namespace HammingStream.Streams.Writing;
 /// <summary>Output straight into a pipe's memory. Each send flushes the pipe, which is what applies its back-pressure.</summary>
 internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
 {
+    private readonly Lock _gate = new();
+    private bool _waitsForReader = true;
+    private bool _isHeldByReader;
+    private bool _canceledByUs;
+
+    public bool IsReaderGone { get; private set; }
+
     public Span<byte> GetSpan(int sizeHint) => writer.GetSpan(sizeHint);
 
-    public void Send(int count)
-    {
-        writer.Advance(count);
-        if (count > 0)
-        {
-            Check(Completed.WaitFor(writer.FlushAsync()));
-        }
-    }
+    public void Send(int count) => Completed.WaitFor(SendAsync(count, CancellationToken.None));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask SendAsync(int count, CancellationToken cancellationToken)
     {
         writer.Advance(count);
-        if (count > 0)
+        if (count > 0 && Check(await StartFlush(cancellationToken).ConfigureAwait(false)).IsCompleted)
         {
-            Check(await writer.FlushAsync(cancellationToken).ConfigureAwait(false));
+            IsReaderGone = true;
+            throw new IOException("The pipe's reader has gone away, so the data cannot be delivered.");
         }
     }
 
+    // Everything was sent before, so a reader that has left since then missed nothing.
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken)
     {
-        ValueTask<FlushResult> flush = writer.FlushAsync(cancellationToken);
-        FlushResult result = sync ? Completed.WaitFor(flush) : await flush.ConfigureAwait(false);
+        ValueTask<FlushResult> flush = StartFlush(cancellationToken);
+        Check(sync ? Completed.WaitFor(flush) : await flush.ConfigureAwait(false));
+    }
 
-        // Everything was sent before, so a reader that has left since then missed nothing.
-        Check(new FlushResult(result.IsCanceled, isCompleted: false));
+    public void StopWaitingForReader()
+    {
+        lock (_gate)
+        {
+            _waitsForReader = false;
+        }
+
+        CancelNeedlessWait();
+    }
+
+    public void Rest()
+    {
     }
 
     public void Interrupt() => writer.CancelPendingFlush();
@@ -49,16 +62,48 @@ internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
         return leaveOpen || sync ? default : writer.CompleteAsync(fault);
     }
 
-    private static void Check(FlushResult result)
+    private ValueTask<FlushResult> StartFlush(CancellationToken cancellationToken)
     {
-        if (result.IsCanceled)
+        ValueTask<FlushResult> flush = writer.FlushAsync(cancellationToken);
+
+        // A real pipe takes the bytes at once, and only back-pressure keeps its flush waiting. One over a stream does not.
+        if (!flush.IsCompleted && writer.CanGetUnflushedBytes && writer.UnflushedBytes == 0)
+        {
+            lock (_gate)
+            {
+                _isHeldByReader = true;
+            }
+
+            CancelNeedlessWait();
+        }
+
+        return flush;
+    }
+
+    private void CancelNeedlessWait()
+    {
+        lock (_gate)
+        {
+            if (_waitsForReader || !_isHeldByReader)
+            {
+                return;
+            }
+
+            _isHeldByReader = false;
+            _canceledByUs = true;
+        }
+
+        writer.CancelPendingFlush();
+    }
+
+    private FlushResult Check(FlushResult result)
+    {
+        Volatile.Write(ref _isHeldByReader, false);
+        if (result.IsCanceled && !Volatile.Read(ref _canceledByUs))
         {
             throw new OperationCanceledException("The write to the pipe was canceled.");
         }
 
-        if (result.IsCompleted)
-        {
-            throw new IOException("The pipe's reader has gone away, so the data cannot be delivered.");
-        }
+        return result;
     }
 }

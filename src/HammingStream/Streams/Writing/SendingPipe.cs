@@ -1,55 +1,129 @@
 using System.IO.Pipelines;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 
 namespace HammingStream.Streams.Writing;
 
-/// <summary>A pipe over a stream's writing half. Its completion ends that half alone, and a failure is not passed off as an end.</summary>
-internal sealed class CompletingPipeWriter(Stream stream, WritePump pump, int bufferSize) : PipeWriter
+/// <summary>
+/// A stream's writing half as a pipe. A real <see cref="Pipe"/> stands in front, so its contract holds: a flush waits
+/// until its bytes have been sent, and canceling it stops the wait and not the sending.
+/// </summary>
+internal sealed class SendingPipe : PipeWriter
 {
-    private readonly PipeWriter _buffered = Create(stream, new StreamPipeWriterOptions(minimumBufferSize: bufferSize, leaveOpen: true));
+    private const int SegmentSize = 16 * 1024;
+    private const int LargestSegment = 1024 * 1024;
 
-    public override bool CanGetUnflushedBytes => _buffered.CanGetUnflushedBytes;
+    private static readonly PipeOptions Options = new(
+        readerScheduler: PipeScheduler.Inline,
+        pauseWriterThreshold: 1,
+        resumeWriterThreshold: 1,
+        minimumSegmentSize: SegmentSize,
+        useSynchronizationContext: false);
 
-    public override long UnflushedBytes => _buffered.UnflushedBytes;
+    private readonly Pipe _pipe = new(Options);
+    private readonly WritePump _pump;
+    private readonly Func<Exception?, bool, ValueTask> _end;
+    private readonly Task _sending;
+    private volatile bool _isSending;
+    private ExceptionDispatchInfo? _failure;
 
-    public override Memory<byte> GetMemory(int sizeHint = 0) => _buffered.GetMemory(sizeHint);
+    /// <param name="pump">The writing half.</param>
+    /// <param name="end">Ends that half, as failed if it is given an exception. It is told whether to block.</param>
+    public SendingPipe(WritePump pump, Func<Exception?, bool, ValueTask> end)
+    {
+        _pump = pump;
+        _end = end;
+        _sending = SendAsync();
+    }
 
-    public override Span<byte> GetSpan(int sizeHint = 0) => _buffered.GetSpan(sizeHint);
+    /// <summary>Whether the pump's running call is this pipe's.</summary>
+    public bool IsSending => _isSending;
 
-    public override void Advance(int bytes) => _buffered.Advance(bytes);
+    public override bool CanGetUnflushedBytes => true;
 
-    public override void CancelPendingFlush() => _buffered.CancelPendingFlush();
+    public override long UnflushedBytes => _pipe.Writer.UnflushedBytes;
 
-    public override ValueTask<FlushResult> FlushAsync(CancellationToken cancellationToken = default) => _buffered.FlushAsync(cancellationToken);
+    public override Memory<byte> GetMemory(int sizeHint = 0) => _pipe.Writer.GetMemory(sizeHint);
 
-    public override ValueTask<FlushResult> WriteAsync(ReadOnlyMemory<byte> source, CancellationToken cancellationToken = default) =>
-        _buffered.WriteAsync(source, cancellationToken);
+    public override Span<byte> GetSpan(int sizeHint = 0) => _pipe.Writer.GetSpan(sizeHint);
 
-    public override void Complete(Exception? exception = null) => Completed.Observe(CompleteAsync(exception, sync: true));
+    public override void Advance(int bytes) => _pipe.Writer.Advance(bytes);
+
+    public override void CancelPendingFlush() => _pipe.Writer.CancelPendingFlush();
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public override async ValueTask<FlushResult> FlushAsync(CancellationToken cancellationToken = default) =>
+        await _pipe.Writer.FlushAsync(cancellationToken).ConfigureAwait(false);
+
+    public override ValueTask<FlushResult> WriteAsync(ReadOnlyMemory<byte> source, CancellationToken cancellationToken = default)
+    {
+        if (cancellationToken.IsCancellationRequested)
+        {
+            return ValueTask.FromCanceled<FlushResult>(cancellationToken);
+        }
+
+        // Each segment is sent as a write of its own, so a message is kept in one.
+        GetSpan(Math.Min(source.Length, LargestSegment));
+        return base.WriteAsync(source, cancellationToken);
+    }
+
+    public override void Complete(Exception? exception = null) => Completed.WaitFor(CompleteAsync(exception, sync: true));
 
     public override ValueTask CompleteAsync(Exception? exception = null) => CompleteAsync(exception, sync: false);
 
+    /// <summary>Takes no more, and waits until what it holds, flushed or not, has been sent.</summary>
+    public async ValueTask DrainAsync()
+    {
+        _pipe.Writer.Complete();
+        await _sending.ConfigureAwait(false);
+        _failure?.Throw();
+    }
+
     private async ValueTask CompleteAsync(Exception? exception, bool sync)
     {
-        if (exception is not null)
+        if (exception is null && !_pump.IsFinished)
         {
-            pump.Abandon(exception);
+            _pump.StopWaitingForReader();
+            await DrainAsync().ConfigureAwait(false);
         }
 
-        // Given an exception, the buffer is dropped and not written.
-        bool usable = pump.Fault is null && stream.CanWrite;
-        Exception? reason = usable ? null : pump.Fault ?? new ObjectDisposedException(stream.GetType().FullName);
-        if (sync)
-        {
-            _buffered.Complete(reason);
-        }
-        else
-        {
-            await _buffered.CompleteAsync(reason).ConfigureAwait(false);
-        }
+        await _end(exception, sync).ConfigureAwait(false);
+        _pipe.Writer.Complete(exception);
+    }
 
-        if (usable)
+    private async Task SendAsync()
+    {
+        PipeReader reader = _pipe.Reader;
+        try
         {
-            await pump.CompleteAsync(sync, CancellationToken.None).ConfigureAwait(false);
+            ReadResult result;
+            do
+            {
+                result = await reader.ReadAsync().ConfigureAwait(false);
+                _isSending = true;
+                if (!result.Buffer.IsEmpty)
+                {
+                    foreach (ReadOnlyMemory<byte> segment in result.Buffer)
+                    {
+                        await _pump.WriteAsync(segment, CancellationToken.None).ConfigureAwait(false);
+                    }
+
+                    await _pump.FlushAsync(sync: false, CancellationToken.None).ConfigureAwait(false);
+                }
+
+                _isSending = false;
+                reader.AdvanceTo(result.Buffer.End);
+            }
+            while (!result.IsCompleted);
+
+            reader.Complete();
+        }
+        catch (Exception exception)
+        {
+            // A pipe tells its writer that the reader has gone by the result of a flush, and not by an exception.
+            _isSending = false;
+            _failure = _pump.IsReaderGone ? null : ExceptionDispatchInfo.Capture(exception);
+            reader.Complete(_failure?.SourceException);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Formats;
 
 namespace HammingStream.Streams.Writing;
@@ -8,6 +9,8 @@ internal sealed class StreamSink(Stream stream) : ISink
     private readonly ByteQueue _buffer = new();
     private ArraySegment<byte> _room;
     private bool _lastByteIsProvisional;
+
+    public bool IsReaderGone => false;
 
     public Span<byte> GetSpan(int sizeHint) => _room = _buffer.Reserve(sizeHint)[..sizeHint];
 
@@ -31,6 +34,7 @@ internal sealed class StreamSink(Stream stream) : ISink
         return stream.WriteAsync(_room.AsMemory(0, count), cancellationToken);
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken)
     {
         bool pad = provisional is not null && !_lastByteIsProvisional && stream.CanSeek;
@@ -49,13 +53,23 @@ internal sealed class StreamSink(Stream stream) : ISink
         _lastByteIsProvisional |= pad;
     }
 
+    public void StopWaitingForReader()
+    {
+    }
+
+    public void Rest()
+    {
+        _buffer.Release();
+        _room = default;
+    }
+
     public void Interrupt()
     {
     }
 
     public ValueTask CloseAsync(Exception? fault, bool sync)
     {
-        _buffer.Release();
+        Rest();
         return default;
     }
 

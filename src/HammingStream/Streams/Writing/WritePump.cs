@@ -14,15 +14,27 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
 {
     private bool _completed;
 
-    /// <summary>The first failure.</summary>
-    public Exception? Fault { get; private set; }
+    /// <summary>Whether the output has been given its end, or never will be.</summary>
+    public bool IsFinished => _completed || Fault is not null || IsClosed;
+
+    /// <summary>Whether written bytes may still be in a buffer of the inner stream's.</summary>
+    public bool HasUnflushedWrites { get; private set; }
+
+    /// <inheritdoc cref="ISink.IsReaderGone"/>
+    public bool IsReaderGone => sink.IsReaderGone;
 
     public void Write(ReadOnlySpan<byte> source)
     {
+        if (FaultToReport() is { } fault)
+        {
+            throw fault;
+        }
+
         Begin(writing: true);
         try
         {
             Move(source, afterWrite);
+            Settle(afterWrite, flushed: false);
         }
         catch (Exception exception)
         {
@@ -44,8 +56,8 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
     public ValueTask CompleteAsync(bool sync, CancellationToken cancellationToken) =>
         StartAsync(default, InputState.Ended, flush: true, sync, cancellationToken);
 
-    /// <summary>Marks the output as incomplete, so that it is never given a proper end.</summary>
-    public void Abandon(Exception reason) => Fault ??= reason;
+    /// <inheritdoc cref="ISink.StopWaitingForReader"/>
+    public void StopWaitingForReader() => sink.StopWaitingForReader();
 
     protected override void Interrupt() => sink.Interrupt();
 
@@ -77,6 +89,11 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
         if (cancellationToken.IsCancellationRequested)
         {
             return ValueTask.FromCanceled(cancellationToken);
+        }
+
+        if (FaultToReport() is { } fault)
+        {
+            return ValueTask.FromException(fault);
         }
 
         Begin(writing: !flush);
@@ -114,7 +131,7 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
                 await sink.FlushAsync(Transcoder.ProvisionalByte, sync, cancellationToken).ConfigureAwait(false);
             }
 
-            _completed = state == InputState.Ended;
+            Settle(state, flush);
         }
         catch (Exception exception)
         {
@@ -142,8 +159,27 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
         while (Continues(status));
     }
 
-    private TranscodeStatus Step(ReadOnlySpan<byte> source, InputState state, out int consumed, out int written) =>
-        Transcoder.Transcode(source, sink.GetSpan(Transcoder.SuggestOutputSize(source.Length, state)), state, out consumed, out written);
+    private TranscodeStatus Step(ReadOnlySpan<byte> source, InputState state, out int consumed, out int written)
+    {
+        // The stream may have been aborted since the call began.
+        if (FaultToReport() is { } fault)
+        {
+            throw fault;
+        }
+
+        Span<byte> room = sink.GetSpan(Transcoder.SuggestOutputSize(source.Length, state));
+        return Transcoder.Transcode(source, room, state, out consumed, out written);
+    }
+
+    private void Settle(InputState state, bool flushed)
+    {
+        _completed = state == InputState.Ended;
+        HasUnflushedWrites = !flushed;
+        if (state != InputState.Continues)
+        {
+            sink.Rest();
+        }
+    }
 
     private bool Continues(TranscodeStatus status)
     {
@@ -155,18 +191,20 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
         return status is TranscodeStatus.OutputFull or TranscodeStatus.Break;
     }
 
+    private Exception? FaultToReport() => Fault switch
+    {
+        null => null,
+        InvalidDataException fault => new InvalidDataException(fault.Message, fault),
+        var fault => new IOException($"The stream has failed, so its output is incomplete: {fault.Message}", fault),
+    };
+
     private void Begin(bool writing)
     {
         Enter();
-        if (Fault is not null || (writing && _completed))
+        if (writing && _completed)
         {
             Exit();
-            throw Fault switch
-            {
-                null => new InvalidOperationException("The stream has been completed, so nothing more can be written."),
-                InvalidDataException => new InvalidDataException(Fault.Message, Fault),
-                _ => new IOException($"An earlier write failed, so the output is incomplete: {Fault.Message}", Fault),
-            };
+            throw new InvalidOperationException("The stream has been completed, so nothing more can be written.");
         }
     }
 

@@ -34,13 +34,14 @@ internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable)
         _clues.ReadDueHeader(window);
         if (TryDueFrame(window) || TrySearch(window, input))
         {
-            frame = Accept(window, trial.Result);
+            frame = Accept(window, trial.Result, nextDue: trial.Result.Run.End);
             return true;
         }
 
         if (input == InputState.Ended && TryEndingAt(window, window.End))
         {
-            frame = AcceptCutShort(window, trial.Result);
+            // The input may yet go on, and what was cut from this frame is then no stray.
+            frame = Accept(window, trial.Result, nextDue: window.End + trial.Result.Run.MissingBytes);
             return true;
         }
 
@@ -51,6 +52,17 @@ internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable)
 
     /// <summary>What lies between the last frame and the end of <paramref name="window"/>.</summary>
     public Gap Remainder(Window window) => _gap.Measure(window, window.End);
+
+    /// <summary>Whether <paramref name="window"/> ends in a frame that a header has announced, or in the header that is due.</summary>
+    public bool IsInsideFrame(Window window)
+    {
+        if (Due >= window.Start && Due <= window.End && window.End < Due + Delimiter.Length)
+        {
+            return Delimiter.CouldBeginHeader(window.From(Due));
+        }
+
+        return _clues.DueFrame?.End > window.End || _clues.LatestFrame?.End > window.End;
+    }
 
     private bool TryDueFrame(Window window) =>
         _clues.DueFrame is { } due && window.Holds(due) && trial.TryQuickly(window, due);
@@ -131,25 +143,20 @@ internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable)
     private bool Try(Window window, Run run) =>
         run.Start >= Floor && window.Holds(run) && run.IsWithinReach && trial.Try(window, run);
 
-    private FoundFrame Accept(Window window, TrialResult result) => Accept(window, result, nextDue: result.Run.End);
-
-    // The input may yet go on, and what was cut from this frame is then no stray.
-    private FoundFrame AcceptCutShort(Window window, TrialResult result) =>
-        Accept(window, result, nextDue: result.Run.End + result.Run.MissingBytes);
-
-    private FoundFrame Accept(Window window, TrialResult result, long nextDue)
+    private FoundFrame Accept(Window window, in TrialResult result, long nextDue)
     {
         Run run = result.Run;
         bool hasRival = result.IsVerified
+            && run.Start > Due
             && _clues.DueFrame is { } due
             && due.Start >= window.Start
             && Rivals.AreRivals(window, due, run, result.Fields);
         Gap before = _gap.Measure(window, run.Start);
         var frame = new FoundFrame(run, nextDue, result.DataLength, result.IsVerified, before, hasRival);
 
-        ReadOnlySpan<byte> trailer = window.Between(run.End - Delimiter.Length, run.End);
-        Floor = run.End - PossibleOverlap(run, result.Trailer.DistanceTo(trailer));
-        _gap.Restart(nextDue, result.Trailer, trailer);
+        UInt128 trailerFlips = result.Trailer.FlipsIn(window.From(run.End - Delimiter.Length));
+        Floor = run.End - PossibleOverlap(run, (int)UInt128.PopCount(trailerFlips));
+        _gap.Restart(nextDue, result.Trailer, trailerFlips);
         _clues.Restart(Floor, nextDue);
         return frame;
     }

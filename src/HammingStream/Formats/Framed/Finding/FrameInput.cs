@@ -47,6 +47,9 @@ internal sealed class FrameInput : IDisposable
     /// <summary>The bytes missing from the frame that is due, or 0 if that is not known.</summary>
     public int Missing => (int)Math.Max(0, _finder.Awaited - Position);
 
+    /// <summary>Whether the last bytes consumed seem to be part of a frame that is still arriving.</summary>
+    public bool IsInsideFrame => _finder.IsInsideFrame(Kept);
+
     public bool SawFraming => _finder.SawFraming;
 
     /// <summary>The start of the input, for as long as no frame has been found and it is still kept.</summary>
@@ -74,12 +77,19 @@ internal sealed class FrameInput : IDisposable
         return found;
     }
 
-    public void Dispose()
+    /// <summary>Returns the buffers that hold nothing still needed. The last frame found is forgotten.</summary>
+    public void Trim()
     {
-        _kept.Release();
+        _kept.Trim();
         Reader.Release();
         Audit.Release();
         _trial.Release();
+    }
+
+    public void Dispose()
+    {
+        _kept.Release();
+        Trim();
     }
 
     // Consumed bytes cannot be given back, so each frame must then be found as soon as it has arrived, as on a live link.

@@ -16,12 +16,13 @@ internal sealed class GapWatch(UnreadableInput unreadable)
     /// <summary>Starts on the bytes after a frame.</summary>
     /// <param name="start">Where the frame ended.</param>
     /// <param name="trailer">The trailer that it was sent with.</param>
-    /// <param name="received">What stood in the trailer's place.</param>
-    public void Restart(long start, Delimiter trailer, ReadOnlySpan<byte> received)
+    /// <param name="flips">How what stood in the trailer's place differed from it.</param>
+    public void Restart(long start, Delimiter trailer, UInt128 flips)
     {
         _start = start;
         _sameUntil = start;
-        _owed = new OwedTrailer(trailer, Delimiter.Length - trailer.CommonPrefixLength(received));
+        int bytesFromFirstFlip = flips == 0 ? 0 : ((int)UInt128.Log2(flips) / 8) + 1;
+        _owed = new OwedTrailer(trailer, bytesFromFirstFlip);
     }
 
     /// <summary>Must see each byte before the window moves past it.</summary>

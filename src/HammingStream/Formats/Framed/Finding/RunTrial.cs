@@ -18,11 +18,12 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
 {
     private readonly SpliceSearch _splices = new(reader);
     private readonly SearchBudget _budget = new();
+    private TrialResult _result;
     private Run _lastFailed;
     private long _quickFailureEnd;
 
     /// <summary>The frame that the last successful try found.</summary>
-    public TrialResult Result { get; private set; }
+    public ref readonly TrialResult Result => ref _result;
 
     /// <summary>
     /// Takes a frame that has both delimiters and needs no repair, which saves searching inside it. Failures must not
@@ -84,7 +85,7 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
     private void AcceptVerified(ReadOnlySpan<byte> input, Run run)
     {
         audit.Examine(input, run);
-        if (audit.Faults.Splice.Join == 0)
+        if (run.ExtraBytes > 0 && audit.Faults.Splice.Join == 0)
         {
             // Extra bytes that all come before the header are no part of the frame.
             run = run with { Start = run.Start + run.ExtraBytes };
@@ -96,6 +97,6 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
     private void Accept(Run run, bool isVerified, DelimiterPair delimiters)
     {
         _budget.Reward(run);
-        Result = new TrialResult(run, isVerified, delimiters.Trailer, reader.Body.Fields);
+        _result = new TrialResult(run, isVerified, delimiters.Trailer, reader.Body.Fields);
     }
 }

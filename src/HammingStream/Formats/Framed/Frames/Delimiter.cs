@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using HammingStream.Kernels.Framed;
 
@@ -20,6 +21,10 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
     public const int Lenient = 10;
 
     private const int TrailerTag = 0b111 << 21;
+    private const int WordMask = (1 << 24) - 1;
+    private const int FirstMask = 0x48414D;
+    private const int SecondMask = 0xB26E1B;
+    private const int ThirdMask = 0x1DD7E4;
 
     private static ReadOnlySpan<byte> Masks => [0x48, 0x41, 0x4D, 0xB2, 0x6E, 0x1B, 0x1D, 0xD7, 0xE4];
 
@@ -30,10 +35,24 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
 
     public static bool TryRead(ReadOnlySpan<byte> bytes, int tolerance, out Delimiter delimiter)
     {
-        int a = Copy(bytes, 0), b = Copy(bytes, 1), c = Copy(bytes, 2);
+        (int a, int b, int c) = ReadCopies(bytes);
         int word = (a & b) | (a & c) | (b & c);
         delimiter = new Delimiter(word >= TrailerTag, word & ~TrailerTag);
         return BitOperations.PopCount((uint)((a ^ b) | (a ^ c))) <= tolerance && delimiter.Word == word && delimiter.DataLength <= FrameLayout.MaxDataLength;
+    }
+
+    /// <summary>Whether fewer bytes than a header has are, so far, an undamaged one.</summary>
+    public static bool CouldBeginHeader(ReadOnlySpan<byte> bytes)
+    {
+        for (int index = 3; index < bytes.Length; index++)
+        {
+            if ((bytes[index] ^ Masks[index]) != (bytes[index % 3] ^ Masks[index % 3]))
+            {
+                return false;
+            }
+        }
+
+        return bytes.IsEmpty || (bytes[0] ^ Masks[0]) <= FrameLayout.MaxDataLength >> 16;
     }
 
     /// <returns>The index of the first delimiter, or -1.</returns>
@@ -62,26 +81,18 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
         }
     }
 
-    /// <summary>The number of bits in which the start of <paramref name="bytes"/> differs from this delimiter.</summary>
-    public int DistanceTo(ReadOnlySpan<byte> bytes) =>
-        int.PopCount(Copy(bytes, 0) ^ Word) + int.PopCount(Copy(bytes, 1) ^ Word) + int.PopCount(Copy(bytes, 2) ^ Word);
-
-    /// <summary>Those bits as a 72-bit number, the first sent being the highest.</summary>
+    /// <summary>The 72 bits at the start of <paramref name="bytes"/>, set where they differ from this delimiter.</summary>
     public UInt128 FlipsIn(ReadOnlySpan<byte> bytes)
     {
-        ulong firstTwo = ((ulong)(Copy(bytes, 0) ^ Word) << 24) | (uint)(Copy(bytes, 1) ^ Word);
-        return ((UInt128)firstTwo << 24) | (uint)(Copy(bytes, 2) ^ Word);
+        (int a, int b, int c) = ReadCopies(bytes);
+        ulong first = (ulong)(a ^ Word);
+        return new UInt128(upper: first >> 16, lower: (first << 48) | ((ulong)(b ^ Word) << 24) | (uint)(c ^ Word));
     }
 
-    /// <summary>The number of its bytes that stand at the start of <paramref name="bytes"/>.</summary>
-    public int CommonPrefixLength(ReadOnlySpan<byte> bytes)
+    private static (int First, int Second, int Third) ReadCopies(ReadOnlySpan<byte> bytes)
     {
-        Span<byte> sent = stackalloc byte[Length];
-        Write(sent);
-        return bytes.CommonPrefixLength(sent);
+        ulong front = BinaryPrimitives.ReadUInt64BigEndian(bytes);
+        int back = BinaryPrimitives.ReadInt32BigEndian(bytes[(Length - sizeof(int))..]);
+        return ((int)(front >> 40) ^ FirstMask, ((int)(front >> 16) & WordMask) ^ SecondMask, (back & WordMask) ^ ThirdMask);
     }
-
-    private static int Copy(ReadOnlySpan<byte> bytes, int copy) => ReadWord(bytes[(copy * 3)..]) ^ ReadWord(Masks[(copy * 3)..]);
-
-    private static int ReadWord(ReadOnlySpan<byte> bytes) => (bytes[0] << 16) | (bytes[1] << 8) | bytes[2];
 }

@@ -8,6 +8,8 @@ internal readonly record struct DelimiterPair(Delimiter Header, Delimiter Traile
 
     public static DelimiterPair Of(FrameBody body) => For(Math.Max(0, body.DataLength));
 
+    public bool IsExactlyIn(ReadOnlySpan<byte> wire) => (Header.FlipsIn(wire) | Trailer.FlipsIn(wire[^Delimiter.Length..])) == 0;
+
     /// <summary>The data length that both ends of <paramref name="wire"/> claim, if they agree and it fits.</summary>
     public static int? AgreedLength(ReadOnlySpan<byte> wire)
     {

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Hashing;
 using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Framed.Frames;
@@ -66,7 +65,7 @@ internal readonly ref struct FrameBody
 
     private Span<byte> Hash(Span<byte> room)
     {
-        BinaryPrimitives.WriteUInt64BigEndian(room, XxHash3.HashToUInt64(Bytes[..(FrameFields.Length + DataLength)]));
+        BinaryPrimitives.WriteUInt64BigEndian(room, HashKernel.Compute(Bytes[..(FrameFields.Length + DataLength)]));
         return room[..Fingerprint.Length];
     }
 }

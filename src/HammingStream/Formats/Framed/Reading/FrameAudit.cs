@@ -8,6 +8,9 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
     private readonly ByteQueue _sent = new();
     private readonly ByteQueue _received = new();
 
+    /// <summary>Whether it arrived just as it was sent, in which case there is nothing else to know.</summary>
+    public bool IsClean { get; private set; }
+
     public FrameFaults Faults { get; private set; }
 
     /// <summary>The places of the flips in the planes, if there was a subscriber to want them.</summary>
@@ -16,9 +19,15 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
     public void Examine(ReadOnlySpan<byte> input, Run run)
     {
         Flips.Clear();
-        if (run.IsWhole && !reader.WasRepaired && unreadable.ErrorWithin(run.Start, run.End) is null)
+        bool correctionsTellAll = run.IsWhole && !reader.WasRepaired && unreadable.ErrorWithin(run.Start, run.End) is null;
+        IsClean = correctionsTellAll && reader.Corrections == 0 && DelimiterPair.Of(reader.Body).IsExactlyIn(input);
+        if (IsClean)
         {
-            // The corrections are then the whole story, and nothing needs encoding again.
+            return;
+        }
+
+        if (correctionsTellAll)
+        {
             Flips.AddCorrections(FrameLayout.Planes(input), reader.CorrectedColumns);
             Record(input, new Splice(run, Join: 0), reader.Corrections, restoredBytes: 0);
         }

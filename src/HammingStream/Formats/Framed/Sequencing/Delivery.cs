@@ -10,7 +10,10 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     private const long MostInvented = 1L << 30;
 
     private readonly Queue<Step> _steps = new();
-    private Step _current;
+
+    // What is left of the step that is being delivered.
+    private ReadOnlyMemory<byte> _bytes;
+    private long _zeros;
 
     // The data before these offsets has been queued or reported as lost, and has been queued or filled in.
     private long _accountedEnd;
@@ -36,10 +39,10 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     /// <summary>Why nothing more can be delivered.</summary>
     public Exception? Failure { get; private set; }
 
-    public bool IsEmpty => _current.Length == 0 && _steps.Count == 0 && Failure is null;
+    public bool IsEmpty => PendingBytes == 0 && _steps.Count == 0 && Failure is null;
 
     /// <summary>Roughly how many bytes are waiting.</summary>
-    public long PendingBytes => _current.Length;
+    public long PendingBytes => _bytes.Length + _zeros;
 
     private bool Salvages => onDamage == HammingDamageHandling.Salvage;
 
@@ -53,7 +56,7 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     /// <summary>Queues other bytes in place of the verified data that reaches to <paramref name="end"/>.</summary>
     public void SendInstead(long end, ReadOnlyMemory<byte> bytes)
     {
-        _steps.Enqueue(new Step(StepKind.Bytes, _accountedEnd, bytes.Length, bytes));
+        Enqueue(bytes);
         _accountedEnd = end;
     }
 
@@ -118,11 +121,12 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
                 return TranscodeStatus.OutputFull;
             }
 
-            if (!_steps.TryDequeue(out Step step))
+            if (_steps.Count == 0)
             {
                 return null;
             }
 
+            Step step = _steps.Dequeue();
             if (step.Kind == StepKind.Pause)
             {
                 return TranscodeStatus.Break;
@@ -148,57 +152,73 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
         bytes = bytes[alreadyFilled..];
         if (!bytes.IsEmpty)
         {
-            _steps.Enqueue(new Step(StepKind.Bytes, offset + alreadyFilled, bytes.Length, bytes));
+            Enqueue(bytes);
             _filledEnd = offset + alreadyFilled + bytes.Length;
+        }
+    }
+
+    private void Enqueue(ReadOnlyMemory<byte> bytes)
+    {
+        // Clean input never needs the queue.
+        if (IsEmpty)
+        {
+            _bytes = bytes;
+        }
+        else
+        {
+            _steps.Enqueue(new Step(StepKind.Bytes, Bytes: bytes));
         }
     }
 
     private void Begin(Step step)
     {
-        if (step.Kind is StepKind.Report or StepKind.Stop)
+        switch (step.Kind)
         {
-            events.Report(step.Loss.Damage);
-            Failure = step.Kind == StepKind.Stop ? step.Loss.ToException() : null;
-            return;
+            case StepKind.Bytes:
+                _bytes = step.Bytes;
+                break;
+            case StepKind.Zeros:
+                BeginZeros(step.Offset, step.Length);
+                break;
+            default:
+                events.Report(step.Loss.Damage);
+                Failure = step.Kind == StepKind.Stop ? step.Loss.ToException() : null;
+                break;
         }
+    }
 
-        _invented += step.Kind == StepKind.Zeros ? step.Length : 0;
+    private void BeginZeros(long offset, long length)
+    {
+        _invented += length;
         if (_invented > MostInvented + events.DiscardedBytes)
         {
-            Failure = new InvalidDataException(
-                $"Salvage would have to invent {step.Length} bytes at data offset {step.Offset}, "
+            Refuse($"Salvage would have to invent {length} bytes at data offset {offset}, "
                 + "over 1 GiB more than the input it skipped. Use HammingDamageHandling.Skip.");
-            return;
         }
-
-        _current = step;
+        else
+        {
+            _zeros = length;
+        }
     }
 
     private bool TryWriteCurrent(ref Span<byte> destination)
     {
-        int count = (int)Math.Min(_current.Length, destination.Length);
-        if (_current.Kind == StepKind.Zeros)
+        int count = (int)Math.Min(PendingBytes, destination.Length);
+        if (_zeros > 0)
         {
             destination[..count].Clear();
+            _zeros -= count;
         }
-        else
+        else if (count > 0)
         {
-            _current.Bytes.Span[^(int)_current.Length..][..count].CopyTo(destination);
+            _bytes.Span[..count].CopyTo(destination);
+            _bytes = count < _bytes.Length ? _bytes[count..] : default;
         }
 
         destination = destination[count..];
-        _current.Offset += count;
-        _current.Length -= count;
-        if (_current.Length > 0)
-        {
-            return false;
-        }
-
-        _current.Bytes = default;
-        return true;
+        return PendingBytes == 0;
     }
 
-    /// <summary>What is left of one step: its last <paramref name="Length"/> bytes, from <paramref name="Offset"/> on.</summary>
-    private record struct Step(
+    private readonly record struct Step(
         StepKind Kind, long Offset = 0, long Length = 0, ReadOnlyMemory<byte> Bytes = default, Loss Loss = default);
 }

@@ -11,6 +11,8 @@ internal readonly record struct Interlude(long Start, long Length, bool IsPaddin
 {
     public bool IsEmpty => Length == 0;
 
+    public LossSite Site => new(Start, ReadError);
+
     /// <summary>Blank space that is long enough for a frame may once have been a stream.</summary>
     public bool MayHideStream => !IsEmpty && !(IsPadding && Length < FrameLayout.MinWireLength);
 }

@@ -9,7 +9,7 @@ namespace HammingStream.Formats.Framed.Sequencing;
 /// </summary>
 internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, FramedSettings settings)
 {
-    private readonly FrameSequence _sequence = new();
+    private readonly FrameSequence _sequence = new(settings.DropRepeats);
     private readonly RuinedFrames _ruined = new(keepGuesses: settings.OnDamage == HammingDamageHandling.Salvage);
 
     // Where the last verified frame ends, in the data and in the input.
@@ -40,8 +40,8 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
         unreadable.ForgetBefore(wireOffset - FrameLayout.MaxWireLength);
     }
 
-    /// <inheritdoc cref="Place(SequenceEntry, Interlude)"/>
-    public long? Place(FoundFrame frame, FrameBody body)
+    /// <inheritdoc cref="Place(in SequenceEntry, in Interlude)"/>
+    public long? Place(in FoundFrame frame, FrameBody body)
     {
         var entry = new SequenceEntry(body.Fields, frame.DataLength, frame.Run.WireLength, body.Crc)
         {
@@ -55,10 +55,9 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
 
     /// <summary>Reports what is lost before a verified frame.</summary>
     /// <returns>The frame's offset in the data, or null if it is to be dropped.</returns>
-    public long? Place(SequenceEntry entry, Interlude before)
+    public long? Place(in SequenceEntry entry, in Interlude before)
     {
         Succession succession = _sequence.Accept(entry, before);
-        var site = new LossSite(before.Start, before.ReadError);
         if (succession.Kind == SuccessionKind.Resent)
         {
             return null;
@@ -66,34 +65,19 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
 
         if (succession.Kind == SuccessionKind.OutOfOrder)
         {
-            delivery.Notify(LossCause.OutOfOrder, before.IsEmpty ? 0 : null, site);
+            delivery.Notify(LossCause.OutOfOrder, before.IsEmpty ? 0 : null, before.Site);
             return null;
         }
 
-        long gapStart = _verifiedEnd;
-        if (MayHoldEarlierStream(entry, succession))
-        {
-            // Ruined frames that the new stream has no room for belonged to an earlier one.
-            gapStart = Math.Max(_verifiedEnd, _claimedEnd - succession.MissingBytes);
-            LoseUpTo(gapStart, site);
-        }
-
-        if (succession.UnknownLoss is { } cause)
-        {
-            delivery.Notify(cause, length: null, site);
-        }
-
-        long offset = gapStart + succession.MissingBytes;
-        LoseUpTo(offset, site);
-        DropRuinedFrames(site);
-        delivery.Retract(offset, site);
+        bool followsDirectly = before.IsEmpty && succession is { UnknownLoss: null, MissingBytes: 0 } && _ruined.Waiting.Count == 0;
+        long offset = followsDirectly ? _verifiedEnd : AccountForLosses(entry, succession, before.Site);
         _verifiedEnd = offset + entry.DataLength;
         _claimedEnd = _verifiedEnd;
         return offset;
     }
 
     /// <summary>Holds a frame that did not verify. Its fields are believed only where they fit what is known.</summary>
-    public void Hold(FoundFrame frame, FrameBody guess)
+    public void Hold(in FoundFrame frame, FrameBody guess)
     {
         long ahead = guess.Fields.DistanceFrom(_sequence.ExpectedOffset + _claimedEnd - _verifiedEnd);
         bool gapCouldHoldIt = ahead >= 0 && ahead * FrameLayout.LeastWirePerDataByte <= frame.Before.Length;
@@ -140,7 +124,30 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
 
     public void Release() => _ruined.Release();
 
-    private bool MayHoldEarlierStream(SequenceEntry entry, Succession succession)
+    /// <returns>The offset of the frame that ends them.</returns>
+    private long AccountForLosses(in SequenceEntry entry, Succession succession, LossSite site)
+    {
+        long gapStart = _verifiedEnd;
+        if (MayHoldEarlierStream(entry, succession))
+        {
+            // Ruined frames that the new stream has no room for belonged to an earlier one.
+            gapStart = Math.Max(_verifiedEnd, _claimedEnd - succession.MissingBytes);
+            LoseUpTo(gapStart, site);
+        }
+
+        if (succession.UnknownLoss is { } cause)
+        {
+            delivery.Notify(cause, length: null, site);
+        }
+
+        long offset = gapStart + succession.MissingBytes;
+        LoseUpTo(offset, site);
+        DropRuinedFrames(site);
+        delivery.Retract(offset, site);
+        return offset;
+    }
+
+    private bool MayHoldEarlierStream(in SequenceEntry entry, Succession succession)
     {
         // After a proper end, or at the start, as much ruined data as the first frame holds is most likely a copy of it.
         bool holdsCopy = succession.UnknownLoss == LossCause.Stray

@@ -1,0 +1,75 @@
+using System.Net.Sockets;
+
+namespace HammingStream.Streams.Writing;
+
+/// <summary>
+/// Ends the sending half of a connection within a time limit. The payload goes first, and losing any of it is an error.
+/// Losing only the end marker is not: a peer that is still there notices its absence.
+/// </summary>
+internal sealed class Farewell(WritePump pump, SendingPipe? output)
+{
+    public static readonly TimeSpan DefaultLimit = TimeSpan.FromSeconds(5);
+
+    private volatile bool _payloadIsOut;
+
+    /// <summary>Whether the peer took too long, so that a write to it may still be blocked.</summary>
+    public bool TimedOut { get; private set; }
+
+    /// <summary>Whether this is how a stream says that its connection has gone.</summary>
+    public static bool IsConnectionFailure(Exception exception) =>
+        exception is IOException or InvalidOperationException or OperationCanceledException or TimeoutException or SocketException;
+
+    public async ValueTask RunAsync(TimeSpan limit, bool sync)
+    {
+        // A write of the caller's that is still running is about to be cut short.
+        if (pump.IsFinished || (pump.IsBusy && output is not { IsSending: true }))
+        {
+            return;
+        }
+
+        TimedOut = !await Deadline.TryRunAsync(SendAsync, limit, sync).ConfigureAwait(false);
+        if (!TimedOut)
+        {
+            return;
+        }
+
+        var failure = new IOException($"The peer stopped reading, so the end of the data was not sent within {limit.TotalSeconds} s.");
+        pump.Abandon(failure);
+        if (!_payloadIsOut)
+        {
+            throw failure;
+        }
+    }
+
+    private async ValueTask SendAsync(bool sync, CancellationToken cancellationToken)
+    {
+        pump.StopWaitingForReader();
+        if (output is not null)
+        {
+            await output.DrainAsync().ConfigureAwait(false);
+        }
+
+        try
+        {
+            if (pump.HasUnflushedWrites && !pump.IsFinished)
+            {
+                await pump.FlushAsync(sync, cancellationToken).ConfigureAwait(false);
+            }
+        }
+        catch (ObjectDisposedException)
+        {
+            // Whoever closed the inner stream flushed it, or was told why not.
+        }
+
+        _payloadIsOut = true;
+        try
+        {
+            await pump.CompleteAsync(sync, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (IsConnectionFailure(exception))
+        {
+            // Only the end marker is lost.
+            pump.Abandon(exception);
+        }
+    }
+}

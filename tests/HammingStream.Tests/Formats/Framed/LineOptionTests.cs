@@ -1,0 +1,50 @@
+namespace HammingStream.Tests;
+
+/// <summary>RequireEndMarker, DropRepeats and the Serial preset.</summary>
+public class LineOptionTests
+{
+    private static readonly HammingOptions Open = HammingOptions.Framed with { RequireEndMarker = false };
+    private static readonly byte[] Data = Sample.Bytes(300);
+    private static readonly byte[][] Frames = Reference.Frames(Data, 100, 100, 100, 0);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void An_end_between_frames_is_a_plain_end(int frames) => Wire.Decode(Frames[..frames].Join(), Open).AssertWhole(Data[..(100 * frames)]);
+
+    [Theory]
+    [InlineData(0, 20)]
+    [InlineData(1, 1)]
+    [InlineData(1, 100)]
+    public void An_end_inside_a_frame_is_an_IOException_or_else_damage(int frames, int bytes)
+    {
+        byte[] wire = [.. Frames[..frames].Join(), .. Frames[frames][..bytes]];
+        Assert.Throws<IOException>(new HammingDecodingStream(new MemoryStream(wire), Open).ReadToEnd);
+        Assert.Equal([new(100 * frames, null)], Wire.Decode(wire, HammingOptions.Serial).Damage);
+    }
+
+    [Fact]
+    public void A_message_sent_on_four_boots_arrives_four_times()
+    {
+        Outcome outcome = Wire.Decode(Enumerable.Repeat(Frames[0], 4).Join(), HammingOptions.Serial, piece: 10);
+        Assert.Equal(Enumerable.Repeat(Data[..100], 4).Join(), outcome.Data);
+        Assert.Equal([new(100, null), new(200, null), new(300, null)], outcome.Damage);
+    }
+
+    [Fact]
+    public void Every_frame_that_verifies_is_delivered_in_any_order()
+    {
+        var random = new Random(1);
+        int[] order = [.. Enumerable.Range(0, 500).Select(_ => random.Next(3))];
+        Outcome outcome = Wire.Decode(order.Select(index => Frames[index]).Join(), HammingOptions.Serial, piece: 33);
+        Assert.Equal(order.Select(index => Data[(100 * index)..(100 * (index + 1))]).Join(), outcome.Data);
+    }
+
+    [Fact]
+    public void They_are_refused_with_a_format_that_has_no_frames()
+    {
+        Assert.Equal(Open with { FrameSize = 256, OnDamage = HammingDamageHandling.Skip, DropRepeats = false }, HammingOptions.Serial);
+        Assert.Contains("RequireEndMarker", Assert.Throws<ArgumentException>("options", () => new HammingDecodingStream(Stream.Null, new HammingOptions { RequireEndMarker = false })).Message);
+        Assert.Contains("DropRepeats", Assert.Throws<ArgumentException>("options", () => new HammingEncodingStream(Stream.Null, new HammingOptions { DropRepeats = false })).Message);
+    }
+}
