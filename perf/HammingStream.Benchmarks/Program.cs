@@ -11,6 +11,10 @@ switch (args)
         return 0;
     case ["memory"]:
         MemoryUse.Run();
+        await IdleMemory.RunAsync();
+        return 0;
+    case ["versus", string assembly]:
+        OtherBuild.Run(assembly);
         return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
