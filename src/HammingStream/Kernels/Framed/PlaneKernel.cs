@@ -12,6 +12,7 @@ internal static unsafe class PlaneKernel
 {
     public const int Quarters = 4;
     public const int Planes = 7;
+    public const int Checks = 3;
 
     public static void Encode(ReadOnlySpan<byte> body, Span<byte> planes)
     {
@@ -55,6 +56,17 @@ internal static unsafe class PlaneKernel
             var loop = new Decoder(from, to, columns: null, syndromes: true);
             ILaneLoop.Sweep(ref loop, length);
             return loop.Corrections;
+        }
+    }
+
+    /// <summary>Writes three planes, which hold the results of the checks of p1, p2 and p3.</summary>
+    public static void GetChecks(ReadOnlySpan<byte> planes, Span<byte> checks)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((long)planes.Length * Checks, (long)checks.Length * Planes);
+        fixed (byte* from = planes, to = checks)
+        {
+            var loop = new Checker(from, to);
+            ILaneLoop.Sweep(ref loop, checks.Length / Checks);
         }
     }
 
@@ -106,6 +118,24 @@ internal static unsafe class PlaneKernel
         }
     }
 
+    private readonly struct Checker(byte* planes, byte* checks) : ILaneLoop
+    {
+        [MethodImpl(Compile.Loop)]
+        public nint Run<T>(nint start, nint end)
+            where T : struct, ILanes<T>
+        {
+            for (byte* from = planes + start, to = checks + start; start + T.Size <= end; start += T.Size, from += T.Size, to += T.Size)
+            {
+                T d1 = T.Load(from + (3 * end)), d2 = T.Load(from + (4 * end)), d3 = T.Load(from + (5 * end)), d4 = T.Load(from + (6 * end));
+                (T.Load(from) ^ d2 ^ d3 ^ d4).Store(to);
+                (T.Load(from + end) ^ d1 ^ d3 ^ d4).Store(to + end);
+                (T.Load(from + (2 * end)) ^ d1 ^ d2 ^ d4).Store(to + (2 * end));
+            }
+
+            return start;
+        }
+    }
+
     private struct Decoder(byte* planes, byte* body, int* columns, bool syndromes) : ILaneLoop
     {
         public int Corrections;
@@ -121,11 +151,14 @@ internal static unsafe class PlaneKernel
                 return start;
             }
 
+            byte* source = planes, destination = body;
+            bool wantsSyndromes = syndromes;
+
             // The last register overlaps the one before, which is cheaper than narrower ones for what is left.
             for (nint done = start; done < end; done = start + T.Size)
             {
                 start = Math.Min(done, end - T.Size);
-                byte* from = planes + start, to = body + start;
+                byte* from = source + start, to = destination + start;
                 T d1 = T.Load(from + (3 * end)), d2 = T.Load(from + (4 * end)), d3 = T.Load(from + (5 * end)), d4 = T.Load(from + (6 * end));
                 T s1 = T.Load(from) ^ d2 ^ d3 ^ d4, s2 = T.Load(from + end) ^ d1 ^ d3 ^ d4, s3 = T.Load(from + (2 * end)) ^ d1 ^ d2 ^ d4;
                 T hit = s1 | s2 | s3;
@@ -140,7 +173,7 @@ internal static unsafe class PlaneKernel
                     Count(hit, start, alreadyCounted: (int)(done - start));
                 }
 
-                if (syndromes)
+                if (wantsSyndromes)
                 {
                     (d1, d2, d3, d4) = (default, s1, s2, s3);
                 }

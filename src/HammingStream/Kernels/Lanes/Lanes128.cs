@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HammingStream.Kernels.Lanes;
 
@@ -9,6 +10,9 @@ internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<
     private readonly Vector128<byte> _bytes = bytes;
 
     public static int Size => 16;
+
+    /// <summary>Whether the processor can shuffle bytes. An x86 with only SSE2 cannot.</summary>
+    public static bool CanShuffle => Vector128.IsHardwareAccelerated && BitConverter.IsLittleEndian && (Ssse3.IsSupported || !Sse2.IsSupported);
 
     public bool IsZero => _bytes == Vector128<byte>.Zero;
 

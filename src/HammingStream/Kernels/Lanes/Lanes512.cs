@@ -10,6 +10,8 @@ internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ILanes<Lanes51
 
     public static int Size => 64;
 
+    public Vector512<byte> Bytes => _bytes;
+
     public bool IsZero => _bytes == Vector512<byte>.Zero;
 
     public bool HasZeroByte => Vector512.EqualsAny(_bytes, Vector512<byte>.Zero);

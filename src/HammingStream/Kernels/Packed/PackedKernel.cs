@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using HammingStream.Code;
 using HammingStream.Kernels.Lanes;
@@ -23,11 +22,9 @@ internal sealed unsafe class PackedKernel(CodeTables code)
     private readonly ScalarKernel _scalar = new(code);
 
     public static string InstructionSet =>
-        Avx512Kernel.IsSupported ? "AVX-512 VBMI/GFNI" : Avx2.IsSupported ? "AVX2" : HasShuffle ? "128-bit" : "scalar";
+        Avx512Kernel.IsSupported ? "AVX-512 VBMI/GFNI" : Avx2.IsSupported ? "AVX2" : Lanes128.CanShuffle ? "128-bit" : "scalar";
 
     public CodeTables Code => code;
-
-    private static bool HasShuffle => Vector128.IsHardwareAccelerated && BitConverter.IsLittleEndian && (Ssse3.IsSupported || !Sse2.IsSupported);
 
     /// <summary>Encodes as many groups as both spans hold, and returns that number.</summary>
     public int Encode(ReadOnlySpan<byte> source, Span<byte> destination)
@@ -45,7 +42,7 @@ internal sealed unsafe class PackedKernel(CodeTables code)
                 done = _shuffle.Encode<Lanes256>(from, to, groups);
             }
 
-            if (HasShuffle && groups - done >= FewestVectorGroups)
+            if (Lanes128.CanShuffle && groups - done >= FewestVectorGroups)
             {
                 done += _shuffle.Encode<Lanes128>(from + (done * DataBytes), to + (done * EncodedBytes), groups - done);
             }
@@ -111,7 +108,7 @@ internal sealed unsafe class PackedKernel(CodeTables code)
             done = _shuffle.Decode<Lanes256, TLog>(from, to, groups, ref corrections, ref log);
         }
 
-        if (HasShuffle && groups - done >= FewestVectorGroups)
+        if (Lanes128.CanShuffle && groups - done >= FewestVectorGroups)
         {
             done += _shuffle.Decode<Lanes128, TLog>(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
         }
