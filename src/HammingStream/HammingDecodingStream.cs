@@ -102,7 +102,13 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// </summary>
     public long RestoredBytes => _events.RestoredBytes;
 
-    /// <summary>True when reading Packed data from a seekable stream. Seeking takes constant time.</summary>
+    /// <summary>
+    /// Archive data only: how much of its parity the worst group so far has needed, from 0 to 1. The nearer it is to 1,
+    /// the sooner the data should be repaired. It is also 1 if the parity was not enough.
+    /// </summary>
+    public double ParityUsed => _events.ParityUsed;
+
+    /// <summary>True when reading from a seekable stream, with any options but Framed ones.</summary>
     public override bool CanSeek => _seeker is not null && !IsDisposed;
 
     /// <summary>The number of decoded bytes, counted from where the inner stream stood at first.</summary>

@@ -35,9 +35,10 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     /// <exception cref="ArgumentException">The stream does not work in both directions, or the code is not the default.</exception>
     public HammingDuplexStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
     {
-        options = ForConversation(options);
-        Connect(stream, HammingStreamMode.Read, HammingOptions.CreateDecoder(options, _events = new(this)), InputState.Paused, leaveOpen);
-        Connect(stream, HammingStreamMode.Write, HammingOptions.CreateEncoder(options), InputState.Paused, leaveOpen);
+        _events = new DecoderEvents(this);
+        (Transcoder encoder, Transcoder decoder) = HammingOptions.CreateConversation(options, _events);
+        Connect(stream, HammingStreamMode.Read, decoder, InputState.Paused, leaveOpen);
+        Connect(stream, HammingStreamMode.Write, encoder, InputState.Paused, leaveOpen);
     }
 
     /// <summary>Wraps a pair of pipes, such as a Kestrel connection's transport.</summary>
@@ -48,9 +49,10 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     public HammingDuplexStream(IDuplexPipe transport, HammingOptions? options = null, bool leaveOpen = false)
     {
         ArgumentNullException.ThrowIfNull(transport);
-        options = ForConversation(options);
-        Connect(transport.Input, HammingOptions.CreateDecoder(options, _events = new(this)), leaveOpen);
-        Connect(transport.Output, HammingOptions.CreateEncoder(options), InputState.Paused, leaveOpen);
+        _events = new DecoderEvents(this);
+        (Transcoder encoder, Transcoder decoder) = HammingOptions.CreateConversation(options, _events);
+        Connect(transport.Input, decoder, leaveOpen);
+        Connect(transport.Output, encoder, InputState.Paused, leaveOpen);
     }
 
     /// <inheritdoc cref="HammingDecodingStream.BitCorrected"/>
@@ -171,7 +173,4 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
             // The peer has gone, so it is not waiting.
         }
     }
-
-    private static HammingOptions ForConversation(HammingOptions? options) =>
-        (options ?? HammingOptions.Framed) with { Format = HammingFormat.Framed, AllowConcatenation = false };
 }

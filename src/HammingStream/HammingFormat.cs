@@ -10,8 +10,14 @@ public enum HammingFormat
     Packed,
 
     /// <summary>
-    /// Interleaved codewords in checksummed frames. It suits conversations and archives. A flush always delivers
+    /// Interleaved codewords in checksummed frames. It suits sockets, pipes and logs. A flush always delivers
     /// everything, and damage is repaired or reported.
     /// </summary>
     Framed,
+
+    /// <summary>
+    /// Frames with Reed–Solomon parity across them, so that lost frames are rebuilt. It suits stored files. A flush ends
+    /// nothing: the data is finished by completing or disposing the encoder. Framed and Archive decoders each read both.
+    /// </summary>
+    Archive,
 }

@@ -1,5 +1,8 @@
 using HammingStream.Formats;
+using HammingStream.Formats.Archive;
 using HammingStream.Formats.Framed;
+using HammingStream.Formats.Framed.Frames;
+using HammingStream.Formats.Framed.Seeking;
 using HammingStream.Formats.Packed;
 
 namespace HammingStream;
@@ -7,7 +10,7 @@ namespace HammingStream;
 // Turns a set of options into the encoder or decoder that it asks for.
 public sealed partial record HammingOptions
 {
-    private bool HasFrames => Format == HammingFormat.Framed;
+    private bool HasFrames => Format is HammingFormat.Framed or HammingFormat.Archive;
 
     internal static Transcoder CreateEncoder(HammingOptions? options)
     {
@@ -15,6 +18,7 @@ public sealed partial record HammingOptions
         return options.Format switch
         {
             HammingFormat.Packed => new PackedEncoder(options.Code.Kernel),
+            HammingFormat.Archive => new ArchiveEncoder(options.ParityPercent),
             _ => new FramedEncoder(options.FrameSize),
         };
     }
@@ -25,8 +29,22 @@ public sealed partial record HammingOptions
         return options.Format switch
         {
             HammingFormat.Packed => new PackedDecoder(options.Code.Kernel, events),
+            HammingFormat.Archive => new SeekingDecoder(options.ToFramedSettings(), events),
             _ => new FramedDecoder(options.ToFramedSettings(), events),
         };
+    }
+
+    /// <summary>The two halves of a duplex stream, whose reading stops at the peer's end marker.</summary>
+    internal static (Transcoder Encoder, Transcoder Decoder) CreateConversation(HammingOptions? options, DecoderEvents events)
+    {
+        if (options?.Format == HammingFormat.Archive)
+        {
+            throw new ArgumentException("The Archive format holds data back, so it cannot carry a conversation. Use HammingOptions.Framed.", nameof(options));
+        }
+
+        options = Checked((options ?? Framed) with { Format = HammingFormat.Framed });
+        FramedSettings settings = options.ToFramedSettings() with { StopAtEndMarker = true, ReadsArchives = false };
+        return (CreateEncoder(options), new FramedDecoder(settings, events));
     }
 
     internal FramedSettings ToFramedSettings() => new()
@@ -35,6 +53,7 @@ public sealed partial record HammingOptions
         StopAtEndMarker = !AllowConcatenation,
         RequireEndMarker = RequireEndMarker,
         DropRepeats = DropRepeats,
+        LongestOpening = Format == HammingFormat.Archive ? GroupShape.LongestRebuiltRun : FrameLayout.MaxRunLength,
     };
 
     private static HammingOptions Checked(HammingOptions? options)
@@ -59,6 +78,11 @@ public sealed partial record HammingOptions
         {
             string name = RequireEndMarker ? nameof(DropRepeats) : nameof(RequireEndMarker);
             return $"{name} does not apply to the {Format} format, which has no frames. Use HammingFormat.Framed.";
+        }
+
+        if (Format != HammingFormat.Archive && ParityPercent != DefaultParityPercent)
+        {
+            return $"{nameof(ParityPercent)} does not apply to the {Format} format. Use HammingFormat.Archive.";
         }
 
         return null;

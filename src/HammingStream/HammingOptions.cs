@@ -2,7 +2,7 @@ using HammingStream.Formats.Framed.Frames;
 
 namespace HammingStream;
 
-/// <summary>A stream's format and settings. Start from <see cref="Packed"/> or <see cref="Framed"/>, and change it using <c>with</c>.</summary>
+/// <summary>A stream's format and settings. Start from a preset such as <see cref="Framed"/>, and change it using <c>with</c>.</summary>
 public sealed partial record HammingOptions
 {
     /// <summary>The smallest <see cref="FrameSize"/>.</summary>
@@ -10,6 +10,8 @@ public sealed partial record HammingOptions
 
     /// <summary>The largest <see cref="FrameSize"/>.</summary>
     public const int MaxFrameSize = FrameLayout.MaxDataLength;
+
+    private const int DefaultParityPercent = 10;
 
     /// <summary>The <see cref="HammingFormat.Packed"/> format with the default code. Streams use this when given no options.</summary>
     public static HammingOptions Packed { get; } = new();
@@ -29,6 +31,12 @@ public sealed partial record HammingOptions
         DropRepeats = false,
     };
 
+    /// <summary>
+    /// The <see cref="HammingFormat.Archive"/> format, for stored files. A decoder with these options can seek, in Framed
+    /// data too, if its inner stream can.
+    /// </summary>
+    public static HammingOptions Archive { get; } = new() { Format = HammingFormat.Archive };
+
     /// <summary>The format. The default is <see cref="HammingFormat.Packed"/>.</summary>
     public HammingFormat Format
     {
@@ -36,7 +44,7 @@ public sealed partial record HammingOptions
         init => field = Defined(value, nameof(Format));
     }
 
-    /// <summary>The code. Framed takes only <see cref="HammingCode.Default"/>.</summary>
+    /// <summary>The code. Framed and Archive take only <see cref="HammingCode.Default"/>.</summary>
     public HammingCode Code
     {
         get;
@@ -55,7 +63,7 @@ public sealed partial record HammingOptions
             : throw new ArgumentOutOfRangeException(nameof(FrameSize), value, "A frame holds from 16 bytes to 1 MiB.");
     } = 64 * 1024;
 
-    /// <summary>Framed only: what the decoder does about data it cannot recover. The default is to throw.</summary>
+    /// <summary>Not for Packed: what the decoder does about data it cannot recover. The default is to throw.</summary>
     public HammingDamageHandling OnDamage
     {
         get;
@@ -63,7 +71,7 @@ public sealed partial record HammingOptions
     }
 
     /// <summary>
-    /// Framed only: whether the decoder reads on after an end marker until the input ends, which is the default.
+    /// Formats with frames only: whether the decoder reads on after an end marker until the input ends, which is the default.
     /// Otherwise it stops there, and leaves a pipe or a seekable stream just past the marker.
     /// </summary>
     public bool AllowConcatenation { get; init; } = true;
@@ -81,6 +89,17 @@ public sealed partial record HammingOptions
     /// length. That suits a sender that may restart and say the same thing again.
     /// </summary>
     public bool DropRepeats { get; init; } = true;
+
+    /// <summary>
+    /// Archive only: the parity as a share of the data, from 1 to 100; 10 by default. Decoders need not be told.
+    /// </summary>
+    public int ParityPercent
+    {
+        get;
+        init => field = value is >= 1 and <= 100
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(ParityPercent), value, "The parity is from 1 to 100 percent.");
+    } = DefaultParityPercent;
 
     private static T Defined<T>(T value, string name)
         where T : struct, Enum =>

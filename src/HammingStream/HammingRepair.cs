@@ -6,7 +6,7 @@ namespace HammingStream;
 /// <param name="RestoredBytes">The bytes that were missing, unreadable or ruined, and were made good.</param>
 public readonly record struct HammingRepairResult(long CorrectedBits, long DiscardedBytes, long RestoredBytes);
 
-/// <summary>Copies Framed data with its damage undone.</summary>
+/// <summary>Copies Framed or Archive data with its damage undone, the parity included.</summary>
 public static class HammingRepair
 {
     /// <summary>
@@ -50,7 +50,7 @@ public static class HammingRepair
             throw new ArgumentException("The stream is closed, is not writable, or is the source.", nameof(destination));
         }
 
-        return new HammingDecodingStream(source, HammingOptions.Framed.ToFramedSettings() with { CopiesFrames = true });
+        return new HammingDecodingStream(source, HammingOptions.Archive.ToFramedSettings() with { CopiesFrames = true });
     }
 
     private static HammingRepairResult ResultOf(HammingDecodingStream frames) =>

@@ -130,7 +130,8 @@ public abstract class HammingTranscodingStream : Stream
     /// <remarks>
     /// A Framed encoder delivers everything. A Packed encoder delivers everything only to a seekable stream: to a socket
     /// or a pipe it cannot send the last 0–6 bits, so the peer may be left waiting for the last byte. Use Framed for
-    /// request and response.
+    /// request and response. An Archive encoder delivers nothing more: like a zip, an archive is finished by
+    /// <see cref="HammingEncodingStream.Complete"/> or disposal. Use Framed for a log that must survive a crash.
     /// </remarks>
     public override void Flush() => Completed.Observe(FlushAsync(sync: true, CancellationToken.None));
 
@@ -223,7 +224,7 @@ public abstract class HammingTranscodingStream : Stream
 
     private protected virtual ValueTask CloseInnerAsync(Stream inner, bool sync) => inner.DisposeAsync(sync);
 
-    private protected Exception CannotSeek() => Unsupported("Only a Packed decoder that reads from a seekable stream can seek.");
+    private protected Exception CannotSeek() => Unsupported("Only a decoder that reads from a seekable stream can seek. For Framed data, give it HammingOptions.Archive.");
 
     private static ArraySegment<byte> Segment(byte[] buffer, int offset, int count)
     {

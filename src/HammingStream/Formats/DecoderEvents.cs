@@ -13,6 +13,7 @@ internal sealed class DecoderEvents(object sender)
     private long _correctedBits;
     private long _discardedBytes;
     private long _restoredBytes;
+    private double _parityUsed;
 
     public event EventHandler<HammingCorrection>? BitCorrected;
 
@@ -26,6 +27,8 @@ internal sealed class DecoderEvents(object sender)
 
     public long RestoredBytes => Volatile.Read(ref _restoredBytes);
 
+    public double ParityUsed => Volatile.Read(ref _parityUsed);
+
     public bool WantsCorrections => BitCorrected is not null;
 
     public void CountCorrections(long count) => Volatile.Write(ref _correctedBits, _correctedBits + count);
@@ -33,6 +36,8 @@ internal sealed class DecoderEvents(object sender)
     public void CountDiscarded(long count) => Volatile.Write(ref _discardedBytes, _discardedBytes + count);
 
     public void CountRestored(long count) => Volatile.Write(ref _restoredBytes, _restoredBytes + count);
+
+    public void NoteParityUsed(double share) => Volatile.Write(ref _parityUsed, Math.Max(_parityUsed, share));
 
     public void Report(HammingUnreadableRange range) => Raise(UnreadableInputDetected, range);
 

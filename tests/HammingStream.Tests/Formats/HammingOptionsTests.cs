@@ -17,7 +17,7 @@ public class HammingOptionsTests
     {
         Assert.Throws<ArgumentOutOfRangeException>("FrameSize", () => Wire.Frames(15));
         Assert.Throws<ArgumentOutOfRangeException>("FrameSize", () => Wire.Frames((1 << 20) + 1));
-        Assert.Throws<ArgumentOutOfRangeException>("Format", () => Wire.Options((HammingFormat)2));
+        Assert.Throws<ArgumentOutOfRangeException>("Format", () => Wire.Options((HammingFormat)99));
         Assert.Throws<ArgumentOutOfRangeException>("OnDamage", () => new HammingOptions { OnDamage = (HammingDamageHandling)3 });
         Assert.Throws<ArgumentNullException>("Code", () => new HammingOptions { Code = null });
         Assert.Throws<ArgumentException>("options", () => new HammingEncodingStream(Stream.Null, HammingOptions.Framed with { Code = HammingCode.Matlab }));

@@ -65,8 +65,7 @@ public class StreamConventionTests
     }
 
     [Theory]
-    [InlineData(HammingFormat.Packed)]
-    [InlineData(HammingFormat.Framed)]
+    [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public async Task Complete_ends_the_data_once_and_leaves_the_inner_stream_open(HammingFormat format)
     {
         var inner = new ProbeStream();

@@ -6,10 +6,8 @@ public class StreamFailureTests
 {
     private static readonly byte[] Data = Sample.Bytes(1000);
 
-    public static TheoryData<HammingFormat> Formats => [HammingFormat.Packed, HammingFormat.Framed];
-
     [Theory]
-    [MemberData(nameof(Formats))]
+    [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public void Reads_that_time_out_lose_nothing(HammingFormat format)
     {
         var inner = new ProbeStream(Wire.Encode(Data, Wire.Options(format))) { MostPerRead = 5 };
@@ -25,7 +23,7 @@ public class StreamFailureTests
     }
 
     [Theory]
-    [MemberData(nameof(Formats))]
+    [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public async Task A_canceled_read_loses_nothing_even_if_the_inner_stream_ignores_the_token(HammingFormat format)
     {
         using var source = new CancellationTokenSource();
@@ -71,7 +69,8 @@ public class StreamFailureTests
     }
 
     [Theory]
-    [MemberData(nameof(Formats))]
+    [InlineData(HammingFormat.Packed)]
+    [InlineData(HammingFormat.Framed)]
     public void A_writing_decoder_reports_a_truncation_on_disposal_after_the_good_bytes(HammingFormat format)
     {
         HammingOptions options = Wire.Options(format) with { FrameSize = 500 };
@@ -83,7 +82,7 @@ public class StreamFailureTests
     }
 
     [Theory]
-    [MemberData(nameof(Formats))]
+    [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public void A_handler_that_throws_corrupts_nothing(HammingFormat format)
     {
         byte[] wire = Wire.Encode(Data, Wire.Options(format)).Flipped(100, 5000, 9000);

@@ -11,9 +11,9 @@ public class TranscodingTests
         get
         {
             var all = new TheoryData<bool, HammingFormat, bool, bool>();
-            for (int bits = 0; bits < 16; bits++)
+            for (int bits = 0; bits < 8 * Enum.GetValues<HammingFormat>().Length; bits++)
             {
-                all.Add((bits & 1) != 0, (HammingFormat)((bits >> 1) & 1), (bits & 4) != 0, (bits & 8) != 0);
+                all.Add((bits & 1) != 0, (HammingFormat)(bits / 8), (bits & 2) != 0, (bits & 4) != 0);
             }
 
             return all;
@@ -85,8 +85,7 @@ public class TranscodingTests
     }));
 
     [Theory]
-    [InlineData(HammingFormat.Packed)]
-    [InlineData(HammingFormat.Framed)]
+    [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public async Task A_read_mode_encoder_over_a_file_gives_what_write_mode_does(HammingFormat format)
     {
         byte[] data = Sample.Bytes(400_001);

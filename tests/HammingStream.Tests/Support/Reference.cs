@@ -62,16 +62,23 @@ internal static class Reference
         int length = PlaneLength(data.Length), fill = (4 * length) - 18 - data.Length;
         byte[] body = [(byte)((version << 4) | (first ? 8 : 0) | (last ? 4 : 0) | fill), .. BigEndian((ulong)offset, 5), .. BigEndian(previousCrc, 2), .. data];
         body = [.. body, .. BigEndian(XxHash3.HashToUInt64(body), 8)[..(2 + fill)]];
-        previousCrc = Crc([.. BigEndian((ulong)length, 4), .. body]);
-        body = [.. body, .. BigEndian(previousCrc, 8)];
+        return Seal(body, data.Length, data.Length, out previousCrc);
+    }
 
-        byte[] frame = [.. Delimiter(false, data.Length), .. new byte[7 * length], .. Delimiter(true, data.Length)];
+    /// <summary>Adds the CRC to a body, and spreads it into planes between delimiters with the given lengths.</summary>
+    public static byte[] Seal(byte[] body, int headerLength, int trailerLength, out ulong crc)
+    {
+        int length = PlaneLength(headerLength);
+        crc = Crc([.. BigEndian((ulong)length, 4), .. body]);
+        body = [.. body, .. BigEndian(crc, 8)];
+
+        byte[] frame = [.. Delimiter(false, headerLength), .. new byte[7 * length], .. Delimiter(true, trailerLength)];
         for (int nibble = 0; nibble < 2 * body.Length; nibble++)
         {
             int codeword = Codeword(DefaultRows, (body[nibble / 2] >> (nibble % 2 == 0 ? 4 : 0)) & 15);
             for (int plane = 0; plane < 7; plane++)
             {
-                SetBit(frame, WireBit(data.Length, nibble, plane), (codeword >> (6 - plane)) & 1);
+                SetBit(frame, WireBit(headerLength, nibble, plane), (codeword >> (6 - plane)) & 1);
             }
         }
 
@@ -97,7 +104,7 @@ internal static class Reference
         return crc;
     }
 
-    private static byte[] BigEndian(ulong value, int length) => [.. Enumerable.Range(1, length).Select(index => (byte)(value >> (8 * (length - index))))];
+    public static byte[] BigEndian(ulong value, int length) => [.. Enumerable.Range(1, length).Select(index => (byte)(value >> (8 * (length - index))))];
 
     private static int GetBit(byte[] bytes, int bit) => (bytes[bit / 8] >> (7 - (bit % 8))) & 1;
 

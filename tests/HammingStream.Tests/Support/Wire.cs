@@ -7,6 +7,8 @@ public sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<Hammi
 
     public long DiscardedBytes { get; init; }
 
+    public double ParityUsed { get; init; }
+
     public void AssertWhole(byte[] expected)
     {
         Assert.Null(Error);
@@ -54,6 +56,7 @@ public static class Wire
             Error = error is null ? null : Assert.IsType<InvalidDataException>(error),
             RestoredBytes = decoder.RestoredBytes,
             DiscardedBytes = decoder.DiscardedBytes,
+            ParityUsed = decoder.ParityUsed,
         };
     }
 

@@ -1,3 +1,4 @@
+using HammingStream.Formats.Archive;
 using HammingStream.Formats.Framed.Finding;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Formats.Framed.Sequencing;
@@ -33,7 +34,7 @@ internal sealed class Ending(
     }
 
     /// <summary>Reports what is wrong with ending here, once for each place at which the input ends.</summary>
-    public void Conclude()
+    public void Conclude(ArchiveReader? archive)
     {
         if (_concludedAt == input.Position)
         {
@@ -42,17 +43,28 @@ internal sealed class Ending(
 
         Withdraw();
         _concludedAt = input.Position;
-        _discardedAtEnd = input.Pending;
+        _discardedAtEnd = timeline.Unaccounted(input.Remainder);
         events.CountDiscarded(_discardedAtEnd);
         timeline.GiveUpHeldFrames();
 
         Error = null;
+        if (archive?.Shortfall is var (length, site))
+        {
+            if (Throws)
+            {
+                Error = ToException(delivery.Warn(LossCause.NoEnd, length, site));
+                return;
+            }
+
+            archive.ReportRest();
+        }
+
         Interlude rest = timeline.InterludeUpTo(input.Remainder);
         if (!IsCleanEnd(rest))
         {
             LossCause cause = CauseOfBadEnd();
             long wireOffset = cause == LossCause.NoEnd ? input.Position : rest.Start;
-            Loss loss = delivery.Warn(cause, new LossSite(wireOffset, rest.ReadError));
+            Loss loss = delivery.Warn(cause, length: null, new LossSite(wireOffset, rest.ReadError));
             Error = Throws || cause == LossCause.Unframed ? ToException(loss) : null;
         }
     }

@@ -1,3 +1,4 @@
+using HammingStream.Formats.Archive;
 using HammingStream.Formats.Framed.Finding;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Formats.Framed.Reading;
@@ -6,8 +7,8 @@ using HammingStream.Formats.Framed.Sequencing;
 namespace HammingStream.Formats.Framed;
 
 /// <summary>
-/// Decodes the Framed format incrementally. It finds a frame, places it on the timeline, delivers what that reports,
-/// and then delivers the frame.
+/// Decodes Framed and Archive data incrementally. It finds a frame, places it on the timeline, delivers what that
+/// reports, and then delivers the frame. Frames of version 2 go to an <see cref="ArchiveReader"/>.
 /// </summary>
 internal sealed class FramedDecoder : Transcoder, IToleratesHoles
 {
@@ -17,24 +18,43 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
     private readonly Timeline _timeline;
     private readonly Ending _ending;
     private readonly ByteQueue _cleanFrame = new();
+    private readonly bool _mayRewind;
+    private ArchiveReader? _archive;
 
-    // A verified frame waits here until the losses before it have been reported.
-    private PlacedFrame? _placed;
-    private int _lastWireLength = FrameLayout.MinWireLength;
+    // The last frame found, and what is left to do with it once the deliveries before it are done.
+    private FoundFrame _frame;
+    private NextStep _next;
+    private long _dataOffset;
 
-    public FramedDecoder(FramedSettings settings, DecoderEvents events)
+    public FramedDecoder(FramedSettings settings, DecoderEvents events, StartingPoint start = default)
     {
         _settings = settings;
         Events = events;
-        _input = new FrameInput(events, neverReadAhead: settings.StopAtEndMarker);
-        _delivery = new Delivery(events, settings.OnDamage);
-        _timeline = new Timeline(_delivery, _input.Unreadable, settings);
+        _mayRewind = start.MayRewind;
+        _input = new FrameInput(events, neverReadAhead: settings.StopAtEndMarker, start.WireOffset);
+        _delivery = new Delivery(events, settings.OnDamage, start);
+        _timeline = new Timeline(_delivery, _input.Unreadable, settings, start);
         _ending = new Ending(_input, _timeline, _delivery, events, settings);
+    }
+
+    private enum NextStep
+    {
+        Find,
+        Take,
+        Deliver,
     }
 
     public override DecoderEvents Events { get; }
 
     public override bool IsMakingProgress => _input.IsInsideFrame;
+
+    /// <inheritdoc cref="Delivery.Position"/>
+    public long Position => _delivery.Position;
+
+    /// <inheritdoc cref="ArchiveReader.RewindTo"/>
+    public long? RewindTo => _archive?.RewindTo;
+
+    private bool IsInGroup => _archive is { IsGathering: true };
 
     // Reads that end where frames end let each frame be decoded in place.
     public override int SuggestInputSize(int outputLength)
@@ -45,11 +65,15 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
         }
 
         // A caller who is only waiting may wait long, and should not hold a frame's worth of buffer meanwhile.
-        return outputLength == 0 ? Delimiter.Length : _lastWireLength * Math.Max(1, Batch(2L * outputLength) / _lastWireLength);
+        int frameLength = Math.Max(_frame.Run.WireLength, FrameLayout.MinWireLength);
+        return outputLength == 0 ? Delimiter.Length : frameLength * Math.Max(1, Batch(2L * outputLength) / frameLength);
     }
 
     public override int SuggestOutputSize(int inputLength, InputState input) =>
         Batch(_delivery.PendingBytes + (inputLength < _input.Missing ? 0 : _input.Pending + inputLength));
+
+    /// <inheritdoc cref="Delivery.TrySkipTo"/>
+    public bool TrySkipTo(long position) => _delivery.TrySkipTo(position);
 
     public void NoteUnreadable(int length, IOException error)
     {
@@ -60,6 +84,7 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
     public override void Dispose()
     {
         _input.Dispose();
+        _archive?.Dispose();
         _timeline.Release();
         _cleanFrame.Release();
         base.Dispose();
@@ -67,47 +92,69 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
-        while (true)
+        while (RewindTo is null)
         {
             if (_delivery.Drain(ref destination) is { } status)
             {
                 return status == TranscodeStatus.Invalid ? Fail(_delivery.Failure!) : status;
             }
 
-            if (_placed is { } placed)
+            if (_archive?.TryAdvance() == true)
             {
-                _placed = null;
-                Deliver(placed);
+                continue;
             }
-            else if (_settings.StopAtEndMarker && _timeline.HasEnded)
+
+            if (_next == NextStep.Deliver)
+            {
+                Deliver();
+            }
+            else if (_next == NextStep.Take)
+            {
+                _next = Take(_frame);
+            }
+            else if (_settings.StopAtEndMarker && _timeline.HasEnded && !IsInGroup)
             {
                 return TranscodeStatus.Done;
             }
-            else if (_input.TryNext(ref source, input, out FoundFrame frame))
+            else if (_input.TryNext(ref source, input, out FoundFrame found))
             {
-                Take(frame);
+                _frame = found;
+                _ending.Withdraw();
+                _next = Take(found);
             }
             else if (Wait(input) is { } outcome)
             {
                 return outcome;
             }
         }
+
+        return TranscodeStatus.NeedInput;
     }
 
-    private void Take(in FoundFrame frame)
+    private NextStep Take(in FoundFrame frame)
     {
-        _lastWireLength = frame.Run.WireLength;
-        _ending.Withdraw();
-        Events.CountDiscarded(frame.Before.Length + frame.Run.ExtraBytes);
+        if (_archive?.EndsGroup(frame) == true)
+        {
+            _archive.Settle();
+            return NextStep.Take;
+        }
 
         FrameBody body = _input.Reader.Body;
-        if (!frame.IsVerified)
+        if (frame.IsArchive(body))
         {
-            _timeline.Hold(frame, body);
-            if (_settings.OnDamage == HammingDamageHandling.Throw)
-            {
-                _timeline.ReportHeldFrames();
-            }
+            return TakeArchiveFrame(frame);
+        }
+
+        if (frame.Kind == FrameKind.Ruined && IsInGroup)
+        {
+            // It is one of the group's frames, beyond recognition, or else the group's end will show it up as stray.
+            return NextStep.Find;
+        }
+
+        Events.CountDiscarded(_timeline.Unaccounted(frame.Before) + frame.Run.ExtraBytes);
+        if (frame.Kind == FrameKind.Ruined)
+        {
+            Hold(frame, body);
         }
         else if (body.Fields.IsNewer)
         {
@@ -117,41 +164,72 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
         }
         else if (_timeline.Place(frame, body) is { } dataOffset)
         {
-            _placed = new PlacedFrame(dataOffset, frame.DataLength);
+            _archive?.ForgetGroup();
+            _dataOffset = dataOffset;
+            return NextStep.Deliver;
         }
         else
         {
             Events.CountDiscarded(frame.Run.Length - frame.Run.ExtraBytes);
         }
+
+        return NextStep.Find;
     }
 
-    private void Deliver(PlacedFrame frame)
+    private NextStep TakeArchiveFrame(in FoundFrame frame)
     {
-        FrameAudit audit = _input.Audit;
-        if (!audit.IsClean)
+        if (_settings.ReadsArchives)
         {
-            new FaultReport(audit.Faults, frame.DataOffset, FrameFields.Length, frame.DataLength).Send(audit.Flips, Events);
+            _archive ??= new ArchiveReader(_input, _timeline, _delivery, Events, _settings.CopiesFrames) { MayRewind = _mayRewind };
+            return _archive.TryTake(frame) ? NextStep.Find : NextStep.Take;
+        }
+
+        if (frame.Kind != FrameKind.Unlabelled)
+        {
+            _delivery.Refuse($"The frame at byte {frame.Run.Start} is Archive data, which a duplex stream does not carry. Use HammingDecodingStream.");
+        }
+
+        return NextStep.Find;
+    }
+
+    private void Hold(in FoundFrame frame, FrameBody guess)
+    {
+        _timeline.Hold(frame, guess);
+        if (_settings.OnDamage == HammingDamageHandling.Throw)
+        {
+            _timeline.ReportHeldFrames();
+        }
+    }
+
+    private void Deliver()
+    {
+        _next = NextStep.Find;
+        FrameAudit audit = _input.Audit;
+        if (!audit.IsClean && !_delivery.IsBeforeStart(_dataOffset + _frame.DataLength))
+        {
+            new FaultReport(audit.Faults, _dataOffset, FrameFields.Length, _frame.DataLength).Send(audit.Flips, Events);
         }
 
         if (_settings.CopiesFrames)
         {
-            FrameLayout.Write(_input.Reader.Body, _cleanFrame.Reset(_lastWireLength));
-            _delivery.SendInstead(frame.DataOffset + frame.DataLength, _cleanFrame.Memory);
+            FrameLayout.Write(_input.Reader.Body, _cleanFrame.Reset(_frame.Run.WireLength));
+            _delivery.SendInstead(_dataOffset + _frame.DataLength, _cleanFrame.Memory);
         }
         else
         {
-            _delivery.Send(frame.DataOffset, _input.Reader.Data(frame.DataLength));
+            _delivery.Send(_dataOffset, _input.Reader.Data(_frame.DataLength));
         }
     }
 
-    /// <summary>All the input is consumed. Returns what to tell the caller, or null if there is something to deliver first.</summary>
+    /// <summary>All the input is consumed. Returns what to tell the caller, or null if there is more to do first.</summary>
     private TranscodeStatus? Wait(InputState input)
     {
         if (input == InputState.Ended)
         {
-            _ending.Conclude();
+            return Conclude();
         }
-        else
+
+        if (!IsInGroup)
         {
             _ending.CheckSearch();
         }
@@ -172,13 +250,22 @@ internal sealed class FramedDecoder : Transcoder, IToleratesHoles
             _timeline.Trim();
         }
 
-        if (input != InputState.Ended)
+        return TranscodeStatus.NeedInput;
+    }
+
+    private TranscodeStatus? Conclude()
+    {
+        if (_archive?.TryConclude(goesPastDamage: _settings.OnDamage != HammingDamageHandling.Throw) == true)
         {
-            return TranscodeStatus.NeedInput;
+            return null;
+        }
+
+        _ending.Conclude(_archive);
+        if (!_delivery.IsEmpty)
+        {
+            return null;
         }
 
         return _ending.Error is { } error ? Fail(error) : TranscodeStatus.Done;
     }
-
-    private readonly record struct PlacedFrame(long DataOffset, int DataLength);
 }

@@ -8,8 +8,7 @@ namespace HammingStream.Formats.Framed;
 /// </summary>
 internal sealed class FramedEncoder(int frameSize) : Transcoder
 {
-    // Output that did not fit the destination.
-    private readonly ByteQueue _staged = new();
+    private readonly FrameOutput _output = new();
 
     // Each holds data at the place it has in a block. The second is used only while the first is full.
     private ByteQueue _current = new();
@@ -46,8 +45,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
         int room = destination.Length;
         while (true)
         {
-            destination = destination[_staged.MoveTo(destination)..];
-            if (!_staged.IsEmpty)
+            if (!_output.TryDrain(ref destination))
             {
                 return TranscodeStatus.OutputFull;
             }
@@ -81,8 +79,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
                 length -= _following.IsEmpty ? 0 : (length - DataLength(_following)) / 2;
             }
 
-            // The next call may have room for the whole frame, which saves staging it.
-            if (destination.Length < FrameLayout.WireLength(length) && destination.Length < room)
+            if (FrameOutput.IsBetterLeftForNextCall(FrameLayout.WireLength(length), destination.Length, room))
             {
                 return TranscodeStatus.OutputFull;
             }
@@ -115,7 +112,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
 
     private void ReleaseBuffers()
     {
-        _staged.Release();
+        _output.Release();
         _current.Release();
         _following.Release();
     }
@@ -139,10 +136,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
         _offset += length;
         _link = (ushort)body.Crc;
 
-        int wireLength = FrameLayout.WireLength(length);
-        bool fits = wireLength <= destination.Length;
-        FrameLayout.Write(body, fits ? destination[..wireLength] : _staged.Extend(wireLength));
-        destination = destination[(fits ? wireLength : 0)..];
+        FrameLayout.Write(body, _output.Reserve(FrameLayout.WireLength(length), ref destination));
 
         _current.Clear();
         if (!_following.IsEmpty)

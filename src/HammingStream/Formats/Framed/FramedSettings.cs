@@ -13,6 +13,8 @@ internal sealed record FramedSettings
 
     public bool DropRepeats { get; init; } = true;
 
+    public bool ReadsArchives { get; init; } = true;
+
     /// <summary>Whether the output is the frames as they were sent, in place of their data.</summary>
     public bool CopiesFrames { get; init; }
 

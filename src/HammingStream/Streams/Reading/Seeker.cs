@@ -6,6 +6,7 @@ namespace HammingStream.Streams.Reading;
 internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecoder decoder, ReadPump pump) : IRandomInput
 {
     private readonly long _origin = stream.Position;
+    private SectorReader? _sectors;
 
     public long Length => pump.RunAlone(this, static seeker => seeker.Measure());
 
@@ -18,6 +19,21 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
 
     public void Seek(long position) =>
         pump.RunAlone((Seeker: this, Position: position), static call => call.Seeker.Move(call.Position));
+
+    int IRandomInput.Read(long offset, ArraySegment<byte> room)
+    {
+        long position = stream.Position;
+        try
+        {
+            stream.Position = _origin + offset;
+            _sectors ??= new SectorReader(stream);
+            return _sectors.Read(room).Count;
+        }
+        finally
+        {
+            stream.Position = position;
+        }
+    }
 
     void IRandomInput.MoveTo(long offset) => source.MoveTo(_origin + offset);
 

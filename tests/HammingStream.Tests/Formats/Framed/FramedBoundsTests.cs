@@ -80,6 +80,6 @@ public class FramedBoundsTests
         ulong crc = 0;
         HammingOptions options = HammingOptions.Framed with { OnDamage = handling };
         Assert.Contains("Packed", Wire.Decode(Sample.Bytes(1000), options).Error.Message);
-        Assert.Contains("version 2", Wire.Decode(Reference.Frame([1], true, true, 0, ref crc, version: 2).Flipped(100), options).Error.Message);
+        Assert.Contains("version 3", Wire.Decode(Reference.Frame([1], true, true, 0, ref crc, version: 3).Flipped(100), options).Error.Message);
     }
 }

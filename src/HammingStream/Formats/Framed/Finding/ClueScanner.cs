@@ -6,7 +6,7 @@ namespace HammingStream.Formats.Framed.Finding;
 /// Goes through the input after a frame, and gives each clue to the next one in the order in which its last byte
 /// arrives. That order is the same however the input is cut into reads.
 /// </summary>
-internal sealed class ClueScanner
+internal sealed class ClueScanner(long start)
 {
     // No delimiter starts before _scanned, and no announced frame ends at or before _passedEnd, without having been given.
     private long _scanned;
@@ -19,7 +19,7 @@ internal sealed class ClueScanner
     public Run? LatestFrame { get; private set; }
 
     /// <summary>Where the next frame should start: the end of the last.</summary>
-    public long Due { get; private set; }
+    public long Due { get; private set; } = start;
 
     /// <summary>Whether anything in the input has been a clear delimiter.</summary>
     public bool SawDelimiter { get; private set; }

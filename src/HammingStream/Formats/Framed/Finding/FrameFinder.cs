@@ -6,19 +6,19 @@ namespace HammingStream.Formats.Framed.Finding;
 /// Turns clues into runs to try as frames, as "Find the frames" in docs/framed-format.md lays down. Positions are
 /// offsets in the whole input, of which each call sees a window.
 /// </summary>
-internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable)
+internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable, long start)
 {
     // A trailer with no more damage than one ruined byte shows that the planes before it are in place.
     private const int MostFlipsInPlace = 8;
 
-    private readonly ClueScanner _clues = new();
-    private readonly GapWatch _gap = new(unreadable);
+    private readonly ClueScanner _clues = new(start);
+    private readonly GapWatch _gap = new(unreadable, start);
 
     /// <inheritdoc cref="ClueScanner.Due"/>
     public long Due => _clues.Due;
 
     /// <summary>No frame may start before here. It is before <see cref="Due"/> if the last frame may have lost its end.</summary>
-    public long Floor { get; private set; }
+    public long Floor { get; private set; } = start;
 
     /// <summary>How far the input must reach for the frame that is due to be tried.</summary>
     public long Awaited => _clues.DueFrame?.End ?? Due + Delimiter.Length;
@@ -146,13 +146,13 @@ internal sealed class FrameFinder(RunTrial trial, UnreadableInput unreadable)
     private FoundFrame Accept(Window window, in TrialResult result, long nextDue)
     {
         Run run = result.Run;
-        bool hasRival = result.IsVerified
+        bool hasRival = result.Kind == FrameKind.Verified
             && run.Start > Due
             && _clues.DueFrame is { } due
             && due.Start >= window.Start
             && Rivals.AreRivals(window, due, run, result.Fields);
         Gap before = _gap.Measure(window, run.Start);
-        var frame = new FoundFrame(run, nextDue, result.DataLength, result.IsVerified, before, hasRival);
+        var frame = new FoundFrame(run, nextDue, result.DataLength, result.Kind, before, hasRival);
 
         UInt128 trailerFlips = result.Trailer.FlipsIn(window.From(run.End - Delimiter.Length));
         Floor = run.End - PossibleOverlap(run, (int)UInt128.PopCount(trailerFlips));

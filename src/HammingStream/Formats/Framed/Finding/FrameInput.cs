@@ -18,12 +18,14 @@ internal sealed class FrameInput : IDisposable
 
     /// <param name="events">Says whether anyone wants the places of corrections.</param>
     /// <param name="neverReadAhead">Whether the input after a frame may belong to someone else.</param>
-    public FrameInput(DecoderEvents events, bool neverReadAhead)
+    /// <param name="start">The offset of the first byte that it is given.</param>
+    public FrameInput(DecoderEvents events, bool neverReadAhead, long start)
     {
+        Position = start;
         Reader = new FrameReader(events);
-        Audit = new FrameAudit(Reader, Unreadable);
+        Audit = new FrameAudit(Reader, Unreadable, events);
         _trial = new RunTrial(Reader, Audit);
-        _finder = new FrameFinder(_trial, Unreadable);
+        _finder = new FrameFinder(_trial, Unreadable, start);
         _neverReadAhead = neverReadAhead;
     }
 

@@ -15,5 +15,8 @@ internal enum GapKind
 /// <summary>The input between one frame and the next, or the end.</summary>
 internal readonly record struct Gap(long Start, long Length, GapKind Kind)
 {
+    /// <summary>At the end of the input: where the last run of one byte value starts.</summary>
+    public long LastRunStart { get; init; } = long.MaxValue;
+
     public long End => Start + Length;
 }

@@ -3,13 +3,15 @@ using HammingStream.Formats.Framed.Frames;
 namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>Watches the bytes after a frame, to say what they are once it is known where they end.</summary>
-internal sealed class GapWatch(UnreadableInput unreadable)
+internal sealed class GapWatch(UnreadableInput unreadable, long inputStart)
 {
-    private long _start;
+    private long _start = inputStart;
 
-    // The bytes from _start to _sameUntil all hold _firstValue. Padding can be longer than any window.
-    private long _sameUntil;
-    private byte _firstValue;
+    // Padding can be longer than any window, so the runs of one value at both ends of the gap are followed as it passes.
+    private long _observed = inputStart;
+    private long? _firstRunEnd;
+    private long _lastRunStart = inputStart;
+    private byte _lastValue;
 
     private OwedTrailer _owed;
 
@@ -20,7 +22,9 @@ internal sealed class GapWatch(UnreadableInput unreadable)
     public void Restart(long start, Delimiter trailer, UInt128 flips)
     {
         _start = start;
-        _sameUntil = start;
+        _observed = start;
+        _firstRunEnd = null;
+        _lastRunStart = start;
         int bytesFromFirstFlip = flips == 0 ? 0 : ((int)UInt128.Log2(flips) / 8) + 1;
         _owed = new OwedTrailer(trailer, bytesFromFirstFlip);
     }
@@ -28,23 +32,34 @@ internal sealed class GapWatch(UnreadableInput unreadable)
     /// <summary>Must see each byte before the window moves past it.</summary>
     public void Observe(Window window)
     {
-        if (_sameUntil < window.Start || _sameUntil >= window.End)
+        if (_observed < window.Start || _observed >= window.End)
         {
             return;
         }
 
-        ReadOnlySpan<byte> unseen = window.From(_sameUntil);
-        if (_sameUntil == _start)
+        ReadOnlySpan<byte> unseen = window.From(_observed);
+        byte runValue = _observed == _start ? unseen[0] : _lastValue;
+        int change = unseen.IndexOfAnyExcept(runValue);
+        if (change >= 0)
         {
-            _firstValue = unseen[0];
+            _firstRunEnd ??= _observed + change;
+            _lastRunStart = _observed + unseen.LastIndexOfAnyExcept(unseen[^1]) + 1;
         }
 
-        int other = unseen.IndexOfAnyExcept(_firstValue);
-        _sameUntil += other < 0 ? unseen.Length : other;
+        _lastValue = unseen[^1];
+        _observed = window.End;
     }
 
-    public Gap Measure(Window window, long end) =>
-        end <= _start ? new Gap(_start, 0, GapKind.Harmless) : new Gap(_start, end - _start, Classify(window, end));
+    public Gap Measure(Window window, long end)
+    {
+        if (end <= _start)
+        {
+            return new Gap(_start, 0, GapKind.Harmless);
+        }
+
+        var gap = new Gap(_start, end - _start, Classify(window, end));
+        return end == window.End ? gap with { LastRunStart = _lastRunStart } : gap;
+    }
 
     private GapKind Classify(Window window, long end)
     {
@@ -60,7 +75,7 @@ internal sealed class GapWatch(UnreadableInput unreadable)
         }
 
         bool isLineEnding = _start >= window.Start && window.Between(_start, end).SequenceEqual("\r\n"u8);
-        return end <= _sameUntil || isLineEnding ? GapKind.Padding : GapKind.Stray;
+        return end <= (_firstRunEnd ?? end) || isLineEnding ? GapKind.Padding : GapKind.Stray;
     }
 
     // Bytes inserted in the last plane or the trailer look like a burst, so the frame verifies before all of it has come.

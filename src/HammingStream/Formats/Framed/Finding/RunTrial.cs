@@ -5,10 +5,10 @@ namespace HammingStream.Formats.Framed.Finding;
 
 /// <summary>A run that turned out to be a frame.</summary>
 /// <param name="Run">Where it lies.</param>
-/// <param name="IsVerified">If false, only its header and trailer vouch for it.</param>
+/// <param name="Kind">How far it can be believed.</param>
 /// <param name="Trailer">The trailer that it was sent with.</param>
 /// <param name="Fields">Its fields, or a guess at them.</param>
-internal readonly record struct TrialResult(Run Run, bool IsVerified, Delimiter Trailer, FrameFields Fields)
+internal readonly record struct TrialResult(Run Run, FrameKind Kind, Delimiter Trailer, FrameFields Fields)
 {
     public int DataLength => Trailer.DataLength;
 }
@@ -26,7 +26,7 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
     public ref readonly TrialResult Result => ref _result;
 
     /// <summary>
-    /// Takes a frame that has both delimiters and needs no repair, which saves searching inside it. Failures must not
+    /// Takes a frame that has both delimiters and gets no repair, which saves searching inside it. Failures must not
     /// overlap, since no budget pays for them.
     /// </summary>
     public bool TryQuickly(Window window, Run run)
@@ -39,7 +39,7 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
         ReadOnlySpan<byte> input = window.Between(run.Start, run.End);
         if (DelimiterPair.AgreedLength(input) is null)
         {
-            return false;
+            return TryArchiveFrame(input, run);
         }
 
         if (!reader.TryRead(input, repair: false))
@@ -58,6 +58,11 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
 
         // A run whose delimiters agree is used up whatever it holds, so it needs no rationing.
         int? agreedLength = run.IsWhole ? DelimiterPair.AgreedLength(input) : null;
+        if (agreedLength is null && run.IsWhole && TryArchiveFrame(input, run))
+        {
+            return true;
+        }
+
         if (agreedLength is null && (run == _lastFailed || !_budget.Allows(run)))
         {
             return false;
@@ -69,9 +74,15 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
             return true;
         }
 
+        if (reader.HasLabel)
+        {
+            AcceptArchiveGuess(input, run);
+            return true;
+        }
+
         if (agreedLength is { } dataLength)
         {
-            Accept(run, isVerified: false, DelimiterPair.For(dataLength));
+            Accept(run, FrameKind.Ruined, DelimiterPair.For(dataLength));
             return true;
         }
 
@@ -82,6 +93,33 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
 
     public void Release() => _splices.Release();
 
+    private bool TryArchiveFrame(ReadOnlySpan<byte> input, Run run)
+    {
+        if (!DelimiterPair.MarkArchive(input))
+        {
+            return false;
+        }
+
+        // The parity does the work of repair, for far less.
+        if (reader.TryRead(input, repair: false))
+        {
+            AcceptVerified(input, run);
+        }
+        else
+        {
+            AcceptArchiveGuess(input, run);
+        }
+
+        return true;
+    }
+
+    private void AcceptArchiveGuess(ReadOnlySpan<byte> input, Run run)
+    {
+        DelimiterPair delimiters = DelimiterPair.ForArchive(run.WireLength);
+        audit.ExamineGuess(input, run, delimiters);
+        Accept(run, reader.HasLabel ? FrameKind.Labelled : FrameKind.Unlabelled, delimiters);
+    }
+
     private void AcceptVerified(ReadOnlySpan<byte> input, Run run)
     {
         audit.Examine(input, run);
@@ -91,12 +129,12 @@ internal sealed class RunTrial(FrameReader reader, FrameAudit audit)
             run = run with { Start = run.Start + run.ExtraBytes };
         }
 
-        Accept(run, isVerified: true, DelimiterPair.Of(reader.Body));
+        Accept(run, FrameKind.Verified, DelimiterPair.Of(reader.Body));
     }
 
-    private void Accept(Run run, bool isVerified, DelimiterPair delimiters)
+    private void Accept(Run run, FrameKind kind, DelimiterPair delimiters)
     {
         _budget.Reward(run);
-        _result = new TrialResult(run, isVerified, delimiters.Trailer, reader.Body.Fields);
+        _result = new TrialResult(run, kind, delimiters.Trailer, reader.Body.Fields);
     }
 }

@@ -5,21 +5,27 @@ namespace HammingStream.Formats.Framed.Frames;
 internal readonly record struct FrameFields(ulong Bits)
 {
     public const int Length = sizeof(ulong);
-    public const int CurrentVersion = 1;
+    public const int FramedVersion = 1;
+    public const int ArchiveVersion = 2;
 
     private const long OffsetMask = (1L << 40) - 1;
 
-    public FrameFields(bool isFirst, bool isLast, int fill, long offset, ushort link)
-        : this(((ulong)((CurrentVersion << 4) | (isFirst ? 8 : 0) | (isLast ? 4 : 0) | fill) << 56) | ((ulong)(offset & OffsetMask) << 16) | link)
+    public FrameFields(int version, bool isFirst, bool isLast, int fill, long offset, ushort link)
+        : this(((ulong)((version << 4) | (isFirst ? 8 : 0) | (isLast ? 4 : 0) | fill) << 56) | ((ulong)(offset & OffsetMask) << 16) | link)
     {
     }
 
     public int Version => (int)(Bits >> 60);
 
     /// <summary>Versions 0 and 15, which runs of 0x00 and 0xFF would give, will never be used.</summary>
-    public bool IsNewer => Version is > CurrentVersion and < 15;
+    public bool IsNewer => Version is > ArchiveVersion and < 15;
 
-    public bool IsWellFormed => Version == CurrentVersion && (!IsFirst || (Offset == 0 && Link == 0));
+    public bool IsArchive => Version == ArchiveVersion;
+
+    public bool IsConsistent => !IsFirst || (Offset == 0 && Link == 0);
+
+    /// <summary>Whether these could be the fields of a version 1 frame.</summary>
+    public bool IsWellFormed => Version == FramedVersion && IsConsistent;
 
     public bool IsFirst => (Bits & (8UL << 56)) != 0;
 

@@ -1,12 +1,14 @@
 using HammingStream.Formats.Framed.Frames;
+using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Framed.Reading;
 
 /// <summary>Works out how the frame that the reader has just verified differed from what was sent.</summary>
-internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
+internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable, DecoderEvents events)
 {
     private readonly ByteQueue _sent = new();
     private readonly ByteQueue _received = new();
+    private readonly ByteQueue _checks = new();
 
     /// <summary>Whether it arrived just as it was sent, in which case there is nothing else to know.</summary>
     public bool IsClean { get; private set; }
@@ -16,9 +18,30 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
     /// <summary>The places of the flips in the planes, if there was a subscriber to want them.</summary>
     public FlipList Flips { get; } = new();
 
+    /// <summary>The three checks of each codeword of an Archive frame, if they will be needed to say what was flipped.</summary>
+    public ReadOnlySpan<byte> Checks => _checks.Span;
+
+    /// <summary>Notes what the inner code did to an Archive frame that did not verify, which the parity may yet put right.</summary>
+    public void ExamineGuess(ReadOnlySpan<byte> input, Run run, DelimiterPair sent)
+    {
+        IsClean = false;
+        if (run.IsWhole && unreadable.ErrorWithin(run.Start, run.End) is null)
+        {
+            KeepChecks(input);
+            Record(input, sent, new Splice(run, Join: 0), reader.Corrections, restoredBytes: 0);
+        }
+        else
+        {
+            // Nobody can say which of its bits were flipped, so all of it counts as restored.
+            _checks.Clear();
+            Faults = new FrameFaults { RestoredBytes = run.WireLength };
+        }
+    }
+
     public void Examine(ReadOnlySpan<byte> input, Run run)
     {
         Flips.Clear();
+        _checks.Clear();
         bool correctionsTellAll = run.IsWhole && !reader.WasRepaired && unreadable.ErrorWithin(run.Start, run.End) is null;
         IsClean = correctionsTellAll && reader.Corrections == 0 && DelimiterPair.Of(reader.Body).IsExactlyIn(input);
         if (IsClean)
@@ -29,7 +52,7 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
         if (correctionsTellAll)
         {
             Flips.AddCorrections(FrameLayout.Planes(input), reader.CorrectedColumns);
-            Record(input, new Splice(run, Join: 0), reader.Corrections, restoredBytes: 0);
+            RecordVerified(input, new Splice(run, Join: 0), reader.Corrections, restoredBytes: 0);
         }
         else
         {
@@ -41,6 +64,7 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
     {
         _sent.Release();
         _received.Release();
+        _checks.Release();
         Flips.Release();
     }
 
@@ -59,15 +83,27 @@ internal sealed class FrameAudit(FrameReader reader, UnreadableInput unreadable)
             + RestoreUnreadable(splice, splice.Join + run.MissingBytes, run.WireLength);
 
         Flips.AddDifferences(FrameLayout.Planes(received), FrameLayout.Planes(sent));
-        Record(received, splice, Flips.Count(), restoredBytes);
+        RecordVerified(received, splice, Flips.Count(), restoredBytes);
     }
 
     private int RestoreUnreadable(Splice splice, int start, int end) =>
         unreadable.Patch(splice.InputOffsetOf(start), _received.Span[start..end], _sent.Span[start..end]);
 
-    private void Record(ReadOnlySpan<byte> received, Splice splice, int planeFlips, int restoredBytes)
+    private void KeepChecks(ReadOnlySpan<byte> received) => PlaneKernel.GetChecks(
+        FrameLayout.Planes(received), _checks.Reset(PlaneKernel.Checks * FrameLayout.PlaneLengthOf(received.Length)));
+
+    private void RecordVerified(ReadOnlySpan<byte> received, Splice splice, int planeFlips, int restoredBytes)
     {
-        DelimiterPair sent = DelimiterPair.Of(reader.Body);
+        if (reader.Body.Fields.IsArchive && events.WantsCorrections)
+        {
+            KeepChecks(received);
+        }
+
+        Record(received, DelimiterPair.Of(reader.Body), splice, planeFlips, restoredBytes);
+    }
+
+    private void Record(ReadOnlySpan<byte> received, DelimiterPair sent, Splice splice, int planeFlips, int restoredBytes)
+    {
         UInt128 headerFlips = sent.Header.FlipsIn(received);
         UInt128 trailerFlips = sent.Trailer.FlipsIn(received[^Delimiter.Length..]);
         Faults = new FrameFaults(splice, headerFlips, trailerFlips, planeFlips, restoredBytes);

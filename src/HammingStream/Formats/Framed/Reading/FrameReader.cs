@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HammingStream.Formats.Archive;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Framed;
 
@@ -22,6 +23,9 @@ internal sealed class FrameReader(DecoderEvents events)
     /// <summary>Whether it took more than those corrections to make the frame verify.</summary>
     public bool WasRepaired { get; private set; }
 
+    /// <summary>Whether the body opens with a sound Archive label, whatever the state of the rest.</summary>
+    public bool HasLabel => GroupLabel.IsIn(Body.Bytes);
+
     public ReadOnlyMemory<byte> Data(int length) => _block.Memory.Slice(FrameBody.DataStart, length);
 
     /// <summary>Whether <paramref name="wire"/> is a sound frame, perhaps of a newer version.</summary>
@@ -31,12 +35,17 @@ internal sealed class FrameReader(DecoderEvents events)
         FrameBody body = Decode(planes);
         ulong residual = body.Residual;
         WasRepaired = false;
+        if (residual == 0 && body.Fields.IsArchive)
+        {
+            return ArchiveFrame.IsSound(body, wasCorrected: Corrections > 0);
+        }
+
         if (residual == 0)
         {
             return body.Fields.IsNewer || (body.IsWellFormed && (Corrections == 0 || body.FingerprintMatches));
         }
 
-        WasRepaired = repair && FrameRepair.TryRepair(planes, body, residual);
+        WasRepaired = repair && !HasLabel && FrameRepair.TryRepair(planes, body, residual);
         return WasRepaired && (body.Fields.IsNewer || body.IsWellFormed);
     }
 

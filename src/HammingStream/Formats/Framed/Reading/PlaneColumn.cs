@@ -1,3 +1,4 @@
+using HammingStream.Code;
 using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Framed.Reading;
@@ -19,6 +20,21 @@ internal readonly record struct PlaneColumn(ulong Bits)
         for (int plane = 0; plane < PlaneKernel.Planes; plane++)
         {
             bits |= (ulong)planes[(plane * length) + column] << (8 * plane);
+        }
+
+        return new PlaneColumn(bits);
+    }
+
+    /// <summary>The two codewords of one body byte, in the lanes of its quarter.</summary>
+    public static PlaneColumn Encode(byte value, int quarter)
+    {
+        ReadOnlySpan<byte> codewords = CodeTables.Default.Matrix.Codewords;
+        ulong bits = 0;
+        for (HammingBit plane = HammingBit.P1; plane <= HammingBit.D4; plane++)
+        {
+            int shift = HammingBit.D4 - plane;
+            int lanes = (((codewords[value >> 4] >> shift) & 1) << 7) | (((codewords[value & 15] >> shift) & 1) << 3);
+            bits |= Place(plane, lanes >> quarter);
         }
 
         return new PlaneColumn(bits);

@@ -4,7 +4,7 @@ namespace HammingStream.Formats.Framed.Sequencing;
 /// The data and the reports that are waiting to go to the caller, in order, under the damage policy. Bytes that are
 /// queued must stay where they are until it has been drained.
 /// </summary>
-internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDamage)
+internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDamage, StartingPoint start)
 {
     /// <summary>How much more than the input it skipped Salvage may fill with zeros, in all.</summary>
     private const long MostInvented = 1L << 30;
@@ -14,10 +14,14 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     // What is left of the step that is being delivered.
     private ReadOnlyMemory<byte> _bytes;
     private long _zeros;
+    private long _stepEnd = start.Target;
+
+    // After a seek, what comes before this offset is neither delivered nor reported.
+    private long _target = start.Target;
 
     // The data before these offsets has been queued or reported as lost, and has been queued or filled in.
-    private long _accountedEnd;
-    private long _filledEnd;
+    private long _accountedEnd = start.StreamStart;
+    private long _filledEnd = start.Target;
 
     private long _invented;
 
@@ -44,7 +48,44 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     /// <summary>Roughly how many bytes are waiting.</summary>
     public long PendingBytes => _bytes.Length + _zeros;
 
+    /// <summary>The offset in the data of the next byte to be delivered, unless a loss comes first.</summary>
+    public long Position => _stepEnd - PendingBytes;
+
+    private StepKind UsualKind => onDamage == HammingDamageHandling.Throw ? StepKind.Stop : StepKind.Report;
+
     private bool Salvages => onDamage == HammingDamageHandling.Salvage;
+
+    /// <summary>Whether data that reaches to <paramref name="end"/> lies wholly before where a seek went.</summary>
+    public bool IsBeforeStart(long end) => _target > 0 && end <= _target;
+
+    /// <summary>Passes over the data up to <paramref name="position"/>. Returns false if a report or a failure is in the way.</summary>
+    public bool TrySkipTo(long position)
+    {
+        if (position == Position)
+        {
+            return true;
+        }
+
+        if (_steps.Count > 0 || _zeros > 0 || Failure is not null)
+        {
+            return false;
+        }
+
+        _bytes = _bytes[(int)Math.Min(_bytes.Length, position - Position)..];
+        _stepEnd = Math.Max(_stepEnd, position);
+        _filledEnd = Math.Max(_filledEnd, position);
+        _target = position;
+        return true;
+    }
+
+    /// <summary>Raises the reports that are waiting, for a caller that has queued no data.</summary>
+    public void Discard()
+    {
+        Span<byte> nothing = default;
+        while (Drain(ref nothing) == TranscodeStatus.Break)
+        {
+        }
+    }
 
     /// <summary>Queues verified data. What Salvage has already filled in is left out, so that later offsets hold.</summary>
     public void Send(long offset, ReadOnlyMemory<byte> data)
@@ -56,26 +97,32 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
     /// <summary>Queues other bytes in place of the verified data that reaches to <paramref name="end"/>.</summary>
     public void SendInstead(long end, ReadOnlyMemory<byte> bytes)
     {
-        Enqueue(bytes);
+        Enqueue(_accountedEnd, bytes);
         _accountedEnd = end;
     }
 
     /// <summary>Reports the data from the last that was accounted for up to <paramref name="end"/> as lost.</summary>
     public void Lose(LossCause cause, long end, LossSite site)
     {
+        _accountedEnd = Math.Max(_accountedEnd, Math.Min(end, _target));
         if (end > _accountedEnd)
         {
-            Notify(cause, end - _accountedEnd, site);
+            QueueLoss(UsualKind, cause, end - _accountedEnd, site);
             _accountedEnd = end;
         }
     }
 
     /// <summary>Reports damage that moves no offset.</summary>
-    public void Notify(LossCause cause, long? length, LossSite site) =>
-        QueueLoss(onDamage == HammingDamageHandling.Throw ? StepKind.Stop : StepKind.Report, cause, length, site);
+    public void Notify(LossCause cause, long? length, LossSite site)
+    {
+        if (!IsBeforeStart(_accountedEnd))
+        {
+            QueueLoss(UsualKind, cause, length, site);
+        }
+    }
 
-    /// <summary>Reports damage of unknown length that more input could undo, so it fails in no mode.</summary>
-    public Loss Warn(LossCause cause, LossSite site) => QueueLoss(StepKind.Report, cause, length: null, site);
+    /// <summary>Reports damage that more input could undo, so it fails in no mode.</summary>
+    public Loss Warn(LossCause cause, long? length, LossSite site) => QueueLoss(StepKind.Report, cause, length, site);
 
     /// <summary>Reports damage of unknown length, and fails in every mode.</summary>
     public void Stop(LossCause cause, LossSite site) => QueueLoss(StepKind.Stop, cause, length: null, site);
@@ -152,21 +199,22 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
         bytes = bytes[alreadyFilled..];
         if (!bytes.IsEmpty)
         {
-            Enqueue(bytes);
+            Enqueue(offset + alreadyFilled, bytes);
             _filledEnd = offset + alreadyFilled + bytes.Length;
         }
     }
 
-    private void Enqueue(ReadOnlyMemory<byte> bytes)
+    private void Enqueue(long offset, ReadOnlyMemory<byte> bytes)
     {
         // Clean input never needs the queue.
         if (IsEmpty)
         {
             _bytes = bytes;
+            _stepEnd = offset + bytes.Length;
         }
         else
         {
-            _steps.Enqueue(new Step(StepKind.Bytes, Bytes: bytes));
+            _steps.Enqueue(new Step(StepKind.Bytes, offset, bytes.Length, bytes));
         }
     }
 
@@ -176,6 +224,7 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
         {
             case StepKind.Bytes:
                 _bytes = step.Bytes;
+                _stepEnd = step.Offset + step.Length;
                 break;
             case StepKind.Zeros:
                 BeginZeros(step.Offset, step.Length);
@@ -183,6 +232,11 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
             default:
                 events.Report(step.Loss.Damage);
                 Failure = step.Kind == StepKind.Stop ? step.Loss.ToException() : null;
+                if (onDamage == HammingDamageHandling.Skip)
+                {
+                    _stepEnd = Math.Max(_stepEnd, step.Loss.Damage.DecodedByteOffset + (step.Loss.Damage.Length ?? 0));
+                }
+
                 break;
         }
     }
@@ -198,6 +252,7 @@ internal sealed class Delivery(DecoderEvents events, HammingDamageHandling onDam
         else
         {
             _zeros = length;
+            _stepEnd = offset + length;
         }
     }
 

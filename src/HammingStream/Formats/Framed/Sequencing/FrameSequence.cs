@@ -58,7 +58,7 @@ internal sealed class FrameSequence(bool dropRepeats)
 
     /// <summary>Whether a frame that did not verify seems to be a copy of one that did.</summary>
     public bool LooksRepeated(FrameFields guess, ulong guessedSeal) =>
-        dropRepeats && ((!guess.IsFirst && guess == _previous.Fields) || IsRecent(guessedSeal));
+        dropRepeats && _hasStarted && ((!guess.IsFirst && guess == _previous.Fields) || IsRecent(guessedSeal));
 
     private Succession Continue(in SequenceEntry entry, in Interlude before, long missingBytes)
     {

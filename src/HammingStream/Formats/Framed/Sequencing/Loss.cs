@@ -5,6 +5,7 @@ internal enum LossCause
 {
     Corrupt,
     Missing,
+    BeyondParity,
     OutOfOrder,
     Foreign,
     Stray,
@@ -27,6 +28,7 @@ internal readonly record struct Loss(LossCause Cause, HammingDamage Damage, Loss
     {
         LossCause.Corrupt => $"The frame at byte {Site.WireOffset} has more damage than can be repaired. {Lost}",
         LossCause.Missing => $"Frames are missing or ruined at byte {Site.WireOffset}. {Lost}",
+        LossCause.BeyondParity => $"The group at byte {Site.WireOffset} has more damage than its parity can rebuild. {Lost}",
         LossCause.OutOfOrder => $"A frame at byte {Site.WireOffset} is repeated or out of order. {Lost}",
         LossCause.Foreign => $"The frame at byte {Site.WireOffset} does not follow from the one before. {Lost}",
         LossCause.Stray => $"No frame starts at byte {Site.WireOffset}. {Lost}",

@@ -7,36 +7,43 @@ namespace HammingStream.Formats.Framed.Sequencing;
 /// Gives each frame its offset in the whole of the data, across streams, and reports what is lost in between. The
 /// sequence supplies the facts. Ruined frames only fill in the detail of a range that it leaves open.
 /// </summary>
-internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, FramedSettings settings)
+internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, FramedSettings settings, StartingPoint start)
 {
     private readonly FrameSequence _sequence = new(settings.DropRepeats);
     private readonly RuinedFrames _ruined = new(keepGuesses: settings.OnDamage == HammingDamageHandling.Salvage);
 
     // Where the last verified frame ends, in the data and in the input.
-    private long _verifiedEnd;
-    private long _verifiedWireEnd;
+    private long _verifiedEnd = start.StreamStart;
+    private long _verifiedWireEnd = start.WireOffset;
 
     // Where the data would end if every ruined frame since then told the truth.
-    private long _claimedEnd;
+    private long _claimedEnd = start.StreamStart;
 
     // Ruined frames that start before this offset in the input have been reported.
     private long _reportedWireEnd;
 
     public bool HasEnded => _sequence.HasEnded;
 
+    /// <summary>Where the data would end if every frame since the last that verified told the truth.</summary>
+    public long ClaimedEnd => _claimedEnd;
+
+    /// <summary>The part of a gap that is not the room of frames which a group has done without.</summary>
+    public long Unaccounted(Gap gap) => Math.Clamp(gap.End - _verifiedWireEnd, 0, gap.Length);
+
     /// <summary>Describes the input from the last verified frame to the end of <paramref name="gap"/>.</summary>
     public Interlude InterludeUpTo(Gap gap)
     {
         bool isOnlyGap = gap.Start <= _verifiedWireEnd;
-        long length = isOnlyGap && gap.Kind == GapKind.Harmless ? 0 : gap.End - _verifiedWireEnd;
-        bool isPadding = isOnlyGap && gap.Kind == GapKind.Padding;
-        return new Interlude(_verifiedWireEnd, length, isPadding, unreadable.ErrorWithin(_verifiedWireEnd, gap.End));
+        long length = isOnlyGap && gap.Kind == GapKind.Harmless ? 0 : Math.Max(0, gap.End - _verifiedWireEnd);
+        IOException? readError = unreadable.ErrorWithin(_verifiedWireEnd, gap.End);
+        bool isPadding = isOnlyGap && readError is null && (gap.Kind == GapKind.Padding || gap.LastRunStart <= _verifiedWireEnd);
+        return new Interlude(_verifiedWireEnd, length, isPadding, readError);
     }
 
-    /// <summary>Notes that the input is accounted for up to <paramref name="wireOffset"/>.</summary>
-    public void Pass(long wireOffset)
+    /// <summary>Notes that the input is accounted for up to <paramref name="wireOffset"/>, and for <paramref name="owedBytes"/> more.</summary>
+    public void Pass(long wireOffset, long owedBytes = 0)
     {
-        _verifiedWireEnd = wireOffset;
+        _verifiedWireEnd = wireOffset + owedBytes;
         unreadable.ForgetBefore(wireOffset - FrameLayout.MaxWireLength);
     }
 
@@ -51,6 +58,19 @@ internal sealed class Timeline(Delivery delivery, UnreadableInput unreadable, Fr
         long? dataOffset = Place(entry, InterludeUpTo(frame.Before));
         Pass(frame.NextDue);
         return dataOffset;
+    }
+
+    /// <summary>Places a group by the first of its frames to be found.</summary>
+    /// <param name="entry">The group.</param>
+    /// <param name="before">What lay before that frame.</param>
+    /// <param name="groupStart">Where in the input the group starts, if no bytes came or went.</param>
+    /// <param name="strayBytes">The bytes before the frame that its group does not account for.</param>
+    /// <returns>The group's offset in the data, or null if it is to be dropped.</returns>
+    public long? PlaceGroup(in SequenceEntry entry, Gap before, long groupStart, out long strayBytes)
+    {
+        Interlude interlude = InterludeUpTo(before);
+        strayBytes = Math.Clamp(groupStart - interlude.Start, 0, interlude.Length);
+        return Place(entry, interlude with { Length = strayBytes });
     }
 
     /// <summary>Reports what is lost before a verified frame.</summary>

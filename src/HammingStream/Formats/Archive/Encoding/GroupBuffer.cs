@@ -1,0 +1,113 @@
+using System.Buffers;
+
+namespace HammingStream.Formats.Archive.Encoding;
+
+/// <summary>
+/// Holds up to two groups of data in one pooled array. When it is full, its two halves take turns, so that sending one
+/// group does not move the other.
+/// </summary>
+internal sealed class GroupBuffer(int groupLength)
+{
+    private const int SmallestArray = 4096;
+
+    // Few steps leave few outgrown arrays behind.
+    private const int Growth = 4;
+
+    // A longer copy may be written around the cache, from which the data is about to be read twice.
+    private const int LongestCopy = 2048;
+
+    private byte[] _array = [];
+    private bool _secondHalfIsOlder;
+
+    public int Length { get; private set; }
+
+    public bool IsFull => Length == 2 * groupLength;
+
+    /// <summary>The older group of a full buffer.</summary>
+    public Memory<byte> Oldest => _array.AsMemory(_secondHalfIsOlder ? groupLength : 0, groupLength);
+
+    /// <summary>Takes as much as fits, and returns the count.</summary>
+    public int Take(ReadOnlySpan<byte> source)
+    {
+        int count = Math.Min(source.Length, (2 * groupLength) - Length);
+        MakeRoom(Length + count);
+        Span<byte> room = _array.AsSpan(_secondHalfIsOlder ? Length - groupLength : Length);
+        for (int done = 0; done < count; done += LongestCopy)
+        {
+            source[done..Math.Min(count, done + LongestCopy)].CopyTo(room[done..]);
+        }
+
+        Length += count;
+        return count;
+    }
+
+    public void DropOldest()
+    {
+        Length -= groupLength;
+        _secondHalfIsOlder = !_secondHalfIsOlder;
+    }
+
+    /// <summary>All that it holds, in order, and filled up with zeros to <paramref name="paddedLength"/>.</summary>
+    public Memory<byte> All(int paddedLength)
+    {
+        if (_secondHalfIsOlder)
+        {
+            SwapHalves();
+        }
+
+        MakeRoom(paddedLength);
+        _array.AsSpan(Length..paddedLength).Clear();
+        return _array.AsMemory(0, paddedLength);
+    }
+
+    public void Release()
+    {
+        Replace([]);
+        Length = 0;
+        _secondHalfIsOlder = false;
+    }
+
+    private void SwapHalves()
+    {
+        Span<byte> spare = stackalloc byte[SmallestArray];
+        for (int offset = 0; offset < groupLength; offset += spare.Length)
+        {
+            int count = Math.Min(spare.Length, groupLength - offset);
+            Span<byte> first = _array.AsSpan(offset, count);
+            Span<byte> second = _array.AsSpan(groupLength + offset, count);
+            first.CopyTo(spare);
+            second.CopyTo(first);
+            spare[..count].CopyTo(second);
+        }
+
+        _secondHalfIsOlder = false;
+    }
+
+    private void MakeRoom(int needed)
+    {
+        if (needed <= _array.Length)
+        {
+            return;
+        }
+
+        int size = SmallestArray;
+        while (size < needed)
+        {
+            size *= Growth;
+        }
+
+        byte[] larger = ArrayPool<byte>.Shared.Rent(size);
+        _array.AsSpan(0, Length).CopyTo(larger);
+        Replace(larger);
+    }
+
+    private void Replace(byte[] array)
+    {
+        if (_array.Length > 0)
+        {
+            ArrayPool<byte>.Shared.Return(_array);
+        }
+
+        _array = array;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using HammingStream.Formats.Framed.Frames;
+using HammingStream.Formats.Framed.Sequencing;
+using HammingStream.Kernels.Framed;
+
+namespace HammingStream.Formats.Archive;
+
+/// <summary>
+/// What every frame of a group says about that group. It has a checksum of its own, so it can be read from frames that
+/// are too noisy to verify.
+/// </summary>
+/// <param name="Fields">The group's flags, offset and link, laid out as in a version 1 frame.</param>
+/// <param name="Shape">How it is cut into rows.</param>
+/// <param name="Tag">48 bits that depend on all its data, which keep its frames apart from any other group's.</param>
+internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape, ulong Tag)
+{
+    public const int Length = 24;
+    public const ulong TagMask = (1UL << 48) - 1;
+
+    // fields (8) | row (1) | data rows (1) | parity rows (1) | data length (3) | tag (6) | CRC-32 (4)
+    private const int RowAt = 8;
+    private const int LengthAt = 11;
+    private const int TagAt = 14;
+    private const int CrcAt = 20;
+
+    public SequenceEntry ToEntry() => new(Fields, Shape.DataLength, Shape.WireLength, Tag);
+
+    public bool Allows(int row) => Shape.IsAllowed && row < Shape.Rows && Fields.IsConsistent && Fields.Fill == 0;
+
+    public static bool IsIn(ReadOnlySpan<byte> body) =>
+        body.Length >= ArchiveFrame.Overhead + GroupShape.CheckLength
+        && new FrameFields(BinaryPrimitives.ReadUInt64BigEndian(body)).IsArchive
+        && Crc32.HashToUInt32(body[..CrcAt]) == BinaryPrimitives.ReadUInt32BigEndian(body[CrcAt..]);
+
+    /// <summary>Reads the label that <see cref="IsIn"/> has found.</summary>
+    public static GroupLabel Read(ReadOnlySpan<byte> body, out int row)
+    {
+        row = body[RowAt];
+        int rowData = body.Length - ArchiveFrame.Overhead - GroupShape.CheckLength;
+        var shape = new GroupShape(body[RowAt + 1], body[RowAt + 2], rowData, (int)ReadNumber(body[LengthAt..TagAt]));
+        return new GroupLabel(new FrameFields(BinaryPrimitives.ReadUInt64BigEndian(body)), shape, ReadNumber(body[TagAt..CrcAt]));
+    }
+
+    public void Write(Span<byte> body, int row)
+    {
+        BinaryPrimitives.WriteUInt64BigEndian(body, Fields.Bits);
+        body[RowAt] = (byte)row;
+        body[RowAt + 1] = (byte)Shape.DataRows;
+        body[RowAt + 2] = (byte)Shape.ParityRows;
+        WriteNumber(body[LengthAt..TagAt], (ulong)Shape.DataLength);
+        WriteNumber(body[TagAt..CrcAt], Tag);
+        BinaryPrimitives.WriteUInt32BigEndian(body[CrcAt..], Crc32.HashToUInt32(body[..CrcAt]));
+    }
+
+    /// <summary>The check of a data row with this hash. It holds only for that row of this group.</summary>
+    public ulong CheckFor(ulong hash, int row) => hash ^ (Tag << 8) ^ (uint)row;
+
+    /// <summary>Whether a data row passes the check at its end.</summary>
+    public bool Checks(ReadOnlySpan<byte> content, int row) =>
+        CheckFor(HashKernel.Compute(content[..Shape.RowData]), row) == BinaryPrimitives.ReadUInt64BigEndian(content[Shape.RowData..]);
+
+    /// <summary>Whether <paramref name="row"/> can follow <paramref name="lastRow"/> in the same group.</summary>
+    /// <remarks>Two copies of a small archive have the same labels, so only a return to the first rows tells them apart.</remarks>
+    public bool CanFollow(int lastRow, int row)
+    {
+        bool startsAgain = row == 0 || (lastRow >= Shape.DataRows - 1 && row <= Shape.ParityRows) || lastRow == Shape.Rows - 1;
+        return row > lastRow || !Fields.IsFirst || !startsAgain;
+    }
+
+    private static ulong ReadNumber(ReadOnlySpan<byte> bytes)
+    {
+        ulong value = 0;
+        foreach (byte part in bytes)
+        {
+            value = (value << 8) | part;
+        }
+
+        return value;
+    }
+
+    private static void WriteNumber(Span<byte> bytes, ulong value)
+    {
+        for (int index = bytes.Length - 1; index >= 0; index--, value >>= 8)
+        {
+            bytes[index] = (byte)value;
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.IO.Compression;
+using CsCheck;
+
+namespace HammingStream.Tests;
+
+public class ArchiveSeekTests
+{
+    private static readonly HammingOptions Salvage = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Salvage };
+
+    [Theory]
+    [InlineData(HammingFormat.Archive)]
+    [InlineData(HammingFormat.Framed)]
+    public void One_small_entry_of_a_64_MiB_zip_costs_under_4_MiB_of_reads(HammingFormat format)
+    {
+        var stored = new MemoryStream();
+        using (var zip = new ZipArchive(new HammingEncodingStream(stored, Wire.Options(format)), ZipArchiveMode.Create))
+        {
+            for (int entry = 0; entry < 128; entry++)
+            {
+                using Stream content = zip.CreateEntry($"{entry}", CompressionLevel.NoCompression).Open();
+                content.Write(Sample.Bytes(entry % 2 == 0 ? 1000 : 1 << 20, entry));
+                content.Flush();
+            }
+        }
+
+        byte[] wire = stored.ToArray();
+        foreach (int entry in (int[])[0, 16, 50, 100, 126])
+        {
+            var disk = new BadDisk(wire);
+            using var archive = new ZipArchive(new HammingDecodingStream(disk, HammingOptions.Archive));
+            Assert.Equal(Sample.Bytes(1000, entry), archive.GetEntry($"{entry}").Open().ReadToEnd());
+            Assert.InRange(disk.BytesRead, 1, 4 << 20);
+        }
+    }
+
+    [Fact]
+    public void A_seek_into_a_damaged_group_rebuilds_it()
+    {
+        (byte[] data, byte[] wire) = ArchiveSample.Large;
+        using var decoder = new HammingDecodingStream(new MemoryStream(wire.Without(ArchiveSample.GroupWire + 9_000_000, 700_000)), HammingOptions.Archive);
+        Assert.Equal(data.Length, decoder.Length);
+        foreach (int position in (int[])[ArchiveSample.GroupData + 5_300_000, 5, ArchiveSample.GroupData - 100, ArchiveSample.GroupData + 5_000_000])
+        {
+            AssertReads(decoder, data, position, 200_000);
+        }
+    }
+
+    [Fact]
+    public void Seeks_in_joined_and_damaged_data_agree_with_reading_straight_through() => Gen.Int.ForAll(40, seed =>
+    {
+        var random = new Random(seed);
+        byte[] wire = Enumerable.Range(0, random.Next(1, 5)).Select(_ => RandomStream(random)).Join();
+        for (int faults = random.Next(4); faults > 0; faults--)
+        {
+            int start = random.Next(1, wire.Length), length = Math.Min(wire.Length - start, random.Next(1 << random.Next(4, 17)));
+            wire = random.Next(2) == 0 ? wire.Without(start, length) : wire.Overwritten(start, Sample.Bytes(length));
+        }
+
+        Outcome straight = Wire.Decode(wire, Salvage);
+        using var decoder = new HammingDecodingStream(new MemoryStream([9, 9, .. wire]) { Position = 2 }, Salvage);
+        long tail = straight.Damage.Count == 0 ? 0 : straight.Damage.Max(range => range.DecodedByteOffset + (range.Length ?? 0));
+        Assert.Equal(Math.Max(tail, straight.Data.Length), decoder.Length);
+        for (int seek = 0; seek < 20; seek++)
+        {
+            int position = seek % 3 == 2 ? (int)decoder.Position + random.Next(3000) : random.Next(straight.Data.Length + 1);
+            byte[] read = AssertReads(decoder, expected: null, position, Math.Clamp(straight.Data.Length - position, 0, 5000));
+            Assert.All(Enumerable.Range(position, read.Length).Where(offset => read[offset - position] != straight.Data[offset]), offset =>
+                Assert.Contains(straight.Damage, range => offset >= range.DecodedByteOffset && offset < range.DecodedByteOffset + range.Length));
+        }
+    });
+
+    [Fact]
+    public void Under_Throw_only_a_read_in_the_lost_range_fails_and_another_seek_recovers()
+    {
+        byte[] data = Sample.Bytes(10_000), wire = Wire.Encode(data, Wire.Frames(1000)).Without(3 * Reference.FrameLength(1000), Reference.FrameLength(1000));
+        using var decoder = new HammingDecodingStream(new MemoryStream(wire), HammingOptions.Archive);
+        AssertReads(decoder, data, 4000, 6000);
+        decoder.Position = 3500;
+        Assert.Contains("500 bytes are lost from data offset 3500", Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message);
+        AssertReads(decoder, data, 2000, 1000);
+        Assert.Equal((20_000, -1), (decoder.Seek(10_000, SeekOrigin.End), decoder.ReadByte()));
+    }
+
+    [Fact]
+    public void Under_Throw_nothing_is_read_at_an_offset_that_an_unknown_loss_has_made_uncertain()
+    {
+        byte[] wire = Wire.Encode(Sample.Bytes(3000), Wire.Frames(1000));
+        using var decoder = new HammingDecodingStream(new MemoryStream([.. wire[..^Reference.FrameLength(1000)], .. wire]), HammingOptions.Archive);
+        decoder.Position = 2500;
+        Assert.Contains("uncertain", Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message);
+    }
+
+    [Fact]
+    public void Framed_options_and_streams_that_cannot_seek_do_not()
+    {
+        Assert.False(new HammingDecodingStream(new MemoryStream(), HammingOptions.Framed).CanSeek);
+        Assert.False(new HammingDecodingStream(new ProbeStream(), HammingOptions.Archive).CanSeek);
+    }
+
+    private static byte[] RandomStream(Random random)
+    {
+        HammingOptions options = random.Next(2) == 0 ? HammingOptions.Archive : Wire.Frames(random.Next(200, 70_000));
+        return Wire.Encode(Sample.Bytes(random.Next(1 << random.Next(8, 21)), random.Next()), options);
+    }
+
+    private static byte[] AssertReads(HammingDecodingStream decoder, byte[] expected, int position, int count)
+    {
+        byte[] read = new byte[count];
+        Assert.Equal(position, decoder.Seek(position, SeekOrigin.Begin));
+        decoder.ReadExactly(read);
+        Assert.Equal(position + count, decoder.Position);
+        Wire.AssertSame(expected?[position..(position + count)] ?? read, read);
+        return read;
+    }
+}

@@ -1,0 +1,58 @@
+using CsCheck;
+using HammingStream.Code;
+using HammingStream.Formats.Archive.Decoding;
+using HammingStream.Kernels.Archive;
+
+namespace HammingStream.Tests;
+
+public class ReedSolomonTests
+{
+    [Fact]
+    public void A_word_from_ZXing_is_solved_with_errors_and_erasures_up_to_the_limit() => Gen.Select(Gen.Int[1, 127], Gen.Int[1, 128], Gen.Int).ForAll(300, setup =>
+    {
+        (int dataSymbols, int paritySymbols, int seed) = setup;
+        var random = new Random(seed);
+        var code = new ReedSolomonCode(dataSymbols, paritySymbols);
+        byte[] data = Sample.Bytes(dataSymbols, seed), sent = [.. data, .. ArchiveReference.Parity(data, paritySymbols)], word = [.. sent];
+        Assert.Equal(sent[dataSymbols..], Multiply(code, code.ParityMatrix, data));
+
+        int erasures = random.Next(paritySymbols + 1), errors = (paritySymbols - erasures) / 2;
+        int[] places = [.. Enumerable.Range(0, word.Length).OrderBy(_ => random.Next()).Take(erasures + errors)];
+        Array.ForEach(places, place => word[place] ^= (byte)random.Next(256));
+        Assert.True(new WordSolver(code, places[..erasures]).TrySolve(Multiply(code, code.SyndromeMatrix, word), out ReadOnlySpan<SymbolFix> fixes));
+        foreach (SymbolFix fix in fixes)
+        {
+            word[fix.Symbol] ^= fix.Flips;
+        }
+
+        Assert.Equal(sent, word);
+    });
+
+    [LinuxTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_kernel_matches_the_field_at_every_length_between_guard_pages(bool end)
+    {
+        using GuardedMemory from = new(), to = new();
+        for (int length = 1; length < 200; length++)
+        {
+            byte[] matrix = Sample.Bytes(3 * 8, length), inputs = Sample.Bytes(3 * length, -length - 1000), expected = Sample.Bytes(8 * length);
+            Span<byte> outputs = to.Against(end, expected);
+            FieldKernel.MultiplyAdd(matrix, new Rows(from.Against(end, inputs), length, 3), new Rows(outputs, length, 8), length);
+            for (int index = 0; index < 3 * expected.Length; index++)
+            {
+                (int input, int place) = Math.DivRem(index, expected.Length);
+                expected[place] ^= GaloisField.Multiply(matrix[(input * 8) + (place / length)], inputs[(input * length) + (place % length)]);
+            }
+
+            Wire.AssertSame(expected, outputs);
+        }
+    }
+
+    private static byte[] Multiply(ReedSolomonCode code, byte[] matrix, byte[] symbols)
+    {
+        byte[] product = new byte[code.LineLength];
+        FieldKernel.MultiplyAdd(matrix, new Rows(symbols, 1, symbols.Length), new Rows(product, 1, product.Length), 1);
+        return product[..code.ParitySymbols];
+    }
+}
