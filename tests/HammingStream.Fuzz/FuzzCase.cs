@@ -1,0 +1,79 @@
+namespace HammingStream.Fuzz;
+
+/// <summary>One try of the Framed and Archive decoders. Any exception that comes out of it is a finding.</summary>
+internal static class FuzzCase
+{
+    // Salvage may rightly make a gibibyte of zeros from one sealed offset.
+    private const int MostOutput = 1 << 20;
+
+    public static byte[] RandomScript(int seed)
+    {
+        byte[] script = new byte[20 + (seed % 100)];
+        new Random(seed).NextBytes(script);
+        return script;
+    }
+
+    public static void Run(byte[] bytes)
+    {
+        var script = new WireScript(bytes);
+        byte flags = script.Next();
+        var options = new HammingOptions
+        {
+            Format = (flags & 1) == 0 ? HammingFormat.Framed : HammingFormat.Archive,
+            AllowConcatenation = (flags & 6) != 0,
+            DropRepeats = (flags & 24) != 0,
+            OnDamage = (HammingDamageHandling)(script.Next() % 3),
+        };
+        int piece = 1 + script.NextBelow(2000);
+        int[] seeks = [script.NextBelow(4000), script.NextBelow(4000)];
+        byte[] wire = script.Build();
+
+        Tolerate(() => HammingRepair.Copy(new MemoryStream(wire), Stream.Null));
+
+        using var trickled = new HammingDecodingStream(new Trickle(wire, piece), options);
+        trickled.BitCorrected += (_, _) => { };
+        trickled.DamageDetected += (_, damage) => ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(damage.DecodedByteOffset, damage.Length ?? 0));
+        Tolerate(() => Drain(trickled));
+        Tolerate(() => Drain(trickled));
+
+        using var stored = new HammingDecodingStream(new MemoryStream(wire), options);
+        Tolerate(() => Drain(stored));
+        foreach (int position in stored.CanSeek ? seeks : [])
+        {
+            stored.Seek(position % 2 == 0 ? position : Math.Max(0, stored.Length - position), SeekOrigin.Begin);
+            Tolerate(() => Drain(stored));
+        }
+    }
+
+    private static void Drain(HammingDecodingStream decoder)
+    {
+        Span<byte> room = stackalloc byte[4096];
+        for (int total = 0, count = 1; count > 0 && total < MostOutput; total += count)
+        {
+            count = decoder.Read(room);
+        }
+    }
+
+    private static void Tolerate(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (InvalidDataException)
+        {
+            // The one exception that bad input may cause.
+        }
+    }
+
+    /// <summary>A link that delivers a piece at a time, and now and then seems to end.</summary>
+    private sealed class Trickle(byte[] content, int piece) : MemoryStream(content)
+    {
+        private int _reads;
+
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count) =>
+            piece % 2 == 0 && ++_reads == 3 ? 0 : base.Read(buffer, offset, Math.Min(count, piece));
+    }
+}

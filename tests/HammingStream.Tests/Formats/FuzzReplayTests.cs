@@ -1,0 +1,14 @@
+using HammingStream.Fuzz;
+
+namespace HammingStream.Tests;
+
+public class FuzzReplayTests
+{
+    [Fact]
+    public void Random_scripts_and_past_findings_cause_only_InvalidDataException()
+    {
+        string[] findings = Directory.Exists("Data/Fuzz") ? Directory.GetFiles("Data/Fuzz") : [];
+        IEnumerable<byte[]> scripts = findings.Select(File.ReadAllBytes).Concat(Enumerable.Range(0, 1500).Select(FuzzCase.RandomScript));
+        Assert.All(scripts, script => Assert.Null(Record.Exception(() => FuzzCase.Run(script))));
+    }
+}
