@@ -23,4 +23,7 @@ public enum HammingBit
 
     /// <summary>The nibble's least significant bit.</summary>
     D4,
+
+    /// <summary>The eighth bit of an extended code. The three checks do not cover it, so its syndrome is 0.</summary>
+    P4,
 }

@@ -1,6 +1,7 @@
 using HammingStream.Code;
 using HammingStream.Formats.Packed;
 using HammingStream.Kernels.Packed;
+using HammingStream.Kernels.Unpacked;
 
 namespace HammingStream;
 
@@ -28,6 +29,8 @@ public sealed class HammingCode : IEquatable<HammingCode>
 
     // Built on first use, so a program pays only for the codes it uses. Racing threads build equal tables.
     internal PackedKernel Kernel => field ??= new PackedKernel(new CodeTables(_matrix));
+
+    internal UnpackedKernel UnpackedKernel => field ??= new UnpackedKernel(new ByteCode(_matrix.Codewords, lowNibbleFirst: false));
 
     /// <summary>Creates the code with the given generator matrix. It runs as fast as the built-in codes.</summary>
     /// <param name="rows">The codewords of d1, d2, d3 and d4, each in the low 7 bits with the first bit sent as the highest.</param>

@@ -21,7 +21,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// until the sender writes more or completes. For request and response, or to have damage reported, use
     /// <see cref="HammingOptions.Framed"/> at both ends.
     /// </remarks>
-    /// <exception cref="ArgumentException">The stream does not work in that direction, or Framed was given another code.</exception>
+    /// <exception cref="ArgumentException">The stream does not work in that direction, or the options do not fit each other.</exception>
     public HammingDecodingStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
         : this(stream, HammingStreamMode.Read, options, leaveOpen)
     {
@@ -59,8 +59,8 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     }
 
     /// <summary>
-    /// Raised once for each corrected bit, in order, before the call that delivers its byte returns. Framed raises it only
-    /// for frames that verify. If a handler throws, that call throws the exception, and no data is lost.
+    /// Raised once for each corrected bit, in order, before the call that delivers its byte returns. It is raised only
+    /// for frames that verify or are rebuilt. If a handler throws, that call throws the exception, and no data is lost.
     /// </summary>
     public event EventHandler<HammingCorrection>? BitCorrected
     {
@@ -69,7 +69,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     }
 
     /// <summary>
-    /// Framed only: raised for each range that cannot be recovered, after the data before it has been delivered.
+    /// Not for Packed: raised for each range that cannot be recovered, after the data before it has been delivered.
     /// <see cref="HammingOptions.OnDamage"/> says what happens next.
     /// </summary>
     public event EventHandler<HammingDamage>? DamageDetected
@@ -92,7 +92,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     public long CorrectedBits => _events.CorrectedBits;
 
     /// <summary>
-    /// Framed only: the number of input bytes so far that belonged to no frame. Padding, and stray bytes in or
+    /// Formats with frames only: the number of input bytes so far that belonged to no frame. Padding, and stray bytes in or
     /// between frames that are otherwise whole, cost no data, so they are counted here and not reported as damage.
     /// </summary>
     public long DiscardedBytes => _events.DiscardedBytes;

@@ -7,8 +7,8 @@ using HammingStream.Streams.Writing;
 namespace HammingStream;
 
 /// <summary>
-/// Protects both directions of a socket, serial port or connection, always in the Framed format. Each write goes out at
-/// once, with no flush needed. One read and one write may run together.
+/// Protects both directions of a socket, serial port or connection, in the Framed format or else the Unpacked one,
+/// which has no end marker. Each write goes out at once, with no flush needed. One read and one write may run together.
 /// </summary>
 /// <remarks>
 /// A read returns 0 once the peer has completed, and throws <see cref="InvalidDataException"/> if the connection ends
@@ -30,9 +30,9 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 
     /// <summary>Wraps a stream that both reads and writes.</summary>
     /// <param name="stream">The connection.</param>
-    /// <param name="options">The frame size and damage handling. The format is always Framed, and reading stops at the peer's end marker.</param>
+    /// <param name="options">The settings. The format is Framed unless they say Unpacked, and reading stops at the peer's end marker.</param>
     /// <param name="leaveOpen">Whether disposal leaves the connection open.</param>
-    /// <exception cref="ArgumentException">The stream does not work in both directions, or the code is not the default.</exception>
+    /// <exception cref="ArgumentException">The stream does not work in both directions, or the options are Archive ones or do not fit each other.</exception>
     public HammingDuplexStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
     {
         _events = new DecoderEvents(this);
@@ -43,9 +43,9 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 
     /// <summary>Wraps a pair of pipes, such as a Kestrel connection's transport.</summary>
     /// <param name="transport">The connection.</param>
-    /// <param name="options">The frame size and damage handling. The format is always Framed, and reading stops at the peer's end marker.</param>
+    /// <param name="options">The settings. The format is Framed unless they say Unpacked, and reading stops at the peer's end marker.</param>
     /// <param name="leaveOpen">Whether disposal leaves the pipes uncompleted.</param>
-    /// <exception cref="ArgumentException">The code is not the default.</exception>
+    /// <exception cref="ArgumentException">The options are Archive ones, or do not fit each other.</exception>
     public HammingDuplexStream(IDuplexPipe transport, HammingOptions? options = null, bool leaveOpen = false)
     {
         ArgumentNullException.ThrowIfNull(transport);

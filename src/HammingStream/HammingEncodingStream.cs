@@ -16,7 +16,7 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     /// inner stream can seek. It also cannot notice two flips in a codeword. For request and response, or to have damage
     /// reported, pass <see cref="HammingOptions.Framed"/>.
     /// </remarks>
-    /// <exception cref="ArgumentException">The stream does not work in that direction, or Framed was given another code.</exception>
+    /// <exception cref="ArgumentException">The stream does not work in that direction, or the options do not fit each other.</exception>
     public HammingEncodingStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
         : this(stream, HammingStreamMode.Write, options, leaveOpen)
     {

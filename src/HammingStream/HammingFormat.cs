@@ -20,4 +20,10 @@ public enum HammingFormat
     /// nothing: the data is finished by completing or disposing the encoder. Framed and Archive decoders each read both.
     /// </summary>
     Archive,
+
+    /// <summary>
+    /// One codeword to a byte, exactly 2n bytes for n. It suits devices that speak it, and tiny messages. Nothing is held
+    /// back. With an 8-bit <see cref="HammingByteLayout"/>, two flips in a byte are noticed. A dropped byte is not.
+    /// </summary>
+    Unpacked,
 }

@@ -4,6 +4,8 @@ using HammingStream.Formats.Framed;
 using HammingStream.Formats.Framed.Frames;
 using HammingStream.Formats.Framed.Seeking;
 using HammingStream.Formats.Packed;
+using HammingStream.Formats.Unpacked;
+using HammingStream.Kernels.Unpacked;
 
 namespace HammingStream;
 
@@ -12,6 +14,8 @@ public sealed partial record HammingOptions
 {
     private bool HasFrames => Format is HammingFormat.Framed or HammingFormat.Archive;
 
+    private UnpackedKernel UnpackedKernel => Layout?.Kernel ?? Code.UnpackedKernel;
+
     internal static Transcoder CreateEncoder(HammingOptions? options)
     {
         options = Checked(options);
@@ -19,6 +23,7 @@ public sealed partial record HammingOptions
         {
             HammingFormat.Packed => new PackedEncoder(options.Code.Kernel),
             HammingFormat.Archive => new ArchiveEncoder(options.ParityPercent),
+            HammingFormat.Unpacked => new UnpackedEncoder(options.UnpackedKernel),
             _ => new FramedEncoder(options.FrameSize),
         };
     }
@@ -30,6 +35,7 @@ public sealed partial record HammingOptions
         {
             HammingFormat.Packed => new PackedDecoder(options.Code.Kernel, events),
             HammingFormat.Archive => new SeekingDecoder(options.ToFramedSettings(), events),
+            HammingFormat.Unpacked => new UnpackedDecoder(options.UnpackedKernel, options.OnDamage, events),
             _ => new FramedDecoder(options.ToFramedSettings(), events),
         };
     }
@@ -40,6 +46,11 @@ public sealed partial record HammingOptions
         if (options?.Format == HammingFormat.Archive)
         {
             throw new ArgumentException("The Archive format holds data back, so it cannot carry a conversation. Use HammingOptions.Framed.", nameof(options));
+        }
+
+        if (options?.Format == HammingFormat.Unpacked)
+        {
+            return (CreateEncoder(options), CreateDecoder(options, events));
         }
 
         options = Checked((options ?? Framed) with { Format = HammingFormat.Framed });
@@ -83,6 +94,16 @@ public sealed partial record HammingOptions
         if (Format != HammingFormat.Archive && ParityPercent != DefaultParityPercent)
         {
             return $"{nameof(ParityPercent)} does not apply to the {Format} format. Use HammingFormat.Archive.";
+        }
+
+        if (Layout is not null && Format != HammingFormat.Unpacked)
+        {
+            return $"{nameof(Layout)} does not apply to the {Format} format. Use HammingFormat.Unpacked.";
+        }
+
+        if (Layout is not null && !Code.Equals(HammingCode.Default))
+        {
+            return $"A {nameof(Layout)} has a code of its own. Give either it or {nameof(Code)}.";
         }
 
         return null;

@@ -37,6 +37,9 @@ public sealed partial record HammingOptions
     /// </summary>
     public static HammingOptions Archive { get; } = new() { Format = HammingFormat.Archive };
 
+    /// <summary>The <see cref="HammingFormat.Unpacked"/> format, as ArduinoStreamUtils' <c>HammingStream&lt;7, 4&gt;</c> speaks it.</summary>
+    public static HammingOptions Unpacked { get; } = new() { Format = HammingFormat.Unpacked };
+
     /// <summary>The format. The default is <see cref="HammingFormat.Packed"/>.</summary>
     public HammingFormat Format
     {
@@ -100,6 +103,12 @@ public sealed partial record HammingOptions
             ? value
             : throw new ArgumentOutOfRangeException(nameof(ParityPercent), value, "The parity is from 1 to 100 percent.");
     } = DefaultParityPercent;
+
+    /// <summary>
+    /// Unpacked only: how codewords are put in bytes. If null, which is the default, each byte is a word of
+    /// <see cref="Code"/> with bit 7 zero, and the high nibble goes first.
+    /// </summary>
+    public HammingByteLayout? Layout { get; init; }
 
     private static T Defined<T>(T value, string name)
         where T : struct, Enum =>

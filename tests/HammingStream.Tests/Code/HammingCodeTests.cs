@@ -57,7 +57,7 @@ public class HammingCodeTests
     public void The_syndrome_names_the_flipped_bit()
     {
         List<HammingCorrection> corrections = Wire.Decode(new byte[7].Flipped(0, 8, 16, 24, 32, 40, 48), HammingOptions.Packed).Corrections;
-        Assert.Equal(Enum.GetValues<HammingBit>(), corrections.Select(correction => correction.Bit));
+        Assert.Equal(Enum.GetValues<HammingBit>()[..7], corrections.Select(correction => correction.Bit));
         Assert.Equal([4, 2, 1, 3, 5, 6, 7], corrections.Select(correction => correction.Syndrome));
     }
 

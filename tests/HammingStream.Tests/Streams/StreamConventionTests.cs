@@ -91,6 +91,7 @@ public class StreamConventionTests
     [Theory]
     [InlineData(HammingFormat.Packed)]
     [InlineData(HammingFormat.Framed)]
+    [InlineData(HammingFormat.Unpacked)]
     public async Task A_zero_byte_read_waits_for_data_and_is_not_the_end(HammingFormat format)
     {
         byte[] wire = Wire.Encode([42], Wire.Options(format));
@@ -130,12 +131,13 @@ public class StreamConventionTests
     [Theory]
     [InlineData(HammingFormat.Packed)]
     [InlineData(HammingFormat.Framed)]
+    [InlineData(HammingFormat.Unpacked)]
     public async Task The_steady_state_allocates_nothing_even_with_events(HammingFormat format)
     {
         HammingOptions options = Wire.Options(format) with { FrameSize = 1000 };
         byte[] block = new byte[1000], wire = Wire.Encode(Sample.Bytes(500_000), options);
         await using var encoder = new HammingEncodingStream(Stream.Null, options);
-        await using var decoder = new HammingDecodingStream(new MemoryStream(wire.Flipped(Enumerable.Range(0, 1000).Select(index => index * 5003L))), options);
+        await using var decoder = new HammingDecodingStream(new MemoryStream(wire.Flipped(Enumerable.Range(0, 1000).Select(index => index * (format == HammingFormat.Unpacked ? 5000L : 5003L) + 1))), options);
         int events = 0;
         decoder.BitCorrected += (_, _) => events++;
 

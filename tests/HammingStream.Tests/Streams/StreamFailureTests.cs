@@ -85,7 +85,7 @@ public class StreamFailureTests
     [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
     public void A_handler_that_throws_corrupts_nothing(HammingFormat format)
     {
-        byte[] wire = Wire.Encode(Data, Wire.Options(format)).Flipped(100, 5000, 9000);
+        byte[] wire = Wire.Encode(Data, Wire.Options(format)).Flipped(100, 5001, 9001);
         MemoryStream read = new(), written = new();
         using HammingDecodingStream reader = new(new MemoryStream(wire), Wire.Options(format)), writer = new(written, HammingStreamMode.Write, Wire.Options(format));
         reader.BitCorrected += (sender, _) => throw new FormatException(sender == reader ? "ours" : "");

@@ -15,17 +15,27 @@ internal sealed class Ending(
     private long _concludedAt = -1;
     private long _discardedAtEnd;
 
+    // The opening bytes may have left the window by the time that the search is given up.
+    private string? _advice;
+
     /// <summary>What to throw at the end that was last judged.</summary>
     public Exception? Error { get; private set; }
+
+    private string Advice => _advice ?? FormatSigns.AdviceForFramed(input.Opening);
 
     private bool Throws => settings.OnDamage == HammingDamageHandling.Throw;
 
     /// <summary>Gives up on input that is in another format or, under Throw, has gone too far without a frame.</summary>
     public void CheckSearch()
     {
-        if (!input.SawFraming && (FormatSigns.LooksPacked(input.Opening) || (Throws && input.Position > settings.LongestOpening)))
+        if (!input.SawFraming && _advice is null && input.Opening.Length >= FormatSigns.SampleLength)
         {
-            delivery.Stop(LossCause.Unframed, SiteAt(0));
+            _advice = FormatSigns.AdviceForFramed(input.Opening);
+        }
+
+        if (!input.SawFraming && (FormatSigns.IsSurelyUnframed(input.Opening) || (Throws && input.Position > settings.LongestOpening)))
+        {
+            delivery.Stop(LossCause.Unframed, SiteAt(0) with { Advice = Advice });
         }
         else if (Throws && input.Pending > 2 * settings.LongestOpening && !IsCleanEnd(timeline.InterludeUpTo(input.Remainder)))
         {
@@ -64,7 +74,7 @@ internal sealed class Ending(
         {
             LossCause cause = CauseOfBadEnd();
             long wireOffset = cause == LossCause.NoEnd ? input.Position : rest.Start;
-            Loss loss = delivery.Warn(cause, length: null, new LossSite(wireOffset, rest.ReadError));
+            Loss loss = delivery.Warn(cause, length: null, new LossSite(wireOffset, rest.ReadError, Advice));
             Error = Throws || cause == LossCause.Unframed ? ToException(loss) : null;
         }
     }

@@ -1,5 +1,3 @@
-using HammingStream.Code;
-using HammingStream.Formats.Framed.Frames;
 using HammingStream.Kernels.Packed;
 
 namespace HammingStream.Formats.Packed;
@@ -7,7 +5,7 @@ namespace HammingStream.Formats.Packed;
 /// <summary>Decodes the Packed format incrementally, from any position.</summary>
 internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder, ISeekableDecoder
 {
-    private readonly OpeningCheck _opening = new(opening => Judge(opening, kernel.Code));
+    private readonly OpeningCheck _opening = new(opening => FormatSigns.AdviceForPacked(opening, kernel.Code));
     private BitUnpacker _unpacker = new(kernel, position: 0);
 
     public long Position => _unpacker.Position;
@@ -50,11 +48,5 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
         }
 
         return _unpacker.Truncation is { } error ? Fail(error) : TranscodeStatus.Done;
-    }
-
-    private static string? Judge(ReadOnlySpan<byte> opening, CodeTables code)
-    {
-        bool isFramed = FormatSigns.OpensWithFrameHeader(opening) && !FormatSigns.IsCleanPacked(opening[..Delimiter.Length], code);
-        return isFramed ? FormatSigns.UseFramed : null;
     }
 }

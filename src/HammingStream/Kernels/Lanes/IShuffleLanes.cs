@@ -1,13 +1,9 @@
-using System.Runtime.Intrinsics;
-
 namespace HammingStream.Kernels.Lanes;
 
-/// <summary>A register made of 16-byte lanes whose bytes can be shuffled within each lane. Words are 16 bits.</summary>
-internal unsafe interface IShuffleLanes<T> : ILanes<T>
+/// <summary>A register whose lanes can also be loaded and stored apart, and whose words can be shifted by multiplying.</summary>
+internal unsafe interface IShuffleLanes<T> : ITableLanes<T>
     where T : struct, IShuffleLanes<T>
 {
-    static abstract T Repeat(Vector128<byte> lane);
-
     /// <summary>Loads the same 16 bytes into every lane.</summary>
     static abstract T Repeat(byte* source);
 
@@ -20,14 +16,7 @@ internal unsafe interface IShuffleLanes<T> : ILanes<T>
     /// <summary>Stores the lanes in order, so that a stride under 16 lets each overwrite the end of the last.</summary>
     void StoreLanes(byte* destination, int stride);
 
-    /// <summary>Looks up each index, which must be under 16, in this register's lane.</summary>
-    T Shuffle(T indices);
-
-    T AddBytes(T other);
-
     T MultiplyWords(T other);
-
-    int SumBytes();
 
     T ShiftWordsRight(int count);
 }

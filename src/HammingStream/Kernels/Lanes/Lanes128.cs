@@ -44,6 +44,12 @@ internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<
 
     public static Lanes128 Repeat(Vector128<byte> lane) => new(lane);
 
+    [MethodImpl(Compile.Inline)]
+    public static Lanes128 LoadWidened(byte* source) => new(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<ulong>(source)).AsByte()).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes128 Narrow(Lanes128 first, Lanes128 second) => new(Vector128.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+
     public static Lanes128 Repeat(byte* source) => Load(source);
 
     public static Lanes128 LaneOffsets(byte step) => default;

@@ -41,6 +41,12 @@ internal readonly unsafe struct Lanes256(Vector256<byte> bytes) : IShuffleLanes<
 
     public static Lanes256 Repeat(Vector128<byte> lane) => new(Vector256.Create(lane));
 
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 LoadWidened(byte* source) => new(Avx2.ConvertToVector256Int16(source).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes256 Narrow(Lanes256 first, Lanes256 second) => new(Vector256.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+
     public static Lanes256 Repeat(byte* source) => new(Avx2.BroadcastVector128ToVector256(source));
 
     public static Lanes256 LaneOffsets(byte step) => new(Vector256.Create(Vector128<byte>.Zero, Vector128.Create(step)));

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HammingStream.Kernels.Lanes;
 
 /// <summary>An AVX-512 register.</summary>
-internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ILanes<Lanes512>
+internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ITableLanes<Lanes512>
 {
     private readonly Vector512<byte> _bytes = bytes;
 
@@ -39,4 +40,19 @@ internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ILanes<Lanes51
     public static Lanes512 Load(byte* source) => new(Vector512.Load(source));
 
     public void Store(byte* destination) => _bytes.Store(destination);
+
+    public static Lanes512 Repeat(Vector128<byte> lane) => new(Vector512.Create(lane));
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 LoadWidened(byte* source) => new(Avx512BW.ConvertToVector512UInt16(Vector256.Load(source)).AsByte());
+
+    [MethodImpl(Compile.Inline)]
+    public static Lanes512 Narrow(Lanes512 first, Lanes512 second) => new(Vector512.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+
+    public Lanes512 Shuffle(Lanes512 indices) => new(Avx512BW.Shuffle(_bytes, indices._bytes));
+
+    public Lanes512 AddBytes(Lanes512 other) => new(_bytes + other._bytes);
+
+    [MethodImpl(Compile.Inline)]
+    public int SumBytes() => (int)Vector512.Sum(Avx512BW.SumAbsoluteDifferences(_bytes, Vector512<byte>.Zero).AsUInt64());
 }

@@ -17,7 +17,8 @@ internal enum LossCause
 /// <summary>Where in the input a loss happened.</summary>
 /// <param name="WireOffset">The offset in the input.</param>
 /// <param name="ReadError">Why the input there could not be read, if it could not.</param>
-internal readonly record struct LossSite(long WireOffset, IOException? ReadError = null);
+/// <param name="Advice">What to do about input in another format.</param>
+internal readonly record struct LossSite(long WireOffset, IOException? ReadError = null, string? Advice = null);
 
 /// <summary>Damage, with what an error message needs.</summary>
 internal readonly record struct Loss(LossCause Cause, HammingDamage Damage, LossSite Site)
@@ -34,7 +35,7 @@ internal readonly record struct Loss(LossCause Cause, HammingDamage Damage, Loss
         LossCause.Stray => $"No frame starts at byte {Site.WireOffset}. {Lost}",
         LossCause.NoEnd =>
             $"The Framed data is truncated: it breaks off at byte {Site.WireOffset} without an end marker. {Lost}",
-        LossCause.Unframed => "No frame starts at byte 0. If this is plain Hamming(7,4) data, use HammingFormat.Packed.",
+        LossCause.Unframed => $"No frame starts at byte 0. {Site.Advice}",
         _ => "The Framed data is truncated: the input is empty, with no end marker at byte 0.",
     };
 

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using HammingStream.Code;
+using HammingStream.Kernels.Lanes;
+
+namespace HammingStream.Kernels.Unpacked;
+
+/// <summary>Converts between data bytes and pairs of wire bytes. Each width hands what it leaves to a narrower one.</summary>
+internal sealed unsafe class UnpackedKernel(ByteCode code)
+{
+    private const int FewestAlignedBytes = 1024;
+
+    private readonly Vector128<byte> _codewords = Vector128.Create(code.Codewords);
+
+    // See ByteCode.Split and ByteCode.Fix. The codeword of 0 is taken off in the low table.
+    private readonly Vector128<byte> _highBits = Table(index => code.Split(index << 4));
+    private readonly Vector128<byte> _lowBits = Table(index => code.Split(index ^ code.Codewords[0]));
+    private readonly Vector128<byte> _fixes = Table(code.Fix);
+
+    public ByteCode Code => code;
+
+    /// <summary>Encodes as many bytes as both spans hold, and returns that number.</summary>
+    public int Encode(ReadOnlySpan<byte> source, Span<byte> destination)
+    {
+        int count = Math.Min(source.Length, destination.Length / 2);
+        fixed (byte* from = source, to = destination)
+        {
+            // Stores that straddle two cache lines take twice as long.
+            nint done = count >= FewestAlignedBytes ? (-(nint)to & 63) / 2 : 0;
+            EncodeBytes(from, to, 0, done);
+            done = Avx512BW.IsSupported && count - done >= Lanes512.Size ? Encode<Lanes512>(from, to, done, count) : done;
+            done = Avx2.IsSupported && count - done >= Lanes256.Size ? Encode<Lanes256>(from, to, done, count) : done;
+            done = Lanes128.CanShuffle && count - done >= Lanes128.Size ? Encode<Lanes128>(from, to, done, count) : done;
+            EncodeBytes(from, to, done, count);
+        }
+
+        return count;
+    }
+
+    /// <summary>Decodes as many bytes as both spans hold, or up to the first whose entries have one of the given flags.</summary>
+    /// <param name="source">Pairs of wire bytes.</param>
+    /// <param name="destination">Receives the data.</param>
+    /// <param name="stopFlags">Includes <see cref="ByteCode.Damaged"/>.</param>
+    /// <param name="corrections">The number of bits corrected.</param>
+    /// <returns>The number of bytes decoded.</returns>
+    public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, byte stopFlags, out long corrections)
+    {
+        int count = Math.Min(source.Length / 2, destination.Length);
+        corrections = 0;
+        fixed (byte* from = source, to = destination)
+        {
+            nint done = 0;
+            done = Avx512BW.IsSupported && count >= Lanes512.Size ? Decode<Lanes512>(from, to, done, count, stopFlags, ref corrections) : done;
+            done = Avx2.IsSupported && count - done >= Lanes256.Size ? Decode<Lanes256>(from, to, done, count, stopFlags, ref corrections) : done;
+            done = Lanes128.CanShuffle && count - done >= Lanes128.Size ? Decode<Lanes128>(from, to, done, count, stopFlags, ref corrections) : done;
+            return (int)DecodeBytes(from, to, done, count, stopFlags, ref corrections);
+        }
+    }
+
+    // One word, most significant byte on the left, for the data byte with nibbles H and L:
+    //   widened   00 HL
+    //   indices   0L 0H    high nibble first; the low byte is sent first
+    [MethodImpl(Compile.Loop)]
+    private nint Encode<T>(byte* source, byte* destination, nint done, nint count)
+        where T : struct, ITableLanes<T>
+    {
+        T codewords = T.Repeat(_codewords), nibble = T.Repeat(0x0F);
+        (int down, int up) = code.LowNibbleFirst ? (0, 4) : (4, 8);
+        for (; done + (T.Size / 2) <= count; done += T.Size / 2)
+        {
+            T words = T.LoadWidened(source + done);
+            codewords.Shuffle(((words >> down) | (words << up)) & nibble).Store(destination + (2 * done));
+        }
+
+        return done;
+    }
+
+    // One word, with f for the flags of each entry:
+    //   entries   Lf Hf    high nibble first
+    //   joined    .. HL
+    [MethodImpl(Compile.Loop)]
+    private nint Decode<T>(byte* source, byte* destination, nint done, nint count, byte stopFlags, ref long corrections)
+        where T : struct, ITableLanes<T>
+    {
+        T highBits = T.Repeat(_highBits), lowBits = T.Repeat(_lowBits), fixes = T.Repeat(_fixes);
+        T nibble = T.Repeat(0x0F), stop = T.Repeat(stopFlags);
+        (int toLow, int toHigh) = code.LowNibbleFirst ? (4, 8) : (12, 0);
+        while (done + T.Size <= count)
+        {
+            // A counter byte gains at most 2 a step, so it is emptied every 127 steps.
+            T counts = default;
+            for (nint last = Math.Min(count - T.Size, done + (126 * T.Size)); done <= last; done += T.Size)
+            {
+                T first = LookUp(T.Load(source + (2 * done)), highBits, lowBits, fixes, nibble);
+                T second = LookUp(T.Load(source + (2 * done) + T.Size), highBits, lowBits, fixes, nibble);
+                if (!((first | second) & stop).IsZero)
+                {
+                    corrections += counts.SumBytes();
+                    return done;
+                }
+
+                counts = counts.AddBytes(first.AddBytes(second) & nibble);
+                T.Narrow(T.Select(nibble, first >> toLow, first >> toHigh), T.Select(nibble, second >> toLow, second >> toHigh))
+                    .Store(destination + done);
+            }
+
+            corrections += counts.SumBytes();
+        }
+
+        return done;
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private void EncodeBytes(byte* source, byte* destination, nint done, nint count)
+    {
+        (int firstShift, int secondShift) = code.LowNibbleFirst ? (0, 4) : (4, 0);
+        fixed (byte* codewords = code.Codewords)
+        {
+            for (; done < count; done++)
+            {
+                destination[2 * done] = codewords[(source[done] >> firstShift) & 15];
+                destination[(2 * done) + 1] = codewords[(source[done] >> secondShift) & 15];
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Loop)]
+    private nint DecodeBytes(byte* source, byte* destination, nint done, nint count, byte stopFlags, ref long corrections)
+    {
+        long corrected = 0;
+        fixed (byte* entries = code.Entries)
+        {
+            for (; done < count; done++)
+            {
+                byte first = entries[source[2 * done]], second = entries[source[(2 * done) + 1]];
+                if (((first | second) & stopFlags) != 0)
+                {
+                    break;
+                }
+
+                corrected += (first + second) & 15;
+                destination[done] = code.Join(first, second);
+            }
+        }
+
+        corrections += corrected;
+        return done;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static T LookUp<T>(T bytes, T highBits, T lowBits, T fixes, T nibble)
+        where T : struct, ITableLanes<T>
+    {
+        T split = highBits.Shuffle((bytes >> 4) & nibble) ^ lowBits.Shuffle(bytes & nibble);
+        return split ^ fixes.Shuffle(split & nibble);
+    }
+
+    private static Vector128<byte> Table(Func<int, int> entry) => Vector128.Create(ByteTable.Create(16, entry));
+}
