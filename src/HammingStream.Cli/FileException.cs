@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli;
 
@@ -18,7 +19,7 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
     public static FileException From(string name, Exception exception) => exception switch
     {
         FileException known => known,
-        InvalidDataException => new(name, InToolTerms(exception.Message), ExitStatus.BadData),
+        InvalidDataException => new(name, LibraryMessages.InToolTerms(exception.Message), ExitStatus.BadData),
         FileNotFoundException or DirectoryNotFoundException => new(name, "No such file or directory. Check the path."),
         UnauthorizedAccessException => new(name, "Permission denied. Check the permissions of the file and its directory."),
         PathTooLongException => new(name, "The name is too long. Choose a shorter one."),
@@ -26,10 +27,4 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
         { HResult: > 0 and < HighestErrno } => new(name, $"{Marshal.GetPInvokeErrorMessage(exception.HResult)}. Check the path and its device."),
         _ => new(name, exception.Message),
     };
-
-    private static string InToolTerms(string message) => message
-        .Replace("This is Framed data. Read it with HammingOptions.Framed.", "This is framed data. Leave out --format.", StringComparison.Ordinal)
-        .Replace("HammingFormat.Packed", "'hamming decode --format packed'", StringComparison.Ordinal)
-        .Replace("HammingDamageHandling.Salvage", "'hamming decode --salvage'", StringComparison.Ordinal)
-        .Replace("Use HammingDamageHandling.Skip.", "'hamming verify' lists the ranges lost.", StringComparison.Ordinal);
 }

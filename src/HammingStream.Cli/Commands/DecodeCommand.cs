@@ -6,11 +6,8 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class DecodeCommand : FileCommand
 {
-    private readonly Option<bool> _salvage = new("--salvage")
-    {
-        Description = "Keep going past damage, with best guesses or zeros in its place, and list the ranges lost.",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Option<bool> _salvage = Values.Flag(
+        "--salvage", "Keep going past damage, with best guesses or zeros in its place, and list the ranges lost.");
 
     private readonly OutputOptions _outputs;
     private readonly FormatOptions _formats;
@@ -25,14 +22,20 @@ internal sealed class DecodeCommand : FileCommand
             "hamming decode --salvage -o rescued.tar photos.tar.ham",
             "tail -f log | hamming encode | hamming decode")
     {
-        (_outputs, _formats) = (new OutputOptions(this), new FormatOptions(this));
+        _outputs = new OutputOptions(this);
+        _formats = new FormatOptions(this, encodes: false);
         Add(_salvage);
     }
 
     protected override void Configure(ParseResult parsed, string[] paths)
     {
         _outputs.Configure(parsed, paths);
-        _options = _formats.Read(parsed, _salvage) with { OnDamage = parsed.GetValue(_salvage) ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw };
+        bool salvages = parsed.GetValue(_salvage);
+        _options = _formats.ReadForDecoding(parsed, salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
+        if (salvages && _options.Format == HammingFormat.Packed)
+        {
+            throw new UsageException("--salvage does not apply to packed data, in which damage goes unnoticed.");
+        }
     }
 
     protected override ExitStatus Process(Input input)
@@ -56,8 +59,14 @@ internal sealed class DecodeCommand : FileCommand
         return losses.IsEmpty ? ExitStatus.Success : ExitStatus.BadData;
     }
 
-    private static string WithoutSuffix(string path) =>
-        path.EndsWith(FormatOptions.Suffix, StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path).Length > FormatOptions.Suffix.Length
-            ? (path == "-" + path[^FormatOptions.Suffix.Length..] ? "./" : "") + path[..^FormatOptions.Suffix.Length]
-            : throw new FileException(path, $"The name does not end in {FormatOptions.Suffix}. Name the output with -o, or use -c.");
+    private static string WithoutSuffix(string path)
+    {
+        if (!FormatOptions.HasSuffix(path))
+        {
+            throw new FileException(path, $"The name does not end in {FormatOptions.Suffix}. Name the output with -o, or use -c.");
+        }
+
+        string stem = path[..^FormatOptions.Suffix.Length];
+        return stem == Input.Standard ? $"./{stem}" : stem;
+    }
 }

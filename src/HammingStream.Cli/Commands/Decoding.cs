@@ -2,7 +2,10 @@ using HammingStream.Cli.Files;
 
 namespace HammingStream.Cli.Commands;
 
-/// <summary>Decodes an input for decode and verify. Any bytes at all decode as packed data, so this also looks for signs of a wrong format.</summary>
+/// <summary>
+/// Decodes an input for decode and verify. Any bytes at all decode as bare codewords, so this also looks for signs of a
+/// wrong format.
+/// </summary>
 internal static class Decoding
 {
     // Under this many bytes, the share of corrected codewords says too little.
@@ -11,14 +14,14 @@ internal static class Decoding
     /// <returns>The number of bytes decoded.</returns>
     public static long Run(Input input, HammingOptions options, HammingDecodingStream decoder, Stream destination)
     {
-        if (options.Format == HammingFormat.Framed)
+        if (options.Format is HammingFormat.Framed or HammingFormat.Archive)
         {
             return Transfer.Copy(decoder, destination);
         }
 
         if (input.RegularFile is { } file && IsFramed(file))
         {
-            throw new FileException(input.Name, "This is framed data. Leave out --format packed.", ExitStatus.BadData);
+            throw new InvalidDataException("This is framed data. Leave out --format.");
         }
 
         long length;
@@ -26,15 +29,22 @@ internal static class Decoding
         {
             length = Transfer.Copy(decoder, destination);
         }
-        catch (InvalidDataException exception)
+        catch (InvalidDataException exception) when (exception.Message.Contains("truncated", StringComparison.Ordinal))
         {
-            throw new FileException(input.Name, $"{exception.Message} Check the format, or decode with -c to get the bytes before the cut.", ExitStatus.BadData);
+            throw new InvalidDataException(
+                $"{exception.Message} Check the format, or decode with -c to get the bytes before the cut.");
         }
 
         // Other data needs a "correction" in 7 codewords of 8, and another code's in about half or more.
-        return length >= FewestJudgedBytes && decoder.CorrectedBits > 2 * length / 3
-            ? throw new FileException(input.Name, $"{decoder.CorrectedBits * 50 / length}% of the codewords are invalid, so the result would be wrong. Check --format and --code.", ExitStatus.BadData)
-            : length;
+        long codewords = 2 * length;
+        if (length >= FewestJudgedBytes && decoder.CorrectedBits > codewords / 3)
+        {
+            string suspects = options.Format == HammingFormat.Packed ? "--format and --code" : "--format, --code and --layout";
+            throw new InvalidDataException(
+                $"{100 * decoder.CorrectedBits / codewords}% of the codewords are invalid, so the result would be wrong. Check {suspects}.");
+        }
+
+        return length;
     }
 
     private static bool IsFramed(FileStream file)

@@ -6,9 +6,6 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class EncodeCommand : FileCommand
 {
-    private readonly Option<long?> _frameSize = Values.Size(
-        "--frame-size", "The most data in a frame: 64k unless given.", HammingOptions.MinFrameSize, HammingOptions.MaxFrameSize, "from 16 to 1MiB");
-
     private readonly OutputOptions _outputs;
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
@@ -18,19 +15,18 @@ internal sealed class EncodeCommand : FileCommand
             "encode",
             "Protect each FILE as FILE.ham, keeping the input.",
             manyFiles: true,
-            "hamming encode photos.tar",
+            "hamming encode --format archive photos.tar",
             "tar c photos | zstd | hamming encode -o photos.tar.zst.ham",
             "hamming encode --format packed --code matlab samples.bin")
     {
-        (_outputs, _formats) = (new OutputOptions(this), new FormatOptions(this));
-        Add(_frameSize);
+        _outputs = new OutputOptions(this);
+        _formats = new FormatOptions(this, encodes: true);
     }
 
     protected override void Configure(ParseResult parsed, string[] paths)
     {
         _outputs.Configure(parsed, paths);
-        _options = _formats.Read(parsed, _frameSize);
-        _options = _options with { FrameSize = (int?)parsed.GetValue(_frameSize) ?? _options.FrameSize };
+        _options = _formats.ReadForEncoding(parsed);
         if (_options.Format == HammingFormat.Packed && _outputs.Chosen is not null && paths.Length > 1)
         {
             throw new UsageException("Packed data cannot be decoded once it is joined. Encode one file at a time, or use the framed format.");

@@ -2,42 +2,94 @@ using System.CommandLine;
 
 namespace HammingStream.Cli.Commands;
 
-/// <summary>The --format and --code options.</summary>
+/// <summary>The options that choose a format and its settings.</summary>
 internal sealed class FormatOptions
 {
     public const string Suffix = ".ham";
 
     private readonly Option<HammingOptions?> _format = Values.Choice(
         "--format",
-        "framed, the default, repairs or reports all damage. packed is bare codewords, and cannot notice two flips in one.",
+        "framed, the default, repairs or reports all damage. archive also rebuilds missing parts, and suits stored "
+            + "files. packed and unpacked are bare codewords.",
         ("framed", HammingOptions.Framed),
-        ("packed", HammingOptions.Packed));
+        ("packed", HammingOptions.Packed),
+        ("archive", HammingOptions.Archive),
+        ("unpacked", HammingOptions.Unpacked));
 
     private readonly Option<HammingCode?> _code = Values.Choice(
         "--code",
-        "The code of packed data. liquid-dsp uses positional.",
+        "The code of packed or unpacked data. liquid-dsp uses positional.",
         ("default", HammingCode.Default),
         ("positional", HammingCode.Positional),
         ("matlab", HammingCode.Matlab));
 
-    public FormatOptions(Command command)
+    private readonly Option<long?> _frameSize = Values.Size(
+        "--frame-size",
+        "The most data in a frame: 64k unless given.",
+        HammingOptions.MinFrameSize,
+        HammingOptions.MaxFrameSize,
+        "from 16 to 1MiB");
+
+    private readonly Option<int?> _parity = Values.Percent("--parity", "An archive's parity, in percent: 10 unless given.");
+    private readonly LayoutOptions _layout = new();
+
+    /// <param name="command">The command that takes them.</param>
+    /// <param name="encodes">
+    /// Whether it writes the format. A decoder needs no frame size or parity, but accepts them, because tar passes the
+    /// same options both ways.
+    /// </param>
+    public FormatOptions(Command command, bool encodes)
     {
-        command.Add(_format);
-        command.Add(_code);
+        _frameSize.Hidden = !encodes;
+        _parity.Hidden = !encodes;
+        Option[] all = [_format, _parity, _frameSize, _code, _layout.Layout, _layout.LowNibbleFirst];
+        Array.ForEach(all, command.Add);
     }
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="framedOnly">An option of the command's that the packed format has no use for.</param>
-    public HammingOptions Read(ParseResult parsed, Option? framedOnly = null)
+    public static bool HasSuffix(string path) =>
+        path.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path).Length > Suffix.Length;
+
+    public HammingOptions ReadForEncoding(ParseResult parsed)
     {
-        HammingOptions options = (parsed.GetValue(_format) ?? HammingOptions.Framed) with { Code = parsed.GetValue(_code) ?? HammingCode.Default };
-        if (options.Format == HammingFormat.Framed)
+        HammingOptions preset = parsed.GetValue(_format) ?? HammingOptions.Framed;
+        HammingCode code = parsed.GetValue(_code) ?? HammingCode.Default;
+        HammingByteLayout? layout = _layout.Read(parsed);
+        RequireFormat(HammingFormat.Framed, _frameSize);
+        RequireFormat(HammingFormat.Archive, _parity);
+        RequireFormat(HammingFormat.Unpacked, _layout.Layout);
+        if (code != HammingCode.Default && preset.Format is (HammingFormat.Framed or HammingFormat.Archive))
         {
-            return options.Code == HammingCode.Default ? options : throw new UsageException("The framed format takes only the default code. Add --format packed.");
+            throw new UsageException($"The {NameOf(preset.Format)} format takes only the default code. Add --format packed.");
         }
 
-        return framedOnly is not null && parsed.GetResult(framedOnly) is { Implicit: false }
-            ? throw new UsageException($"{framedOnly.Name} applies only to the framed format.")
-            : options;
+        if (code != HammingCode.Default && layout is not null)
+        {
+            throw new UsageException("A layout has a code of its own. Give either --layout or --code.");
+        }
+
+        return preset with
+        {
+            Code = code,
+            Layout = layout,
+            FrameSize = (int?)parsed.GetValue(_frameSize) ?? preset.FrameSize,
+            ParityPercent = parsed.GetValue(_parity) ?? preset.ParityPercent,
+        };
+
+        void RequireFormat(HammingFormat format, Option option)
+        {
+            if (preset.Format != format && parsed.GetResult(option) is not null)
+            {
+                throw new UsageException($"{option.Name} applies only to --format {NameOf(format)}.");
+            }
+        }
     }
+
+    public HammingOptions ReadForDecoding(ParseResult parsed, HammingDamageHandling onDamage)
+    {
+        // Both presets read both formats, and Archive searches further when the start of a file is ruined.
+        HammingOptions options = ReadForEncoding(parsed);
+        return (options.Format == HammingFormat.Framed ? HammingOptions.Archive : options) with { OnDamage = onDamage };
+    }
+
+    private static string NameOf(HammingFormat format) => format.ToString().ToLowerInvariant();
 }

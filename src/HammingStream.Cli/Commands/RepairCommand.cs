@@ -11,7 +11,7 @@ internal sealed class RepairCommand : FileCommand
     public RepairCommand()
         : base(
             "repair",
-            "Rewrite each correctable framed FILE clean. A clean or an unrecoverable one is left untouched.",
+            "Rewrite each correctable framed or archive FILE clean. A clean or an unrecoverable one is left untouched.",
             manyFiles: true,
             "hamming repair *.ham",
             "hamming repair -o copy.ham /media/old-disk/photos.tar.ham") => _outputs = new OutputOptions(this);

@@ -7,6 +7,9 @@ namespace HammingStream.Cli.Commands;
 /// <summary>Options whose values ignore letter case and the locale, and whose errors say what would do.</summary>
 internal static partial class Values
 {
+    public static Option<bool> Flag(string name, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, Arity = ArgumentArity.Zero };
+
     public static Option<T?> Choice<T>(string name, string description, params (string Name, T Value)[] choices)
     {
         string[] names = [.. choices.Select(choice => choice.Name)];
@@ -23,6 +26,9 @@ internal static partial class Values
 
     public static Option<long?> Integer(string name, string description) =>
         Create(name, "number", description, "a whole number", text => long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : (long?)null);
+
+    public static Option<int?> Percent(string name, string description) =>
+        Create(name, "percent", description, "a whole number from 1 to 100", ParsePercent);
 
     /// <summary>An option whose <paramref name="parse"/> gives null for a bad value.</summary>
     private static Option<T> Create<T>(string name, string placeholder, string description, string expected, Func<string, T> parse) => new(name)
@@ -41,6 +47,11 @@ internal static partial class Values
             return value;
         },
     };
+
+    private static int? ParsePercent(string text) =>
+        int.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out int percent) && percent is >= 1 and <= 100
+            ? percent
+            : null;
 
     private static long? ParseSize(string text)
     {

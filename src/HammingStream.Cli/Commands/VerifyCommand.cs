@@ -6,7 +6,7 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class VerifyCommand : FileCommand
 {
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object per file, each on a line.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _json = Values.Flag("--json", "Print one JSON object per file, each on a line.");
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
     private bool _asJson;
@@ -19,12 +19,15 @@ internal sealed class VerifyCommand : FileCommand
             "hamming verify *.ham",
             "hamming verify --json photos.tar.ham")
     {
-        _formats = new FormatOptions(this);
+        _formats = new FormatOptions(this, encodes: false);
         Add(_json);
     }
 
-    protected override void Configure(ParseResult parsed, string[] paths) =>
-        (_options, _asJson) = (_formats.Read(parsed) with { OnDamage = HammingDamageHandling.Skip }, parsed.GetValue(_json));
+    protected override void Configure(ParseResult parsed, string[] paths)
+    {
+        _options = _formats.ReadForDecoding(parsed, HammingDamageHandling.Skip);
+        _asJson = parsed.GetValue(_json);
+    }
 
     protected override ExitStatus Process(Input input)
     {
@@ -57,13 +60,6 @@ internal sealed class VerifyCommand : FileCommand
     {
         using ProgressBar? progress = ProgressBar.Start(input, output: null, Quiet);
         using var decoder = new HammingDecodingStream(input.Stream, _options, leaveOpen: true);
-        var losses = new LossList(decoder);
-        var unreadable = new UnreadableList(decoder);
-        var map = new DamageMap();
-        decoder.BitCorrected += (_, correction) => map.MarkCorrected(correction.DecodedByteOffset);
-        decoder.DamageDetected += (_, damage) => map.MarkLost(damage.DecodedByteOffset, damage.Length ?? 0);
-
-        long length = Decoding.Run(input, _options, decoder, Stream.Null) + losses.Bytes;
-        return new Verification(length, new Findings(decoder), losses, unreadable, map.Draw(length));
+        return Verification.Of(decoder, decode: () => Decoding.Run(input, _options, decoder, Stream.Null));
     }
 }

@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace HammingStream.Cli.Reporting;
 
 /// <summary>What verify found in one file, for people and for scripts.</summary>
-internal sealed record Verification(long DataBytes, Findings Findings, LossList Losses, UnreadableList Unreadable, string Map)
+internal sealed record Verification(
+    long DataBytes, Findings Findings, double ParityUsed, LossList Losses, UnreadableList Unreadable, string Map)
 {
     public ExitStatus Status =>
         !Losses.IsEmpty ? ExitStatus.BadData : Findings.IsClean ? ExitStatus.Success : ExitStatus.Correctable;
@@ -14,6 +15,20 @@ internal sealed record Verification(long DataBytes, Findings Findings, LossList 
         ExitStatus.Correctable => "correctable",
         _ => "unrecoverable",
     };
+
+    /// <param name="decoder">The decoder to watch.</param>
+    /// <param name="decode">Reads it to its end, and returns the number of bytes that it gave.</param>
+    public static Verification Of(HammingDecodingStream decoder, Func<long> decode)
+    {
+        var losses = new LossList(decoder);
+        var unreadable = new UnreadableList(decoder);
+        var map = new DamageMap();
+        decoder.BitCorrected += (_, correction) => map.MarkCorrected(correction.DecodedByteOffset);
+        decoder.DamageDetected += (_, damage) => map.MarkLost(damage.DecodedByteOffset, damage.Length ?? 0);
+
+        long length = decode() + losses.Bytes;
+        return new Verification(length, new Findings(decoder), decoder.ParityUsed, losses, unreadable, map.Draw(length));
+    }
 
     public static JsonObject ToJson(string path, FileException failure) => new()
     {
@@ -30,6 +45,7 @@ internal sealed record Verification(long DataBytes, Findings Findings, LossList 
         ["correctedBits"] = Findings.CorrectedBits,
         ["restoredBytes"] = Findings.RestoredBytes,
         ["strayBytes"] = Findings.StrayBytes,
+        ["parityUsed"] = ParityUsed,
         ["lostBytes"] = Losses.Bytes,
         ["lostRanges"] = ToJson(Losses.Ranges.Select(range => (range.DecodedByteOffset, range.Length))),
         ["unlistedRanges"] = Losses.UnlistedRanges,
@@ -44,6 +60,11 @@ internal sealed record Verification(long DataBytes, Findings Findings, LossList 
         if (Status != ExitStatus.Success)
         {
             yield return $"  [{Map}] {DamageMap.Legend}";
+        }
+
+        if (ParityUsed > 0)
+        {
+            yield return $"  the worst group needed {Math.Ceiling(100 * ParityUsed)}% of its parity";
         }
 
         foreach (string range in Unreadable.Describe().Concat(Losses.Describe()))

@@ -31,6 +31,9 @@ public abstract class ToolTest : IDisposable
     {
         Exit exit = await RunAsync(script);
         Assert.True(exit.Status == status, exit.ToString());
+
+        // No message names a type or an option of the library, or of the runtime.
+        Assert.DoesNotMatch(@"Hamming[A-Z]|System\.|Exception|Parameter '", exit.Errors);
         return exit;
     }
 
