@@ -36,7 +36,8 @@ internal sealed class NoiseCommand : FileCommand
             output.Commit();
         }
 
-        Summarize(input, output, $"{Terminal.Count(channel.FlippedBits, "bit")} flipped");
+        string dropped = _settings.Drop > 0 ? $", {Terminal.Count(channel.DroppedBytes, "byte")} dropped" : "";
+        Summarize(input, output, $"{Terminal.Count(channel.FlippedBits, "bit")} flipped{dropped}");
         return ExitStatus.Success;
     }
 }

@@ -7,7 +7,8 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class SimulateCommand : FileCommand
 {
-    private static readonly HammingOptions?[] Formats = [null, HammingOptions.Packed, HammingOptions.Framed];
+    private static readonly HammingOptions?[] Formats =
+        [null, HammingOptions.Packed, HammingOptions.Framed, HammingOptions.Archive];
 
     private readonly NoiseOptions _noise;
     private NoiseSettings _settings;
@@ -15,7 +16,7 @@ internal sealed class SimulateCommand : FileCommand
     public SimulateCommand()
         : base(
             "simulate",
-            "Send FILE through a noisy channel unprotected, packed and framed, and compare what arrives.",
+            "Send FILE through a noisy channel unprotected, packed, framed and as an archive, and compare what arrives.",
             manyFiles: false,
             "hamming simulate photos.tar --ber 1e-4",
             "hamming simulate photos.tar --burst 4k --seed 7") => _noise = new NoiseOptions(this);
@@ -38,7 +39,9 @@ internal sealed class SimulateCommand : FileCommand
         }
 
         string burst = _settings.Burst > 0 ? $", a burst of {Terminal.Count(_settings.Burst, "byte")}" : "";
-        Terminal.Result($"{input.Name}: {Terminal.Count(trials[0].BytesSent, "byte")}, bit error rate {_settings.BitErrorRate}{burst}, seed {_settings.Seed}");
+        string drop = _settings.Drop > 0 ? $", {Terminal.Count(_settings.Drop, "byte")} dropped" : "";
+        string channel = $"bit error rate {_settings.BitErrorRate}{burst}{drop}, seed {_settings.Seed}";
+        Terminal.Result($"{input.Name}: {Terminal.Count(trials[0].BytesSent, "byte")}, {channel}");
         Terminal.Result($"instruction set: {HammingCode.InstructionSet}");
         Terminal.Result("");
         Row("", Formats.Select(options => options?.Format.ToString() ?? "unprotected"));

@@ -4,4 +4,5 @@ namespace HammingStream.Cli.Noise;
 /// <param name="BitErrorRate">The chance that each bit is flipped.</param>
 /// <param name="Burst">The length of one run in which every byte is ruined, or 0.</param>
 /// <param name="Seed">Picks the places.</param>
-internal readonly record struct NoiseSettings(double BitErrorRate, long Burst, long Seed);
+/// <param name="Drop">The length of one run that is left out, or 0.</param>
+internal readonly record struct NoiseSettings(double BitErrorRate, long Burst, long Seed, long Drop = 0);

@@ -5,8 +5,8 @@ namespace HammingStream.Cli.Noise;
 /// <summary>Reads another stream through a noisy channel. The damage does not depend on how the reads are cut up.</summary>
 internal sealed class NoisyStream : OneWayStream
 {
-    // A pipe's length is unknown, so the burst is placed in an opening stretch that is read ahead.
-    private const int BurstWindow = 1 << 20;
+    // A pipe's length is unknown, so runs are placed in an opening stretch that is read ahead.
+    private const int RunWindow = 1 << 20;
 
     private readonly Stream _source;
     private readonly NoiseSettings _settings;
@@ -19,19 +19,24 @@ internal sealed class NoisyStream : OneWayStream
     public NoisyStream(Stream source, NoiseSettings settings)
         : base(FileAccess.Read)
     {
-        (_source, _settings) = (source, settings);
+        _source = source;
+        _settings = settings;
         _flipRandom = new SplitMix((ulong)settings.Seed);
         _burstRandom = new SplitMix(_flipRandom.Next());
-        if (settings.Burst > 0)
+        if (settings.Burst > 0 || settings.Drop > 0)
         {
-            _opening = new byte[BurstWindow];
-            _opening = _opening[..source.ReadAtLeast(_opening.Span, BurstWindow, throwOnEndOfStream: false)];
-            _burstStart = (long)(_burstRandom.Next() % (ulong)(Math.Max(0, _opening.Length - settings.Burst) + 1));
+            _opening = new byte[RunWindow];
+            _opening = _opening[..source.ReadAtLeast(_opening.Span, RunWindow, throwOnEndOfStream: false)];
+            Drop(PlaceRun(settings.Drop, new SplitMix(~(ulong)settings.Seed).Next()), settings.Drop);
+            _burstStart = PlaceRun(settings.Burst, _burstRandom.Next());
         }
 
         PickNextFlip();
     }
 
+    public long DroppedBytes { get; private set; }
+
+    /// <summary>The bytes that have come out of the channel.</summary>
     public long BytesRead { get; private set; }
 
     public long FlippedBits { get; private set; }
@@ -65,6 +70,22 @@ internal sealed class NoisyStream : OneWayStream
 
         BytesRead = end;
         return count;
+    }
+
+    private int PlaceRun(long length, ulong random) => (int)(random % (ulong)(Math.Max(0, _opening.Length - length) + 1));
+
+    private void Drop(int start, long length)
+    {
+        int inOpening = (int)Math.Min(length, _opening.Length - start);
+        _opening[(start + inOpening)..].CopyTo(_opening[start..]);
+        _opening = _opening[..^inOpening];
+        DroppedBytes = inOpening;
+
+        byte[] rest = new byte[Math.Min(RunWindow, length - inOpening)];
+        for (int count = 1; count > 0 && DroppedBytes < length; DroppedBytes += count)
+        {
+            count = _source.Read(rest, 0, (int)Math.Min(rest.Length, length - DroppedBytes));
+        }
     }
 
     private bool InBurst(long offset) => offset >= _burstStart && offset - _burstStart < _settings.Burst;

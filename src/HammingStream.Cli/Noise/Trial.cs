@@ -18,12 +18,23 @@ internal sealed record Trial(long BytesSent, long BitsFlipped, long BitsCorrecte
         using var channel = new NoisyStream(encoder ?? (Stream)file, noise);
         using HammingDecodingStream? decoder = options is null ? null : new(channel, options with { OnDamage = HammingDamageHandling.Salvage }, leaveOpen: true);
         long reported = 0;
-        decoder?.DamageDetected += (_, damage) => reported += damage.Length ?? 0;
+        long reportedEnd = 0;
+        decoder?.DamageDetected += (_, damage) =>
+        {
+            reported += damage.Length ?? 0;
+            reportedEnd = damage.DecodedByteOffset + (damage.Length ?? 0);
+        };
 
         (long received, long wrong) = Compare(decoder ?? (Stream)channel, file.SafeFileHandle, start);
         channel.CopyTo(Stream.Null);
-        long missing = Math.Max(0, file.Position - start - received);
-        return new Trial(channel.BytesRead, channel.FlippedBits, decoder?.CorrectedBits ?? 0, wrong + missing, reported + missing);
+        long length = file.Position - start;
+        long missing = Math.Max(0, length - received);
+
+        // Only the formats with frames report a missing end, and not always with its length.
+        bool hasFrames = options?.Format is HammingFormat.Framed or HammingFormat.Archive;
+        long missingUncounted = !hasFrames ? 0 : Math.Max(0, length - Math.Max(received, reportedEnd));
+        long sent = channel.BytesRead + channel.DroppedBytes;
+        return new Trial(sent, channel.FlippedBits, decoder?.CorrectedBits ?? 0, wrong + missing, reported + missingUncounted);
     }
 
     private static (long Received, long Wrong) Compare(Stream received, SafeFileHandle original, long start)

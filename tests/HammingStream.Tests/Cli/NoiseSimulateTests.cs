@@ -21,17 +21,31 @@ public class NoiseSimulateTests : ToolTest
     }
 
     [LinuxTheory]
+    [InlineData(200_000, 4096)]
+    [InlineData(3_000_000, 2_000_000)]
+    public async Task A_drop_leaves_out_one_run_of_that_length(int length, int drop)
+    {
+        byte[] data = Files["in"] = Sample.Bytes(length);
+        await ExpectAsync(0, $"cat in | hamming noise --drop {drop} > out");
+        Wire.AssertSame(data.Without(data.AsSpan().CommonPrefixLength(Files["out"]), drop), Files["out"]);
+    }
+
+    [LinuxFact]
+    public async Task Simulate_shows_that_only_an_archive_survives_heavy_noise_and_a_drop() => Assert.Matches(
+        @"bytes still wrong( +[1-9][\d,]+){3} +0\n", (await ExpectAsync(0, "hamming simulate data --ber 3e-3 --drop 8k")).Output);
+
+    [LinuxTheory]
     [InlineData("hamming simulate data --burst 4096")]
     [InlineData("cat data | hamming simulate --burst 4096")]
-    public async Task Simulate_shows_that_only_Framed_survives_a_burst(string script)
+    public async Task Simulate_shows_that_only_frames_survive_a_burst(string script)
     {
         string output = (await ExpectAsync(0, script)).Output;
         Assert.Contains(HammingCode.InstructionSet, output);
-        Assert.Matches(@"bytes sent +200,000 +350,000 +350,212\n", output);
-        Assert.Matches(@"bytes still wrong +4,096 +2,3\d\d +0\n", output);
+        Assert.Matches(@"bytes sent +200,000 +350,000 +350,212 +4\d\d,\d+\n", output);
+        Assert.Matches(@"bytes still wrong +4,096 +2,3\d\d +0 +0\n", output);
     }
 
     [LinuxFact]
     public async Task Simulate_counts_data_that_never_arrives_as_wrong() =>
-        Assert.Matches(@"bytes still wrong +200,000 +200,000 +200,000\n", (await ExpectAsync(0, "hamming simulate data --ber 1")).Output);
+        Assert.Matches(@"bytes still wrong +200,000 +200,000 +200,000 +200,000\n", (await ExpectAsync(0, "hamming simulate data --ber 1")).Output);
 }
