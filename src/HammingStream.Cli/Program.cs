@@ -3,6 +3,7 @@ using System.CommandLine.Invocation;
 using HammingStream.Cli;
 using HammingStream.Cli.Commands;
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
 Unix.SetSignalDispositions();

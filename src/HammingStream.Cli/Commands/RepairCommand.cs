@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Commands;

@@ -1,3 +1,4 @@
+using HammingStream.Cli.Platform;
 using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Files;

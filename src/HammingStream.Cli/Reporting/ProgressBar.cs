@@ -1,4 +1,5 @@
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 using Spectre.Console;
 
 namespace HammingStream.Cli.Reporting;

@@ -1,4 +1,4 @@
-namespace HammingStream.Cli.Files;
+namespace HammingStream.Cli.Platform;
 
 internal enum FileKind
 {

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace HammingStream.Cli.Files;
+namespace HammingStream.Cli.Platform;
 
 /// <summary>The few C library calls that .NET does not offer. On other systems each does nothing, or gives no answer.</summary>
 internal static class Unix

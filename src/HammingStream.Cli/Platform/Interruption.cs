@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HammingStream.Cli.Files;
+namespace HammingStream.Cli.Platform;
 
 /// <summary>Runs a clean-up if a signal ends the process before this is disposed. The signal then takes its usual course.</summary>
 internal sealed class Interruption(Action cleanUp) : IDisposable
