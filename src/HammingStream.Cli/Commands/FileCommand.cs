@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Commands;
@@ -50,7 +51,7 @@ internal abstract class FileCommand : Command
             throw new UsageException($"Unknown option '{unknown.Value}'. If it is a file, put -- before it.");
         }
 
-        string[] paths = parsed.GetValue(_files) is { Length: > 0 } named ? named : [Input.Standard];
+        string[] paths = parsed.GetValue(_files) is { Length: > 0 } named ? [.. named.SelectMany(Wildcards.Expand)] : [Input.Standard];
         Quiet = parsed.GetValue(_quiet);
         Configure(parsed, paths.Length == 1 || _manyFiles ? paths : throw new UsageException($"{Name} takes one file at a time."));
         return paths.Aggregate(ExitStatus.Success, (worst, path) => worst.OrWorse(Attempt(path)));

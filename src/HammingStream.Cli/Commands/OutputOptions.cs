@@ -8,9 +8,12 @@ namespace HammingStream.Cli.Commands;
 internal sealed class OutputOptions
 {
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file.", HelpName = "file" };
-    private readonly Option<bool> _stdout = new("--stdout", "-c") { Description = "Write to standard output.", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> _force = new("--force", "-f") { Description = "Overwrite an existing file, or write binary data to a terminal.", Arity = ArgumentArity.Zero };
-    private HashSet<string> _inputs = [];
+    private readonly Option<bool> _stdout = Values.Flag("--stdout", "Write to standard output.", "-c");
+    private readonly Option<bool> _force =
+        Values.Flag("--force", "Overwrite an existing file, or write binary data to a terminal.", "-f");
+
+    private string[] _paths = [];
+    private HashSet<string>? _identities;
     private bool _forced;
 
     public OutputOptions(Command command)
@@ -38,7 +41,7 @@ internal sealed class OutputOptions
 
         Chosen = parsed.GetValue(_stdout) ? Input.Standard : named;
         _forced = parsed.GetValue(_force);
-        _inputs = [.. paths.Select(IdentityOf).OfType<string>()];
+        _paths = paths;
     }
 
     /// <param name="input">What the output is made from.</param>
@@ -47,42 +50,48 @@ internal sealed class OutputOptions
     public Output Open(Input input, Func<string, string> defaultPath, bool binary)
     {
         string path = Chosen ?? (input.IsStandard ? Input.Standard : defaultPath(input.Path));
-        FileStatus? standard = FileStatus.OfStandardOutput, existing = path == Input.Standard ? standard : FileStatus.Of(path);
-        string name = path == Input.Standard ? Output.StandardName : path;
-        if (existing is { Kind: FileKind.Regular or FileKind.BlockDevice } && (_inputs.Contains(existing.Identity) || existing.Identity == input.Status?.Identity))
+        bool isStandard = path == Input.Standard;
+        FileStatus? existing = isStandard ? FileStatus.Of(StandardStreams.OutputHandle) : FileStatus.Of(path);
+        if (existing is { Kind: FileKind.Regular or FileKind.BlockDevice } && IsInput(existing, input))
         {
+            string name = isStandard ? Output.StandardName : path;
             throw new FileException(name, "Is also an input, and will not be overwritten. Name another output with -o.");
         }
 
-        // /dev/stdout must not be replaced, even if it leads to a regular file.
-        if (path == Input.Standard || (existing is not null && existing == standard && new FileInfo(path).LinkTarget is not null))
+        if (!isStandard && !IsLinkToStandardOutput(path, existing))
         {
-            return binary && !_forced && !Console.IsOutputRedirected
-                ? throw new FileException(input.Name, "Binary output would garble the terminal. Redirect it, name a file with -o, or force it with -f.")
-                : Output.Standard();
+            return OpenFile(path, existing, input);
         }
 
-        return existing?.Kind switch
+        if (binary && !_forced && !Console.IsOutputRedirected)
         {
-            FileKind.Directory => throw new FileException(name, "Is a directory. Name a file with -o."),
-            null when Path.EndsInDirectorySeparator(path) => throw new FileException(name, "No such directory. Name a file with -o."),
-            FileKind.Stream => Output.Direct(path),
-            _ when !_forced && (existing is not null || Path.Exists(path)) => throw new FileException(name, "Already exists. Use -f to overwrite it, or -o to name another."),
-            FileKind.BlockDevice => Output.Direct(path),
-            _ => Output.Staged(path, input, _forced),
-        };
+            throw new FileException(
+                input.Name, "Binary output would garble the terminal. Redirect it, name a file with -o, or force it with -f.");
+        }
+
+        return Output.Standard();
     }
 
-    private static string? IdentityOf(string path)
+    // /dev/stdout must not be replaced, even if it leads to a regular file.
+    private static bool IsLinkToStandardOutput(string path, FileStatus? existing) =>
+        existing is not null
+        && existing.Identity == FileStatus.Of(StandardStreams.OutputHandle)?.Identity
+        && new FileInfo(path).LinkTarget is not null;
+
+    private bool IsInput(FileStatus file, Input current)
     {
-        try
-        {
-            return Input.StatusOf(path)?.Identity;
-        }
-        catch (Exception exception) when (FileException.IsExpected(exception))
-        {
-            // It fails again, and is reported, when its turn comes.
-            return null;
-        }
+        _identities ??= [.. _paths.Select(path => Input.StatusOf(path)?.Identity).OfType<string>()];
+        return file.Identity == current.Status?.Identity || _identities.Contains(file.Identity);
     }
+
+    private Output OpenFile(string path, FileStatus? existing, Input input) => existing?.Kind switch
+    {
+        FileKind.Directory => throw new FileException(path, "Is a directory. Name a file with -o."),
+        null when Path.EndsInDirectorySeparator(path) => throw new FileException(path, "No such directory. Name a file with -o."),
+        FileKind.Stream => Output.Direct(path),
+        _ when !_forced && (existing is not null || Path.Exists(path)) =>
+            throw new FileException(path, "Already exists. Use -f to overwrite it, or -o to name another."),
+        FileKind.BlockDevice => Output.Direct(path),
+        _ => Output.Staged(path, input, _forced ? Replacing.AnyFile : Replacing.Nothing),
+    };
 }

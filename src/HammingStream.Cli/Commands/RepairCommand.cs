@@ -48,7 +48,6 @@ internal sealed class RepairCommand : FileCommand
     {
         FileStream file = input.RegularFile
             ?? throw new FileException(input.Name, "Only a regular file can be repaired in place. Name an output with -o.");
-        (long, DateTime) before = (file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle));
         using ProgressBar? progress = ProgressBar.Start(input, output: null, Quiet);
 
         // A first pass that writes nothing lets a clean file be checked on a full or read-only disk.
@@ -58,13 +57,16 @@ internal sealed class RepairCommand : FileCommand
         }
 
         file.Position = 0;
-        using Output output = Output.Staged(input.Path, input, overwrite: true);
+        using Output output = Output.Staged(input.Path, input, Replacing.ItsInput);
         var findings = new Findings(HammingRepair.Copy(file, output));
-        if (before != (file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle)) || FileStatus.Of(input.Path) != input.Status)
+        if (FileStatus.Of(input.Path) != input.Status)
         {
-            throw new FileException(input.Name, "The file changed during the repair, and was left alone. Try again when nothing is writing to it.");
+            throw new FileException(
+                input.Name, "The file changed during the repair, and was left alone. Try again when nothing is writing to it.");
         }
 
+        // The bar follows the input, which committing may close.
+        progress?.Stop();
         output.Commit(durable: true);
         return $"repaired, {findings}";
     }

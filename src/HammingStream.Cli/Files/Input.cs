@@ -1,5 +1,4 @@
 using HammingStream.Cli.Platform;
-using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Files;
 
@@ -17,10 +16,13 @@ internal sealed class Input : IDisposable
             throw new FileException(Name, "Is a directory. Name the files in it, or pipe it through tar.");
         }
 
-        Stream = path.Length == 0 ? throw new FileNotFoundException()
-            : !IsStandard ? Open(Status?.Kind == FileKind.Regular ? Unix.RealPath(path) ?? path : path)
-            : Status?.Kind == FileKind.Regular ? new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0)
-            : Console.OpenStandardInput();
+        bool isRegular = Status?.Kind == FileKind.Regular;
+        Stream = IsStandard ? OpenStandard(isRegular) : Open(path, isRegular);
+        if (isRegular && Stream is FileStream { CanSeek: true } file)
+        {
+            RegularFile = file;
+            Status = FileStatus.Of(file.SafeFileHandle);
+        }
     }
 
     public string Path { get; }
@@ -29,18 +31,37 @@ internal sealed class Input : IDisposable
 
     public bool IsStandard => Path == Standard;
 
+    /// <summary>What the input was when it was opened.</summary>
     public FileStatus? Status { get; }
 
     public Stream Stream { get; }
 
     /// <summary>The stream, if it is a regular file: one with a length, which can be read again and never pauses.</summary>
-    public FileStream? RegularFile => Status?.Kind == FileKind.Regular && Stream.CanSeek ? (FileStream)Stream : null;
+    public FileStream? RegularFile { get; }
 
-    public static string NameOf(string path) => path == Standard ? "standard input" : path.Length == 0 ? "''" : path;
+    public static string NameOf(string path) => path switch
+    {
+        Standard => "standard input",
+        "" => "''",
+        _ => path,
+    };
 
-    public static FileStatus? StatusOf(string path) => path == Standard ? FileStatus.OfStandardInput : FileStatus.Of(path);
+    public static FileStatus? StatusOf(string path) =>
+        path == Standard ? FileStatus.Of(StandardStreams.InputHandle) : FileStatus.Of(path);
 
     public void Dispose() => Stream.Dispose();
 
-    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    private static Stream OpenStandard(bool isRegular) =>
+        isRegular ? new FileStream(StandardStreams.InputHandle, FileAccess.Read, bufferSize: 0) : Console.OpenStandardInput();
+
+    private static FileStream Open(string path, bool isRegular)
+    {
+        if (path.Length == 0 || (OperatingSystem.IsWindows() && path.IsWhiteSpace()))
+        {
+            throw new FileNotFoundException();
+        }
+
+        string resolved = isRegular ? Unix.RealPath(path) ?? path : path;
+        return new FileStream(resolved, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    }
 }

@@ -1,5 +1,4 @@
 using HammingStream.Cli.Platform;
-using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Files;
 
@@ -8,14 +7,17 @@ internal sealed class Output : OneWayStream
 {
     public const string StandardName = "standard output";
 
-    private readonly Stream _stream;
+    private readonly Stream? _direct;
     private readonly TemporaryFile? _temporary;
-    private readonly SafeFileHandle? _handle;
-    private readonly bool _overwrite;
     private long _written;
 
-    private Output(string name, Stream stream, TemporaryFile? temporary = null, bool overwrite = false)
-        : base(FileAccess.Write) => (Name, _stream, _temporary, _handle, _overwrite) = (name, stream, temporary, temporary?.Stream.SafeFileHandle, overwrite);
+    private Output(string name, Stream? direct, TemporaryFile? temporary)
+        : base(FileAccess.Write)
+    {
+        Name = name;
+        _direct = direct;
+        _temporary = temporary;
+    }
 
     public string Name { get; }
 
@@ -26,17 +28,18 @@ internal sealed class Output : OneWayStream
 
     public long BytesWritten => Volatile.Read(ref _written);
 
-    public static Output Standard() => new(StandardName, Console.OpenStandardOutput()) { IsStandard = true };
+    public static Output Standard() => new(StandardName, StandardStreams.OpenOutput(), temporary: null) { IsStandard = true };
 
     /// <summary>A device or a FIFO, which is written directly.</summary>
-    public static Output Direct(string path) => Guard(path, () => new Output(path, new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)));
+    public static Output Direct(string path) => Guard(path, () =>
+    {
+        var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        return new Output(path, device, temporary: null);
+    });
 
     /// <summary>A regular file, which appears only on <see cref="Commit"/>.</summary>
-    public static Output Staged(string path, Input input, bool overwrite) => Guard(path, () =>
-    {
-        var temporary = new TemporaryFile(FileStatus.Resolve(path), input);
-        return new Output(path, temporary.Stream, temporary, overwrite);
-    });
+    public static Output Staged(string path, Input input, Replacing replacing) =>
+        Guard(path, () => new Output(path, direct: null, new TemporaryFile(Paths.Resolve(path), input, replacing)));
 
     public override void Write(ReadOnlySpan<byte> buffer) => WriteAt(buffer, _written);
 
@@ -45,37 +48,39 @@ internal sealed class Output : OneWayStream
     {
         try
         {
-            if (_handle is null)
+            if (_temporary is null)
             {
-                _stream.Write(buffer);
+                _direct!.Write(buffer);
             }
             else
             {
-                RandomAccess.Write(_handle, buffer, offset);
+                RandomAccess.Write(_temporary.Handle, buffer, offset);
             }
 
             Interlocked.Add(ref _written, buffer.Length);
         }
         catch (Exception exception) when (Explain(Name, exception) is { } failure)
         {
+            StandardStreams.ExitIfPipeClosed(exception);
             throw failure;
         }
     }
 
+    /// <param name="durable">Whether a staged file must be on the disk before this returns.</param>
     public void Commit(bool durable = false) => Guard(Name, () =>
     {
-        _temporary?.Commit(_overwrite, durable);
+        _temporary?.Commit(durable);
         return this;
     });
 
     protected override void Dispose(bool disposing)
     {
         _temporary?.Dispose();
-        _stream.Dispose();
+        _direct?.Dispose();
         base.Dispose(disposing);
     }
 
-    private static T Guard<T>(string name, Func<T> action)
+    private static Output Guard(string name, Func<Output> action)
     {
         try
         {
@@ -87,8 +92,14 @@ internal sealed class Output : OneWayStream
         }
     }
 
-    // The runtime reports EFBIG as an argument out of range.
-    private static FileException? Explain(string name, Exception exception) => exception is ArgumentOutOfRangeException
-        ? new FileException(name, "The file is too large for its file system or for the size limit. Write somewhere else with -o.")
-        : FileException.IsExpected(exception) ? FileException.From(name, exception) : null;
+    private static FileException? Explain(string name, Exception exception)
+    {
+        // The runtime reports EFBIG as an argument out of range.
+        if (exception is ArgumentOutOfRangeException)
+        {
+            return new FileException(name, "The file is too large for its file system or for the size limit. Write somewhere else.");
+        }
+
+        return FileException.IsExpected(exception) ? FileException.From(name, exception) : null;
+    }
 }

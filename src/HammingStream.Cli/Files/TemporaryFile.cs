@@ -3,60 +3,66 @@ using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Files;
 
+/// <summary>What an output may take the place of.</summary>
+internal enum Replacing
+{
+    Nothing,
+    AnyFile,
+    ItsInput,
+}
+
 /// <summary>A file beside its target that takes the target's name when it is whole, and is removed otherwise.</summary>
 internal sealed class TemporaryFile : IDisposable
 {
-    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private const UnixFileMode GroupBits = UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.GroupExecute;
+    private const string Prefix = ".hamming-";
+    private const string Suffix = ".tmp";
 
     private readonly Lock _lock = new();
     private readonly Interruption _interruption;
-    private readonly Input _model;
+    private readonly Input _input;
+    private readonly Replacing _replacing;
     private readonly string _target;
     private readonly string _path;
-    private bool _interrupted;
+    private readonly FileStream _stream;
+    private bool _isInterrupted;
+    private bool _isCommitted;
 
     /// <param name="target">The full path that it is to have.</param>
-    /// <param name="model">The input, whose owner, permissions and modification time it gets if that is a regular file.</param>
-    public TemporaryFile(string target, Input model)
+    /// <param name="input">What it is made from. If that is a regular file, this one gets its metadata.</param>
+    /// <param name="replacing">What may be at the target.</param>
+    public TemporaryFile(string target, Input input, Replacing replacing)
     {
-        (_target, _model) = (target, model);
-        _path = Path.Join(Path.GetDirectoryName(target), $".hamming-{Path.GetRandomFileName()}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.Delete, BufferSize = 0 };
-        if (!OperatingSystem.IsWindows() && model.RegularFile is { } file)
-        {
-            options.UnixCreateMode = File.GetUnixFileMode(file.SafeFileHandle) & OwnerOnly;
-        }
-
+        _target = target;
+        _input = input;
+        _replacing = replacing;
+        _path = NameBeside(target);
         lock (_lock)
         {
             _interruption = new Interruption(Abandon);
-            Stream = new FileStream(_path, options);
+            _stream = Metadata.CreateFile(_path, input, isReplacement: replacing == Replacing.ItsInput);
         }
+
+        Handle = _stream.SafeFileHandle;
     }
 
-    public FileStream Stream { get; }
+    public SafeFileHandle Handle { get; }
 
-    /// <param name="overwrite">Whether to replace a file at the target.</param>
     /// <param name="durable">Whether the data must be on the disk before the old file goes.</param>
-    public void Commit(bool overwrite, bool durable)
+    public void Commit(bool durable)
     {
-        if (_model.RegularFile is { } file)
-        {
-            CopyMetadata(file.SafeFileHandle);
-        }
-
-        Stream.Flush(flushToDisk: durable);
-        Stream.Dispose();
+        Metadata.Copy(_input, Handle, isReplacement: _replacing == Replacing.ItsInput);
+        _stream.Flush(flushToDisk: durable);
+        _stream.Dispose();
         lock (_lock)
         {
-            if (!_interrupted)
+            if (!_isInterrupted)
             {
-                File.Move(_path, _target, overwrite);
+                Rename();
+                _isCommitted = true;
             }
         }
 
-        if (_interrupted)
+        if (!_isCommitted)
         {
             // The signal is about to end the process, which must not report success first.
             Thread.Sleep(Timeout.Infinite);
@@ -70,59 +76,60 @@ internal sealed class TemporaryFile : IDisposable
 
     public void Dispose()
     {
-        Stream.Dispose();
+        _stream.Dispose();
         Remove();
         _interruption.Dispose();
+    }
+
+    private static string NameBeside(string target) =>
+        Path.Join(Path.GetDirectoryName(target), Prefix + Path.GetRandomFileName() + Suffix);
+
+    private void Rename()
+    {
+        if (OperatingSystem.IsWindows() && _replacing == Replacing.ItsInput)
+        {
+            ReplaceOnWindows();
+        }
+        else
+        {
+            File.Move(_path, _target, overwrite: _replacing != Replacing.Nothing);
+        }
+    }
+
+    // Only Replace keeps a file's ACL and its alternate streams. It takes several steps, so the old file is set aside
+    // until the last has worked.
+    private void ReplaceOnWindows()
+    {
+        // Windows does not replace a file that is open.
+        _input.Dispose();
+        string aside = NameBeside(_target);
+        try
+        {
+            File.Replace(_path, _target, aside);
+        }
+        catch (Exception) when (!File.Exists(_target))
+        {
+            File.Move(aside, _target);
+            throw;
+        }
+
+        File.Delete(aside);
     }
 
     private void Abandon()
     {
         lock (_lock)
         {
-            _interrupted = true;
+            _isInterrupted = true;
             Remove();
         }
     }
 
     private void Remove()
     {
-        if (File.Exists(_path))
+        if (!_isCommitted && File.Exists(_path))
         {
             File.Delete(_path);
         }
-    }
-
-    private void CopyMetadata(SafeFileHandle from)
-    {
-        SafeFileHandle to = Stream.SafeFileHandle;
-        try
-        {
-            File.SetLastWriteTimeUtc(to, File.GetLastWriteTimeUtc(from));
-            if (!OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(to, CopyOwner(to, File.GetUnixFileMode(from)));
-            }
-        }
-        catch (UnauthorizedAccessException)
-        {
-            // Some file systems, such as FAT, have no permissions to set. The data is no worse for it.
-        }
-    }
-
-    /// <summary>Returns the permissions that are safe with the owner and group that the file could be given.</summary>
-    private UnixFileMode CopyOwner(SafeFileHandle to, UnixFileMode mode)
-    {
-        if (_model.Status?.Owner is not var (user, group))
-        {
-            return mode & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup);
-        }
-
-        if (!Unix.TrySetOwner(to, uint.MaxValue, group))
-        {
-            // Another group gets no more than everyone else had.
-            mode &= ~(GroupBits | UnixFileMode.SetGroup) | ((UnixFileMode)((int)mode << 3) & GroupBits);
-        }
-
-        return Unix.TrySetOwner(to, user, uint.MaxValue) ? mode : mode & ~UnixFileMode.SetUser;
     }
 }

@@ -7,10 +7,6 @@ namespace HammingStream.Cli.Platform;
 /// <summary>The few C library calls that .NET does not offer. On other systems each does nothing, or gives no answer.</summary>
 internal static class Unix
 {
-    private const int CurrentDirectory = -100;
-    private const int EmptyPath = 0x1000;
-    private const uint BasicStats = 0x7FF;
-
     /// <summary>
     /// Lets a closed output pipe end the process at once, as it does any filter: the runtime would ignore it. A file size
     /// limit is made an ordinary write error instead, so that the temporary file is removed.
@@ -26,20 +22,24 @@ internal static class Unix
         }
     }
 
-    /// <summary>The <c>struct statx</c> of a path, following links, or null if there is none.</summary>
-    public static byte[]? Stat(string path) => Stat(CurrentDirectory, path, 0);
+    public static int DescriptorOf(SafeFileHandle file) => (int)file.DangerousGetHandle();
 
-    public static byte[]? Stat(int descriptor) => Stat(descriptor, "", EmptyPath);
+    public static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
 
     /// <summary>The path with every link resolved, or null if it leads nowhere.</summary>
     public static string? RealPath(string path)
     {
         byte[] resolved = new byte[4096];
-        return !OperatingSystem.IsWindows() && realpath(CString(path), resolved) != 0 ? Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0)) : null;
+        if (OperatingSystem.IsWindows() || realpath(CString(path), resolved) == 0)
+        {
+            return null;
+        }
+
+        return Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
     }
 
     /// <summary>Changes the owner and group; <see cref="uint.MaxValue"/> leaves one as it is.</summary>
-    public static bool TrySetOwner(SafeFileHandle file, uint user, uint group) => fchown((int)file.DangerousGetHandle(), user, group) == 0;
+    public static bool TrySetOwner(SafeFileHandle file, uint user, uint group) => fchown(DescriptorOf(file), user, group) == 0;
 
     /// <summary>Makes a rename in <paramref name="directory"/> durable, where the file system can.</summary>
     public static void SyncDirectory(string directory)
@@ -51,26 +51,8 @@ internal static class Unix
         }
     }
 
-    private static byte[]? Stat(int directory, string path, int flags)
-    {
-        byte[] status = new byte[256];
-        try
-        {
-            return OperatingSystem.IsLinux() && statx(directory, CString(path), flags, BasicStats, status) == 0 ? status : null;
-        }
-        catch (EntryPointNotFoundException)
-        {
-            return null;
-        }
-    }
-
-    private static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
-
     [DllImport("libc")]
     private static extern nint signal(int number, nint handler);
-
-    [DllImport("libc")]
-    private static extern int statx(int directory, byte[] path, int flags, uint mask, [Out] byte[] status);
 
     [DllImport("libc")]
     private static extern nint realpath(byte[] path, [Out] byte[] resolved);

@@ -36,10 +36,15 @@ internal sealed class ProgressBar : IDisposable
             : null;
     }
 
-    public void Dispose()
+    public void Stop()
     {
         _done.Set();
         _thread.Join();
+    }
+
+    public void Dispose()
+    {
+        Stop();
         _done.Dispose();
     }
 

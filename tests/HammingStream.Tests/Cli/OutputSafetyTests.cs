@@ -27,10 +27,12 @@ public class OutputSafetyTests : ToolTest
         Assert.Equal("600\n", exit.Output);
     }
 
-    [LinuxFact]
-    public async Task A_FIFO_is_written_directly()
+    [LinuxTheory]
+    [InlineData("hamming encode")]
+    [InlineData("HAMMING_STATX=0 hamming encode -f")]
+    public async Task A_FIFO_is_written_directly(string command)
     {
-        await ExpectAsync(0, "mkfifo fifo; cat fifo > out & hamming encode data -o fifo; wait; test -p fifo");
+        await ExpectAsync(0, $"mkfifo fifo; cat fifo > out & {command} data -o fifo; wait; test -p fifo");
         Wire.AssertSame(Encoded, Files["out"]);
     }
 

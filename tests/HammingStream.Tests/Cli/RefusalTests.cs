@@ -26,9 +26,6 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming encode $'a\\nb\\e[31m'", @"a\nb\x1b[31m: No such file")]
     [InlineData(1, "hamming encode data -o no/where", "no/where: No such file")]
     [InlineData(1, "hamming encode data", "data.ham: Already exists. Use -f")]
-    [InlineData(1, "hamming encode -f data -o ./data", "Is also an input")]
-    [InlineData(1, "hamming encode -f -o data < data", "Is also an input")]
-    [InlineData(1, "hamming encode -c data >> data", "Is also an input")]
     [InlineData(1, "hamming decode data", "does not end in .ham")]
     [InlineData(1, "hamming encode data -o /dev/full", "/dev/full: No space left")]
     [InlineData(1, "hamming encode -c data > /dev/full", "standard output: No space left")]
@@ -40,12 +37,21 @@ public class RefusalTests : ToolTest
     public Task An_expected_failure_is_one_line_and_changes_nothing(int status, string script, string phrase) => ExpectRefusalAsync(status, script, phrase);
 
     [LinuxTheory]
-    [InlineData("ln -s data other")]
-    [InlineData("ln data other")]
-    public async Task An_input_is_not_overwritten_under_another_name(string link)
+    [InlineData("encode -f data -o ./data")]
+    [InlineData("encode -f -o data < data")]
+    [InlineData("encode -c data >> data")]
+    [InlineData("encode -c data.ham data >> data")]
+    [InlineData("encode -f data -o soft")]
+    [InlineData("encode -f data -o hard")]
+    public async Task An_input_is_never_overwritten_with_or_without_statx(string arguments)
     {
-        await ExpectAsync(0, link);
-        await ExpectRefusalAsync(1, "hamming encode -f data -o other", "Is also an input");
+        await ExpectAsync(0, "ln -s data soft; ln data hard");
+        foreach (int statx in new[] { 1, 0 })
+        {
+            Exit exit = await ExpectAsync(1, $"ulimit -f 100000; HAMMING_STATX={statx} hamming {arguments}");
+            Assert.Contains("Is also an input", exit.Errors);
+            Wire.AssertSame(Data, Files["data"]);
+        }
     }
 
     [LinuxFact]
