@@ -41,7 +41,8 @@ internal sealed class DecodeCommand : FileCommand
     protected override ExitStatus Process(Input input)
     {
         using Output output = _outputs.Open(input, WithoutSuffix, binary: false);
-        using var decoder = new HammingDecodingStream(input.Stream, _options, leaveOpen: true);
+        using var data = new InputWatch(input);
+        using var decoder = new HammingDecodingStream(data, _options, leaveOpen: true);
         var losses = new LossList(decoder);
         using (ProgressBar.Start(input, output, Quiet))
         {

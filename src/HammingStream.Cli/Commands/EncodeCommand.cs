@@ -36,9 +36,10 @@ internal sealed class EncodeCommand : FileCommand
     protected override ExitStatus Process(Input input)
     {
         using Output output = _outputs.Open(input, path => path + FormatOptions.Suffix, binary: true);
+        using var data = new InputWatch(input);
         using (ProgressBar.Start(input, output, Quiet))
         {
-            Transfer.Encode(input.Stream, output, _options, live: input.RegularFile is null);
+            Transfer.Encode(data, output, _options, live: input.RegularFile is null);
             output.Commit();
         }
 

@@ -29,7 +29,8 @@ internal sealed class NoiseCommand : FileCommand
     protected override ExitStatus Process(Input input)
     {
         using Output output = _outputs.Open(input, _ => Input.Standard, binary: true);
-        using var channel = new NoisyStream(input.Stream, _settings);
+        using var data = new InputWatch(input);
+        using var channel = new NoisyStream(data, _settings);
         using (ProgressBar.Start(input, output, Quiet))
         {
             Transfer.Copy(channel, output);

@@ -33,10 +33,11 @@ internal sealed class RepairCommand : FileCommand
         }
 
         using Output output = _outputs.Open(input, path => path, binary: true);
+        using var data = new InputWatch(input);
         Findings findings;
         using (ProgressBar.Start(input, output, Quiet))
         {
-            findings = new Findings(HammingRepair.Copy(input.Stream, output));
+            findings = new Findings(HammingRepair.Copy(data, output));
             output.Commit(durable: true);
         }
 

@@ -22,6 +22,7 @@ internal sealed class Input : IDisposable
         {
             RegularFile = file;
             Status = FileStatus.Of(file.SafeFileHandle);
+            LastWriteTime = File.GetLastWriteTimeUtc(file.SafeFileHandle);
         }
     }
 
@@ -33,6 +34,9 @@ internal sealed class Input : IDisposable
 
     /// <summary>What the input was when it was opened.</summary>
     public FileStatus? Status { get; }
+
+    /// <summary>The modification time of a regular file when it was opened. An output must not claim a later one.</summary>
+    public DateTime LastWriteTime { get; }
 
     public Stream Stream { get; }
 

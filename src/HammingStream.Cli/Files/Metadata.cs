@@ -46,7 +46,7 @@ internal static class Metadata
 
         try
         {
-            File.SetLastWriteTimeUtc(to, File.GetLastWriteTimeUtc(from));
+            File.SetLastWriteTimeUtc(to, input.LastWriteTime);
             if (!OperatingSystem.IsWindows())
             {
                 File.SetUnixFileMode(to, CopyOwner(input.Status!.Owner!, to, File.GetUnixFileMode(from)));

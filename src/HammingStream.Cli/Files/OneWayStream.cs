@@ -1,6 +1,6 @@
 namespace HammingStream.Cli.Files;
 
-/// <summary>A stream that cannot seek. A subclass overrides the span method of the one direction it has.</summary>
+/// <summary>A stream that by default cannot seek. A subclass overrides the span method of the one direction it has.</summary>
 internal abstract class OneWayStream(FileAccess direction) : Stream
 {
     public override bool CanRead => direction == FileAccess.Read;

@@ -7,6 +7,8 @@ internal static class Terminal
 {
     public static void Error(string message) => Note($"hamming: {message}");
 
+    public static void Warning(string message) => Note($"hamming: warning: {message}");
+
     /// <summary>A line on standard error.</summary>
     public static void Note(string message)
     {
