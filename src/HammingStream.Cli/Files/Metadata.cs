@@ -9,7 +9,8 @@ namespace HammingStream.Cli.Files;
 internal static class Metadata
 {
     private const UnixFileMode OwnerReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private const UnixFileMode GroupBits = UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.GroupExecute;
+    private const int OwnerBits = 0b111_000_000;
+    private const int OtherBits = 0b000_000_111;
 
     /// <summary>Creates a file that is fit to hold the input's data until <see cref="Copy"/> is called.</summary>
     public static FileStream CreateFile(string path, Input input, bool isReplacement)
@@ -36,7 +37,7 @@ internal static class Metadata
 
     /// <param name="input">Nothing is copied unless it is a regular file.</param>
     /// <param name="to">The output.</param>
-    /// <param name="isReplacement">Whether the output takes the input's place.</param>
+    /// <param name="isReplacement">Whether the output takes the input's place, and so must have all its attributes.</param>
     public static void Copy(Input input, SafeFileHandle to, bool isReplacement)
     {
         if (input.RegularFile is not { SafeFileHandle: var from })
@@ -49,7 +50,7 @@ internal static class Metadata
             File.SetLastWriteTimeUtc(to, input.LastWriteTime);
             if (!OperatingSystem.IsWindows())
             {
-                File.SetUnixFileMode(to, CopyOwner(input.Status!.Owner!, to, File.GetUnixFileMode(from)));
+                CopyAccess(input, from, to, isReplacement);
             }
         }
         catch (UnauthorizedAccessException)
@@ -68,15 +69,46 @@ internal static class Metadata
         return new FileInfo(path).Create(FileMode.CreateNew, Rights, FileShare.Delete, bufferSize: 1, FileOptions.None, security);
     }
 
-    /// <summary>Returns the permissions that are safe with the owner and group that the file could be given.</summary>
-    private static UnixFileMode CopyOwner(FileOwner owner, SafeFileHandle to, UnixFileMode mode)
+    // A change of owner clears some attributes, and setting one needs write permission, so the order matters.
+    [UnsupportedOSPlatform("windows")]
+    private static void CopyAccess(Input input, SafeFileHandle from, SafeFileHandle to, bool isReplacement)
     {
-        if (!Unix.TrySetOwner(to, uint.MaxValue, owner.Group))
+        FileOwner owner = input.Status!.Owner!;
+        bool hasGroup = Unix.TrySetOwner(to, uint.MaxValue, owner.Group);
+        bool hasUser = Unix.TrySetOwner(to, owner.User, uint.MaxValue);
+        if (isReplacement && ExtendedAttributes.CopyOthers(from, to) is { } attribute)
         {
-            // Another group gets no more than everyone else had.
-            mode &= ~(GroupBits | UnixFileMode.SetGroup) | ((UnixFileMode)((int)mode << 3) & GroupBits);
+            throw CannotKeep(input, $"extended attribute {attribute}");
         }
 
-        return Unix.TrySetOwner(to, owner.User, uint.MaxValue) ? mode : mode & ~UnixFileMode.SetUser;
+        // An ACL's entry for the file's group must not pass to another group.
+        bool hasAcl = (hasGroup || !ExtendedAttributes.HasAcl(from)) && ExtendedAttributes.TryCopyAcl(from, to);
+        if (isReplacement && !hasAcl)
+        {
+            throw CannotKeep(input, "ACL");
+        }
+
+        UnixFileMode mode = File.GetUnixFileMode(from);
+        if (!hasUser)
+        {
+            mode &= ~UnixFileMode.SetUser;
+        }
+
+        if (!hasGroup)
+        {
+            mode = ForAnotherGroup(mode);
+        }
+
+        File.SetUnixFileMode(to, hasAcl ? mode : mode & (UnixFileMode)OwnerBits);
     }
+
+    /// <summary>People move between the group and the others, so each class gets only what both had.</summary>
+    private static UnixFileMode ForAnotherGroup(UnixFileMode mode)
+    {
+        int shared = (int)mode & ((int)mode >> 3) & OtherBits;
+        return (UnixFileMode)(((int)mode & OwnerBits) | (shared << 3) | shared);
+    }
+
+    private static FileException CannotKeep(Input input, string what) =>
+        new(input.Name, $"Its {what} cannot be kept, so it was left alone. Repair it as its owner, or to a copy with -o.");
 }

@@ -57,8 +57,7 @@ public class RefusalTests : ToolTest
     [LinuxFact]
     public async Task A_file_without_permission_is_named()
     {
-        // Root reads anything unless it gives up its capabilities.
         await ExpectAsync(0, "touch secret; chmod 0 secret");
-        await ExpectRefusalAsync(1, $"{(Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all" : "")} \"$@\" encode secret", "secret: Permission denied");
+        await ExpectRefusalAsync(1, $"{Unprivileged} encode secret", "secret: Permission denied");
     }
 }

@@ -13,6 +13,10 @@ public abstract class ToolTest : IDisposable
 
     private protected static readonly byte[] Noisy = Encoded.Flipped(5, 100_000, 2_000_000);
 
+    /// <summary>Runs the tool so that permissions apply to it. Root may do anything unless it gives up its capabilities.</summary>
+    private protected static readonly string Unprivileged =
+        Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-all --inh-caps=-all \"$@\"" : "hamming";
+
     private protected ToolTest() => (Files["data"], Files["data.ham"]) = (Data, Encoded);
 
     private protected Folder Files { get; } = new();
