@@ -21,7 +21,7 @@ var root = new Command("hamming", "Protects files and pipes against flipped bits
 };
 
 // Without response files, a name may start with @.
-ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+ParseResult parsed = root.Parse(RawNames.Recover(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
 try
 {
     return parsed.Action is ParseErrorAction

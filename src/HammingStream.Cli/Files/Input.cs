@@ -10,6 +10,7 @@ internal sealed class Input : IDisposable
     public Input(string path)
     {
         Path = path;
+        RawNames.Check(path);
         Status = StatusOf(path);
         if (Status?.Kind == FileKind.Directory)
         {

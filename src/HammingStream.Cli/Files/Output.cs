@@ -33,6 +33,7 @@ internal sealed class Output : OneWayStream
     /// <summary>A device or a FIFO, which is written directly.</summary>
     public static Output Direct(string path) => Guard(path, () =>
     {
+        RawNames.Check(path);
         var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         return new Output(path, device, temporary: null);
     });

@@ -6,13 +6,21 @@ internal static class Paths
     /// <summary>The full path of the file that <paramref name="path"/> leads to, or would create.</summary>
     public static string Resolve(string path)
     {
+        RawNames.Check(path);
         if (Unix.RealPath(path) is { } existing)
         {
             return existing;
         }
 
         var file = new FileInfo(ResolveFolder(path));
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (file.LinkTarget is null)
+        {
+            return file.FullName;
+        }
+
+        // The runtime has read the link, so bytes that are not UTF-8 can no longer be told from the character itself.
+        string target = file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return target.Contains(RawNames.Replacement) ? throw RawNames.Refusal() : target;
     }
 
     /// <summary>The full path of the name itself, even if that is a link.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Platform;
@@ -24,9 +23,10 @@ internal static class Unix
 
     public static int DescriptorOf(SafeFileHandle file) => (int)file.DangerousGetHandle();
 
-    public static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
+    public static byte[] CString(string text) => RawNames.Encode(text + '\0');
 
     /// <summary>The path with every link resolved, or null if it leads nowhere.</summary>
+    /// <exception cref="IOException">It leads through a name that is not UTF-8.</exception>
     public static string? RealPath(string path)
     {
         byte[] resolved = new byte[4096];
@@ -35,7 +35,9 @@ internal static class Unix
             return null;
         }
 
-        return Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
+        string real = RawNames.Decode(resolved.AsSpan(0, Array.IndexOf(resolved, (byte)0)));
+        RawNames.Check(real);
+        return real;
     }
 
     /// <summary>Changes the owner and group; <see cref="uint.MaxValue"/> leaves one as it is.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HammingStream.Cli.Platform;
 
 namespace HammingStream.Cli.Reporting;
 
@@ -27,13 +28,25 @@ internal static class Terminal
 
     public static string Count(long count, string unit) => $"{count:N0} {unit}{(count == 1 ? "" : "s")}";
 
-    public static string Escape(string text) => string.Concat(text.Select(character => character switch
+    public static string Escape(string text)
     {
-        '\n' => @"\n",
-        '\r' => @"\r",
-        '\t' => @"\t",
-        _ when char.IsControl(character) => $@"\x{(int)character:x2}",
-        _ when char.GetUnicodeCategory(character) is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator => $@"\u{(int)character:x4}",
-        _ => character.ToString(),
-    }));
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
+        return string.Concat(text.Select((character, index) => character switch
+        {
+            '\n' => @"\n",
+            '\r' => @"\r",
+            '\t' => @"\t",
+            _ when RawNames.MarkedByte(text, index) is { } raw => $@"\x{raw:x2}",
+            _ when char.IsControl(character) => $@"\x{(int)character:x2}",
+            _ when IsInvisible(character) => $@"\u{(int)character:x4}",
+            _ => character.ToString(),
+        }));
+    }
+
+    private static bool IsInvisible(char character) =>
+        char.GetUnicodeCategory(character) is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 }
