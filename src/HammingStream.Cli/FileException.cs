@@ -11,6 +11,9 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
 
     public ExitStatus Status => status;
 
+    /// <summary>Whether standard output has failed, so that going on to the next file is of no use.</summary>
+    public bool EndsRun { get; init; }
+
     public static bool IsExpected(Exception exception) =>
         exception is FileException or IOException or UnauthorizedAccessException or InvalidDataException;
 

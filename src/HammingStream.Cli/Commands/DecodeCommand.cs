@@ -25,6 +25,7 @@ internal sealed class DecodeCommand : FileCommand
         _outputs = new OutputOptions(this);
         _formats = new FormatOptions(this, encodes: false);
         Add(_salvage);
+        Add(GzipFlags.Decompress);
     }
 
     protected override void Configure(ParseResult parsed, string[] paths)

@@ -9,22 +9,56 @@ namespace HammingStream.Cli.Commands;
 /// <summary>A command that works on each of its files in turn, goes on after a failure, and returns the worst status.</summary>
 internal abstract class FileCommand : Command
 {
-    private readonly Argument<string[]> _files = new("FILE") { Description = "The input. None, or -, means standard input. Put -- before a name that starts with a dash." };
-    private readonly Option<bool> _quiet = new("--quiet", "-q") { Description = "Show no progress and no summary.", Arity = ArgumentArity.Zero };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "The input. None, or -, means standard input. Put -- before a name that starts with a dash.",
+    };
+
+    private readonly Option<bool> _quiet = Values.Flag("--quiet", "Show no progress and no summary.", "-q");
     private readonly bool _manyFiles;
 
     protected FileCommand(string name, string description, bool manyFiles, params string[] examples)
         : base(name, description)
     {
-        (_manyFiles, Examples) = (manyFiles, examples);
+        _manyFiles = manyFiles;
+        Examples = examples;
         Add(_files);
         Add(_quiet);
-        SetAction(parsed => (int)Run(parsed));
     }
 
     public IReadOnlyList<string> Examples { get; }
 
     protected bool Quiet { get; private set; }
+
+    /// <summary>The names on the command line.</summary>
+    /// <exception cref="UsageException">One is an option, which the parser takes for a name if it does not know it.</exception>
+    public string[] OperandsOf(ParseResult parsed)
+    {
+        IReadOnlyList<Token> operands = parsed.GetResult(_files)?.Tokens ?? [];
+        foreach (Token token in parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash))
+        {
+            if (token.Value is ['-', _, ..] && operands.Any(operand => ReferenceEquals(operand, token)))
+            {
+                throw new UsageException($"Unknown option '{token.Value}'. If it is a file, put -- before it.");
+            }
+        }
+
+        return [.. operands.Select(operand => operand.Value)];
+    }
+
+    public ExitStatus Run(ParseResult parsed)
+    {
+        string[] operands = OperandsOf(parsed);
+        string[] paths = operands.Length > 0 ? [.. operands.SelectMany(Wildcards.Expand)] : [Input.Standard];
+        if (paths.Length > 1 && !_manyFiles)
+        {
+            throw new UsageException($"{Name} takes one file at a time.");
+        }
+
+        Quiet = parsed.GetValue(_quiet);
+        Configure(parsed, paths);
+        return paths.Aggregate(ExitStatus.Success, (worst, path) => worst.OrWorse(Attempt(path)));
+    }
 
     /// <summary>Reads and checks the options, before any file is touched.</summary>
     /// <exception cref="UsageException">They contradict each other.</exception>
@@ -39,25 +73,9 @@ internal abstract class FileCommand : Command
     {
         if (!Quiet && (news is not null || !output.IsStandard))
         {
-            Terminal.Note($"{input.Name}: wrote {Terminal.Count(output.BytesWritten, "byte")} to {output.Name}{(news is null ? "" : ", ")}{news}");
+            string wrote = $"{input.Name}: wrote {Terminal.Count(output.BytesWritten, "byte")} to {output.Name}";
+            Terminal.Note(news is null ? wrote : $"{wrote}, {news}");
         }
-    }
-
-    private ExitStatus Run(ParseResult parsed)
-    {
-        // The parser takes an option it does not know for a file name.
-        if (parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).FirstOrDefault(IsUnknownOption) is { } unknown)
-        {
-            throw new UsageException($"Unknown option '{unknown.Value}'. If it is a file, put -- before it.");
-        }
-
-        string[] paths = parsed.GetValue(_files) is { Length: > 0 } named ? [.. named.SelectMany(Wildcards.Expand)] : [Input.Standard];
-        Quiet = parsed.GetValue(_quiet);
-        Configure(parsed, paths.Length == 1 || _manyFiles ? paths : throw new UsageException($"{Name} takes one file at a time."));
-        return paths.Aggregate(ExitStatus.Success, (worst, path) => worst.OrWorse(Attempt(path)));
-
-        bool IsUnknownOption(Token token) =>
-            token.Value is ['-', _, ..] && parsed.GetResult(_files)?.Tokens.Any(file => ReferenceEquals(file, token)) == true;
     }
 
     private ExitStatus Attempt(string path)
@@ -67,7 +85,7 @@ internal abstract class FileCommand : Command
             using var input = new Input(path);
             return Process(input);
         }
-        catch (Exception exception) when (FileException.IsExpected(exception))
+        catch (Exception exception) when (FileException.IsExpected(exception) && exception is not FileException { EndsRun: true })
         {
             FileException failure = FileException.From(Input.NameOf(path), exception);
             ReportFailure(path, failure);

@@ -21,6 +21,8 @@ internal sealed class VerifyCommand : FileCommand
     {
         _formats = new FormatOptions(this, encodes: false);
         Add(_json);
+        Add(GzipFlags.Test);
+        Add(GzipFlags.Decompress);
     }
 
     protected override void Configure(ParseResult parsed, string[] paths)

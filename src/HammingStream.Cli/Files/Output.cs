@@ -63,7 +63,7 @@ internal sealed class Output : OneWayStream
         catch (Exception exception) when (Explain(Name, exception) is { } failure)
         {
             StandardStreams.ExitIfPipeClosed(exception);
-            throw failure;
+            throw new FileException(Name, failure.Problem) { EndsRun = IsStandard };
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HammingStream.Cli.Files;
 using HammingStream.Cli.Platform;
 
 namespace HammingStream.Cli.Reporting;
@@ -6,6 +7,11 @@ namespace HammingStream.Cli.Reporting;
 /// <summary>Writes messages. Each is one line, whatever the file names in it hold.</summary>
 internal static class Terminal
 {
+    /// <summary>Text for standard output. If that is redirected, its failures name it, as those of any output do.</summary>
+    public static TextWriter Results => field ??= Console.IsOutputRedirected
+        ? new StreamWriter(Output.Standard(), Console.OutputEncoding) { AutoFlush = true }
+        : Console.Out;
+
     public static void Error(string message) => Note($"hamming: {message}");
 
     public static void Warning(string message) => Note($"hamming: warning: {message}");
@@ -24,7 +30,7 @@ internal static class Terminal
     }
 
     /// <summary>A line on standard output.</summary>
-    public static void Result(string message) => Console.Out.WriteLine(Escape(message));
+    public static void Result(string message) => Results.WriteLine(Escape(message));
 
     public static string Count(long count, string unit) => $"{count:N0} {unit}{(count == 1 ? "" : "s")}";
 

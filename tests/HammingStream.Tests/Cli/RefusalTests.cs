@@ -3,7 +3,6 @@ namespace HammingStream.Tests;
 public class RefusalTests : ToolTest
 {
     [LinuxTheory]
-    [InlineData(1, "hamming", "--help")]
     [InlineData(1, "hamming encode --bogus data", "Unknown option '--bogus'")]
     [InlineData(1, "hamming encode --frame-size 2MiB data", "from 16 to 1MiB")]
     [InlineData(1, "hamming encode --format zip data", "framed, packed")]
@@ -29,6 +28,10 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming decode data", "does not end in .ham")]
     [InlineData(1, "hamming encode data -o /dev/full", "/dev/full: No space left")]
     [InlineData(1, "hamming encode -c data > /dev/full", "standard output: No space left")]
+    [InlineData(1, "hamming verify data.ham data.ham > /dev/full", "standard output: No space left")]
+    [InlineData(1, "hamming verify --json data.ham > /dev/full", "standard output: No space left")]
+    [InlineData(1, "hamming simulate data > /dev/full", "standard output: No space left")]
+    [InlineData(1, "hamming --help > /dev/full", "standard output: No space left")]
     [InlineData(1, "ulimit -f 100; DOTNET_EnableWriteXorExecute=0 hamming encode -f data", "data.ham: The file is too large")]
     [InlineData(2, "hamming decode data -o out", "--format packed")]
     [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]

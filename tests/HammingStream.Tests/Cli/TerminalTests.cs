@@ -47,6 +47,7 @@ public partial class TerminalTests : ToolTest
         Assert.Contains("hamming repair *.ham", (await ExpectAsync(0, "hamming --help")).Output);
         Assert.Contains("--salvage -o", (await ExpectAsync(0, "hamming decode -h")).Output);
         Assert.Matches(@"^\d+\.\d+\.\d+", (await ExpectAsync(0, "hamming --version")).Output);
+        Assert.Matches(@"^\d+\.\d+\.\d+", (await ExpectAsync(0, "hamming -V")).Output);
     }
 
     [GeneratedRegex(@"B/s.*\d\d:\d\d:\d\d")]
