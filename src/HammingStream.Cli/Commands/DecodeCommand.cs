@@ -39,7 +39,7 @@ internal sealed class DecodeCommand : FileCommand
         }
     }
 
-    protected override ExitStatus Process(Input input)
+    protected override FileOutcome Process(Input input)
     {
         using Output output = _outputs.Open(input, WithoutSuffix, binary: false);
         using var data = new InputWatch(input);
@@ -58,7 +58,7 @@ internal sealed class DecodeCommand : FileCommand
 
         var findings = new Findings(decoder);
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
-        return losses.IsEmpty ? ExitStatus.Success : ExitStatus.BadData;
+        return losses.IsEmpty ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
     }
 
     private static string WithoutSuffix(string path)

@@ -33,7 +33,9 @@ internal sealed class EncodeCommand : FileCommand
         }
     }
 
-    protected override ExitStatus Process(Input input)
+    protected override bool Selects(string path) => !FormatOptions.HasSuffix(path);
+
+    protected override FileOutcome Process(Input input)
     {
         using Output output = _outputs.Open(input, path => path + FormatOptions.Suffix, binary: true);
         using var data = new InputWatch(input);
@@ -44,6 +46,6 @@ internal sealed class EncodeCommand : FileCommand
         }
 
         Summarize(input, output);
-        return ExitStatus.Success;
+        return new FileOutcome(ExitStatus.Success, "encoded");
     }
 }

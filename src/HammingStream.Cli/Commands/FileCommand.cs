@@ -15,6 +15,9 @@ internal abstract class FileCommand : Command
     };
 
     private readonly Option<bool> _quiet = Values.Flag("--quiet", "Show no progress and no summary.", "-q");
+    private readonly Option<bool> _recursive =
+        Values.Flag("--recursive", "Work on the files in each folder, at any depth, and give one summary.", "-r");
+
     private readonly bool _manyFiles;
 
     protected FileCommand(string name, string description, bool manyFiles, params string[] examples)
@@ -24,11 +27,18 @@ internal abstract class FileCommand : Command
         Examples = examples;
         Add(_files);
         Add(_quiet);
+        if (manyFiles)
+        {
+            Add(_recursive);
+        }
     }
 
     public IReadOnlyList<string> Examples { get; }
 
     protected bool Quiet { get; private set; }
+
+    /// <summary>Whether folders are walked, in which case only files with something to tell get a line of their own.</summary>
+    protected bool IsRecursive { get; private set; }
 
     /// <summary>The names on the command line.</summary>
     /// <exception cref="UsageException">One is an option, which the parser takes for a name if it does not know it.</exception>
@@ -56,29 +66,59 @@ internal abstract class FileCommand : Command
         }
 
         Quiet = parsed.GetValue(_quiet);
+        IsRecursive = _manyFiles && parsed.GetValue(_recursive);
+        var walk = new FolderWalk(Selects);
+        if (IsRecursive)
+        {
+            Array.ForEach(paths, walk.Add);
+            paths = [.. walk.Files];
+        }
+
         Configure(parsed, paths);
-        return paths.Aggregate(ExitStatus.Success, (worst, path) => worst.OrWorse(Attempt(path)));
+        var tally = new Tally();
+        foreach ((string path, FileException error) in walk.Failures)
+        {
+            tally.Add(Fail(path, error));
+        }
+
+        foreach (string path in paths)
+        {
+            tally.Add(Attempt(path));
+        }
+
+        if (IsRecursive && !Quiet)
+        {
+            ReportSummary(tally.ToString());
+        }
+
+        return tally.Worst;
     }
 
     /// <summary>Reads and checks the options, before any file is touched.</summary>
     /// <exception cref="UsageException">They contradict each other.</exception>
     protected abstract void Configure(ParseResult parsed, string[] paths);
 
-    protected abstract ExitStatus Process(Input input);
+    protected abstract FileOutcome Process(Input input);
+
+    /// <summary>Whether to work on a file that was found in a folder.</summary>
+    protected virtual bool Selects(string path) => FormatOptions.HasSuffix(path);
+
+    protected virtual void ReportSummary(string summary) => Terminal.Note(summary);
 
     protected virtual void ReportFailure(string path, FileException failure) => Terminal.Error(failure.Message);
 
-    /// <summary>Says what was done, except in a filter that has nothing to tell.</summary>
+    /// <summary>Says what was done, except in a filter or a walk that has nothing to tell.</summary>
     protected void Summarize(Input input, Output output, string? news = null)
     {
-        if (!Quiet && (news is not null || !output.IsStandard))
+        bool isRoutine = news is null && (output.IsStandard || IsRecursive);
+        if (!Quiet && !isRoutine)
         {
             string wrote = $"{input.Name}: wrote {Terminal.Count(output.BytesWritten, "byte")} to {output.Name}";
             Terminal.Note(news is null ? wrote : $"{wrote}, {news}");
         }
     }
 
-    private ExitStatus Attempt(string path)
+    private FileOutcome Attempt(string path)
     {
         try
         {
@@ -87,9 +127,13 @@ internal abstract class FileCommand : Command
         }
         catch (Exception exception) when (FileException.IsExpected(exception) && exception is not FileException { EndsRun: true })
         {
-            FileException failure = FileException.From(Input.NameOf(path), exception);
-            ReportFailure(path, failure);
-            return failure.Status;
+            return Fail(path, FileException.From(Input.NameOf(path), exception));
         }
+    }
+
+    private FileOutcome Fail(string path, FileException failure)
+    {
+        ReportFailure(path, failure);
+        return new FileOutcome(failure.Status, "failed");
     }
 }

@@ -26,7 +26,7 @@ internal sealed class NoiseCommand : FileCommand
         _settings = _noise.Read(parsed);
     }
 
-    protected override ExitStatus Process(Input input)
+    protected override FileOutcome Process(Input input)
     {
         using Output output = _outputs.Open(input, _ => Input.Standard, binary: true);
         using var data = new InputWatch(input);
@@ -39,6 +39,6 @@ internal sealed class NoiseCommand : FileCommand
 
         string dropped = _settings.Drop > 0 ? $", {Terminal.Count(channel.DroppedBytes, "byte")} dropped" : "";
         Summarize(input, output, $"{Terminal.Count(channel.FlippedBits, "bit")} flipped{dropped}");
-        return ExitStatus.Success;
+        return new FileOutcome(ExitStatus.Success, "copied");
     }
 }

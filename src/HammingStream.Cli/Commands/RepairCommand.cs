@@ -19,19 +19,21 @@ internal sealed class RepairCommand : FileCommand
 
     protected override void Configure(ParseResult parsed, string[] paths) => _outputs.Configure(parsed, paths);
 
-    protected override ExitStatus Process(Input input)
+    protected override FileOutcome Process(Input input)
     {
-        if (_outputs.Chosen is null && !input.IsStandard)
+        bool isInPlace = _outputs.Chosen is null && !input.IsStandard;
+        Findings findings = isInPlace ? RepairInPlace(input) : RepairToOutput(input);
+        bool isRoutine = findings.IsClean && IsRecursive;
+        if (isInPlace && !Quiet && !isRoutine)
         {
-            string outcome = RepairInPlace(input);
-            if (!Quiet)
-            {
-                Terminal.Note($"{input.Name}: {outcome}");
-            }
-
-            return ExitStatus.Success;
+            Terminal.Note(findings.IsClean ? $"{input.Name}: clean, left as it is" : $"{input.Name}: repaired, {findings}");
         }
 
+        return new FileOutcome(ExitStatus.Success, findings.IsClean ? "clean" : "repaired");
+    }
+
+    private Findings RepairToOutput(Input input)
+    {
         using Output output = _outputs.Open(input, path => path, binary: true);
         using var data = new InputWatch(input);
         Findings findings;
@@ -42,24 +44,25 @@ internal sealed class RepairCommand : FileCommand
         }
 
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
-        return ExitStatus.Success;
+        return findings;
     }
 
-    private string RepairInPlace(Input input)
+    private Findings RepairInPlace(Input input)
     {
         FileStream file = input.RegularFile
             ?? throw new FileException(input.Name, "Only a regular file can be repaired in place. Name an output with -o.");
         using ProgressBar? progress = ProgressBar.Start(input, output: null, Quiet);
 
         // A first pass that writes nothing lets a clean file be checked on a full or read-only disk.
-        if (new Findings(HammingRepair.Copy(file, Stream.Null)).IsClean)
+        var findings = new Findings(HammingRepair.Copy(file, Stream.Null));
+        if (findings.IsClean)
         {
-            return "clean, left as it is";
+            return findings;
         }
 
         file.Position = 0;
         using Output output = Output.Staged(input.Path, input, Replacing.ItsInput);
-        var findings = new Findings(HammingRepair.Copy(file, output));
+        findings = new Findings(HammingRepair.Copy(file, output));
         if (FileStatus.Of(input.Path) != input.Status)
         {
             throw new FileException(
@@ -69,6 +72,6 @@ internal sealed class RepairCommand : FileCommand
         // The bar follows the input, which committing may close.
         progress?.Stop();
         output.Commit(durable: true);
-        return $"repaired, {findings}";
+        return findings;
     }
 }

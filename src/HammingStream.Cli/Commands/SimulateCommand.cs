@@ -23,7 +23,7 @@ internal sealed class SimulateCommand : FileCommand
 
     protected override void Configure(ParseResult parsed, string[] paths) => _settings = _noise.Read(parsed);
 
-    protected override ExitStatus Process(Input input)
+    protected override FileOutcome Process(Input input)
     {
         using FileStream? spool = input.RegularFile is null ? Spool(input.Stream) : null;
         FileStream file = spool ?? input.RegularFile!;
@@ -50,7 +50,7 @@ internal sealed class SimulateCommand : FileCommand
         Row("bits corrected", trials.Select(trial => $"{trial.BitsCorrected:N0}"));
         Row("bytes still wrong", trials.Select(trial => $"{trial.BytesWrong:N0}"));
         Row("bytes reported lost", trials.Select(trial => $"{trial.BytesReported:N0}"));
-        return ExitStatus.Success;
+        return new FileOutcome(ExitStatus.Success, "simulated");
     }
 
     private static void Row(string label, IEnumerable<string> cells) => Terminal.Result($"{label,-20}{string.Concat(cells.Select(cell => $"{cell,16}"))}");

@@ -17,6 +17,7 @@ internal sealed class VerifyCommand : FileCommand
             "Report the bits corrected and the ranges lost in each FILE. Writes nothing.",
             manyFiles: true,
             "hamming verify *.ham",
+            "hamming verify -r /media/backup",
             "hamming verify --json photos.tar.ham")
     {
         _formats = new FormatOptions(this, encodes: false);
@@ -31,14 +32,14 @@ internal sealed class VerifyCommand : FileCommand
         _asJson = parsed.GetValue(_json);
     }
 
-    protected override ExitStatus Process(Input input)
+    protected override FileOutcome Process(Input input)
     {
         Verification result = Verify(input);
         if (_asJson)
         {
             Terminal.Result(result.ToJson(input.Path).ToJsonString());
         }
-        else if (!Quiet || result.Status == ExitStatus.BadData)
+        else if (IsWorthTelling(result.Status))
         {
             foreach (string line in result.ToLines(input.Name))
             {
@@ -46,7 +47,14 @@ internal sealed class VerifyCommand : FileCommand
             }
         }
 
-        return result.Status;
+        return new FileOutcome(result.Status, result.Verdict);
+    }
+
+    // With --json, standard output holds nothing but the objects.
+    protected override void ReportSummary(string summary)
+    {
+        Action<string> report = _asJson ? Terminal.Note : Terminal.Result;
+        report(summary);
     }
 
     protected override void ReportFailure(string path, FileException failure)
@@ -57,6 +65,13 @@ internal sealed class VerifyCommand : FileCommand
             Terminal.Result(Verification.ToJson(path, failure).ToJsonString());
         }
     }
+
+    private bool IsWorthTelling(ExitStatus status) => status switch
+    {
+        ExitStatus.Success => !Quiet && !IsRecursive,
+        ExitStatus.Correctable => !Quiet,
+        _ => true,
+    };
 
     private Verification Verify(Input input)
     {

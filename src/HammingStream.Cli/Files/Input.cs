@@ -14,7 +14,7 @@ internal sealed class Input : IDisposable
         Status = StatusOf(path);
         if (Status?.Kind == FileKind.Directory)
         {
-            throw new FileException(Name, "Is a directory. Name the files in it, or pipe it through tar.");
+            throw new FileException(Name, "Is a directory. Name the files in it, add -r, or pipe it through tar.");
         }
 
         bool isRegular = Status?.Kind == FileKind.Regular;

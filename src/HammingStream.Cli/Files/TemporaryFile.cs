@@ -47,6 +47,10 @@ internal sealed class TemporaryFile : IDisposable
 
     public SafeFileHandle Handle { get; }
 
+    /// <summary>Whether a name is that of a temporary file, which another run may be writing.</summary>
+    public static bool IsOne(string name) =>
+        name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Suffix, StringComparison.Ordinal);
+
     /// <param name="durable">Whether the data must be on the disk before the old file goes.</param>
     public void Commit(bool durable)
     {

@@ -9,7 +9,7 @@ internal sealed record Verification(
     public ExitStatus Status =>
         !Losses.IsEmpty ? ExitStatus.BadData : Findings.IsClean ? ExitStatus.Success : ExitStatus.Correctable;
 
-    private string Verdict => Status switch
+    public string Verdict => Status switch
     {
         ExitStatus.Success => "clean",
         ExitStatus.Correctable => "correctable",

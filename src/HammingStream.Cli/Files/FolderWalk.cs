@@ -1,0 +1,84 @@
+using HammingStream.Cli.Platform;
+
+namespace HammingStream.Cli.Files;
+
+/// <summary>
+/// Lists the regular files in folders, at any depth and in order of name. It follows no link that it finds, so it cannot
+/// loop, or leave the folder.
+/// </summary>
+/// <param name="selects">Whether a file that was found, by its path, is one to work on.</param>
+internal sealed class FolderWalk(Func<string, bool> selects)
+{
+    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+
+    public List<string> Files { get; } = [];
+
+    /// <summary>What could not be listed.</summary>
+    public List<(string Path, FileException Error)> Failures { get; } = [];
+
+    /// <summary>Adds the files in a folder. Any other path is added as it is.</summary>
+    public void Add(string path)
+    {
+        if (path != Input.Standard && FileStatus.Of(path)?.Kind == FileKind.Directory)
+        {
+            AddFolder(path);
+        }
+        else
+        {
+            Files.Add(path);
+        }
+    }
+
+    private void AddFolder(string folder)
+    {
+        FileSystemInfo[] entries;
+        try
+        {
+            entries = new DirectoryInfo(Paths.Resolve(folder)).GetFileSystemInfos("*", Everything);
+        }
+        catch (Exception exception) when (FileException.IsExpected(exception))
+        {
+            Fail(folder, exception);
+            return;
+        }
+
+        Array.Sort(entries, (one, other) => string.CompareOrdinal(one.Name, other.Name));
+        for (int index = 0; index < entries.Length; index++)
+        {
+            FileSystemInfo entry = entries[index];
+            string path = Path.Join(folder, entry.Name);
+            bool isRepeat = index > 0 && entries[index - 1].Name == entry.Name;
+            if (IsGarbled(entry, isRepeat))
+            {
+                Fail(path, RawNames.Refusal());
+            }
+            else if (!IsLink(entry))
+            {
+                AddEntry(entry, path);
+            }
+        }
+    }
+
+    // Windows also marks files that are compressed, or kept in the cloud, as reparse points.
+    private static bool IsLink(FileSystemInfo entry) =>
+        entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
+
+    // The runtime lists a name that is not UTF-8 as one that does not exist, or as a second copy of one that does.
+    private static bool IsGarbled(FileSystemInfo entry, bool isRepeat) =>
+        entry.Name.Contains(RawNames.Replacement) && (isRepeat || !Path.Exists(entry.FullName));
+
+    private void AddEntry(FileSystemInfo entry, string path)
+    {
+        if (entry is DirectoryInfo)
+        {
+            AddFolder(path);
+        }
+        else if (selects(path) && !TemporaryFile.IsOne(entry.Name) && FileStatus.Of(path)?.Kind is (FileKind.Regular or null))
+        {
+            // A file that cannot be looked at is kept, so that its error is reported.
+            Files.Add(path);
+        }
+    }
+
+    private void Fail(string path, Exception exception) => Failures.Add((path, FileException.From(path, exception)));
+}
