@@ -10,6 +10,7 @@ internal sealed class DecodeCommand : FileCommand
         "--salvage", "Keep going past damage, with best guesses or zeros in its place, and list the ranges lost.");
 
     private readonly OutputOptions _outputs;
+    private readonly RemovalOptions _removal;
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
 
@@ -23,6 +24,7 @@ internal sealed class DecodeCommand : FileCommand
             "tail -f log | hamming encode | hamming decode")
     {
         _outputs = new OutputOptions(this);
+        _removal = new RemovalOptions(this);
         _formats = new FormatOptions(this, encodes: false);
         Add(_salvage);
         Add(GzipFlags.Decompress);
@@ -31,6 +33,7 @@ internal sealed class DecodeCommand : FileCommand
     protected override void Configure(ParseResult parsed, string[] paths)
     {
         _outputs.Configure(parsed, paths);
+        _removal.Configure(parsed);
         bool salvages = parsed.GetValue(_salvage);
         _options = _formats.ReadForDecoding(parsed, salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
         if (salvages && _options.Format == HammingFormat.Packed)
@@ -48,7 +51,7 @@ internal sealed class DecodeCommand : FileCommand
         using (ProgressBar.Start(input, output, Quiet))
         {
             Decoding.Run(input, _options, decoder, output);
-            output.Commit();
+            output.Commit(durable: _removal.IsWanted);
         }
 
         foreach (string loss in losses.Describe())
@@ -58,6 +61,7 @@ internal sealed class DecodeCommand : FileCommand
 
         var findings = new Findings(decoder);
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
+        _removal.Apply(input, output, isSalvage: _options.OnDamage == HammingDamageHandling.Salvage);
         return losses.IsEmpty ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
     }
 

@@ -7,6 +7,7 @@ namespace HammingStream.Cli.Commands;
 internal sealed class EncodeCommand : FileCommand
 {
     private readonly OutputOptions _outputs;
+    private readonly RemovalOptions _removal;
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
 
@@ -20,12 +21,14 @@ internal sealed class EncodeCommand : FileCommand
             "hamming encode --format packed --code matlab samples.bin")
     {
         _outputs = new OutputOptions(this);
+        _removal = new RemovalOptions(this);
         _formats = new FormatOptions(this, encodes: true);
     }
 
     protected override void Configure(ParseResult parsed, string[] paths)
     {
         _outputs.Configure(parsed, paths);
+        _removal.Configure(parsed);
         _options = _formats.ReadForEncoding(parsed);
         if (_options.Format == HammingFormat.Packed && _outputs.Chosen is not null && paths.Length > 1)
         {
@@ -42,10 +45,11 @@ internal sealed class EncodeCommand : FileCommand
         using (ProgressBar.Start(input, output, Quiet))
         {
             Transfer.Encode(data, output, _options, live: input.RegularFile is null);
-            output.Commit();
+            output.Commit(durable: _removal.IsWanted);
         }
 
         Summarize(input, output);
+        _removal.Apply(input, output);
         return new FileOutcome(ExitStatus.Success, "encoded");
     }
 }

@@ -30,6 +30,7 @@ internal abstract class FileCommand : Command
         if (manyFiles)
         {
             Add(_recursive);
+            Add(GzipFlags.Keep);
         }
     }
 

@@ -55,7 +55,13 @@ internal sealed class TemporaryFile : IDisposable
     public void Commit(bool durable)
     {
         Metadata.Copy(_input, Handle, isReplacement: _replacing == Replacing.ItsInput);
-        _stream.Flush(flushToDisk: durable);
+        if (durable)
+        {
+            // The first is sure to report a failure, and the second does what Windows and macOS need.
+            Unix.Sync(Handle);
+            _stream.Flush(flushToDisk: true);
+        }
+
         _stream.Dispose();
         lock (_lock)
         {

@@ -43,13 +43,24 @@ internal static class Unix
     /// <summary>Changes the owner and group; <see cref="uint.MaxValue"/> leaves one as it is.</summary>
     public static bool TrySetOwner(SafeFileHandle file, uint user, uint group) => fchown(DescriptorOf(file), user, group) == 0;
 
-    /// <summary>Makes a rename in <paramref name="directory"/> durable, where the file system can.</summary>
+    /// <summary>Puts a file's data on the disk.</summary>
+    /// <exception cref="IOException">The disk failed. A file system that cannot sync at all is no failure.</exception>
+    public static void Sync(SafeFileHandle file)
+    {
+        const int NotSupportedByFile = 22;
+        if (!OperatingSystem.IsWindows() && fsync(DescriptorOf(file)) != 0 && Marshal.GetLastPInvokeError() != NotSupportedByFile)
+        {
+            throw SystemError.Last();
+        }
+    }
+
+    /// <summary>Makes a rename in <paramref name="directory"/> durable, if the directory can be read.</summary>
     public static void SyncDirectory(string directory)
     {
         if (!OperatingSystem.IsWindows() && open(CString(directory), 0) is >= 0 and int descriptor)
         {
-            _ = fsync(descriptor);
-            _ = close(descriptor);
+            using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
+            Sync(handle);
         }
     }
 
@@ -65,9 +76,6 @@ internal static class Unix
     [DllImport("libc")]
     private static extern int open(byte[] path, int flags);
 
-    [DllImport("libc")]
+    [DllImport("libc", SetLastError = true)]
     private static extern int fsync(int descriptor);
-
-    [DllImport("libc")]
-    private static extern int close(int descriptor);
 }

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
+using HammingStream.Cli.Reporting;
+
+namespace HammingStream.Cli.Commands;
+
+/// <summary>The --rm and -k options, and the rules for when an input may go.</summary>
+internal sealed class RemovalOptions
+{
+    private readonly Option<bool> _remove = Values.Flag("--rm", "Remove each input once its output file is safely on the disk.");
+
+    public RemovalOptions(Command command) => command.Add(_remove);
+
+    /// <summary>Whether inputs are to be removed, so that each output must be synced first.</summary>
+    public bool IsWanted { get; private set; }
+
+    public void Configure(ParseResult parsed) => IsWanted = parsed.GetValue(_remove) && !parsed.GetValue(GzipFlags.Keep);
+
+    /// <summary>Removes the input if that is wanted and safe. The output must have been committed.</summary>
+    public void Apply(Input input, Output output, bool isSalvage = false)
+    {
+        if (!IsWanted || input.IsStandard)
+        {
+            return;
+        }
+
+        if (ReasonToKeep(input, output, isSalvage) is { } reason)
+        {
+            Terminal.Warning($"{input.Name}: Not removed, because {reason}.");
+            return;
+        }
+
+        input.Dispose();
+        File.Delete(Paths.ResolveFolder(input.Path));
+    }
+
+    private static string? ReasonToKeep(Input input, Output output, bool isSalvage)
+    {
+        if (isSalvage)
+        {
+            return "--salvage always keeps its input";
+        }
+
+        if (input.RegularFile is null)
+        {
+            return "it is not a regular file";
+        }
+
+        if (!output.IsStaged)
+        {
+            return "nothing shows that the output was stored";
+        }
+
+        return FileStatus.Of(input.Path) == input.Status ? null : "it has changed since it was opened";
+    }
+}
