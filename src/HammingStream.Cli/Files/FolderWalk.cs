@@ -47,6 +47,11 @@ internal sealed class FolderWalk(Func<string, bool> selects)
         {
             FileSystemInfo entry = entries[index];
             string path = Path.Join(folder, entry.Name);
+            if (entry is FileInfo && (!selects(path) || TemporaryFile.IsOne(entry.Name)))
+            {
+                continue;
+            }
+
             bool isRepeat = index > 0 && entries[index - 1].Name == entry.Name;
             if (IsGarbled(entry, isRepeat))
             {
@@ -73,7 +78,7 @@ internal sealed class FolderWalk(Func<string, bool> selects)
         {
             AddFolder(path);
         }
-        else if (selects(path) && !TemporaryFile.IsOne(entry.Name) && FileStatus.Of(path)?.Kind is (FileKind.Regular or null))
+        else if (FileStatus.Of(path)?.Kind is (FileKind.Regular or null))
         {
             // A file that cannot be looked at is kept, so that its error is reported.
             Files.Add(path);
