@@ -13,7 +13,7 @@ internal sealed class OutputOptions
         Values.Flag("--force", "Overwrite an existing file, or write binary data to a terminal.", "-f");
 
     private string[] _paths = [];
-    private HashSet<string>? _identities;
+    private ILookup<string, FileIdentity>? _inputsByKey;
     private bool _forced;
 
     public OutputOptions(Command command)
@@ -75,13 +75,16 @@ internal sealed class OutputOptions
     // /dev/stdout must not be replaced, even if it leads to a regular file.
     private static bool IsLinkToStandardOutput(string path, FileStatus? existing) =>
         existing is not null
-        && existing.Identity == FileStatus.Of(StandardStreams.OutputHandle)?.Identity
+        && existing.Identity.MayBe(FileStatus.Of(StandardStreams.OutputHandle)?.Identity)
         && new FileInfo(path).LinkTarget is not null;
 
     private bool IsInput(FileStatus file, Input current)
     {
-        _identities ??= [.. _paths.Select(path => Input.StatusOf(path)?.Identity).OfType<string>()];
-        return file.Identity == current.Status?.Identity || _identities.Contains(file.Identity);
+        _inputsByKey ??= _paths
+            .Select(path => Input.StatusOf(path)?.Identity)
+            .OfType<FileIdentity>()
+            .ToLookup(identity => identity.Key);
+        return file.Identity.MayBe(current.Status?.Identity) || _inputsByKey[file.Identity.Key].Any(file.Identity.MayBe);
     }
 
     private Output OpenFile(string path, FileStatus? existing, Input input) => existing?.Kind switch

@@ -16,8 +16,8 @@ internal sealed record FileOwner(uint User, uint Group);
 
 /// <summary>What a path or a handle leads to, at one moment.</summary>
 /// <param name="Kind">What sort of file it is.</param>
-/// <param name="Identity">Equal for two names of one file.</param>
-internal sealed record FileStatus(FileKind Kind, string Identity)
+/// <param name="Identity">Which file it is.</param>
+internal sealed record FileStatus(FileKind Kind, FileIdentity Identity)
 {
     /// <summary>Null on Windows.</summary>
     public FileOwner? Owner { get; init; }

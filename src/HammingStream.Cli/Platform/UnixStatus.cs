@@ -80,8 +80,8 @@ internal static class UnixStatus
         _ => FileKind.Stream,
     };
 
-    private static string IdentityAt(byte[] status, int device, int inode) =>
-        Convert.ToHexString(status, device, sizeof(ulong)) + Convert.ToHexString(status, inode, sizeof(ulong));
+    private static FileIdentity IdentityAt(byte[] status, int device, int inode) =>
+        new(BitConverter.ToUInt64(status, device), $"{BitConverter.ToUInt64(status, inode)}");
 
     private static FileOwner OwnerAt(byte[] status, int offset) =>
         new(BitConverter.ToUInt32(status, offset), BitConverter.ToUInt32(status, offset + sizeof(uint)));

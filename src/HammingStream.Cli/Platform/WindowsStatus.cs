@@ -25,7 +25,7 @@ internal static class WindowsStatus
         string full = Path.GetFullPath(path);
         if (full.StartsWith(PipePrefix, StringComparison.OrdinalIgnoreCase))
         {
-            return new FileStatus(FileKind.Stream, full);
+            return Device(FileKind.Stream, full);
         }
 
         const FileShare ShareAll = FileShare.ReadWrite | FileShare.Delete;
@@ -37,7 +37,7 @@ internal static class WindowsStatus
 
         // The console cannot be opened without a direction.
         bool isDevice = full.StartsWith(DevicePrefix, StringComparison.Ordinal) && full.IndexOf('\\', DevicePrefix.Length) < 0;
-        return isDevice ? new FileStatus(FileKind.Stream, full) : null;
+        return isDevice ? Device(FileKind.Stream, full) : null;
     }
 
     /// <param name="file">The open file.</param>
@@ -47,24 +47,29 @@ internal static class WindowsStatus
         int type = GetFileType(file);
         if (type != DiskType)
         {
-            return type == UnknownType ? null : new FileStatus(FileKind.Stream, deviceName);
+            return type == UnknownType ? null : Device(FileKind.Stream, deviceName);
         }
 
         // BY_HANDLE_FILE_INFORMATION
         uint[] info = new uint[13];
         if (!GetFileInformationByHandle(file, info))
         {
-            return new FileStatus(FileKind.BlockDevice, deviceName);
+            return Device(FileKind.BlockDevice, deviceName);
         }
 
         bool isDirectory = ((FileAttributes)info[0]).HasFlag(FileAttributes.Directory);
-        string identity = $"{info[7]}:{Join(high: info[11], low: info[12])}";
+
+        // A serial number of 0 means that the volume was not found, as for a handle that Wine has from a Unix shell.
+        ulong? volume = info[7] == 0 ? null : info[7];
+        var identity = new FileIdentity(volume, $"{Join(high: info[11], low: info[12])}");
         return new FileStatus(isDirectory ? FileKind.Directory : FileKind.Regular, identity)
         {
             Modified = Join(high: info[6], low: info[5]),
             Length = Join(high: info[8], low: info[9]),
         };
     }
+
+    private static FileStatus Device(FileKind kind, string name) => new(kind, new FileIdentity(Volume: null, name));
 
     private static long Join(uint high, uint low) => ((long)high << 32) | low;
 
