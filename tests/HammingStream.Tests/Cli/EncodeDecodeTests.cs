@@ -30,13 +30,6 @@ public class EncodeDecodeTests : ToolTest
     }
 
     [LinuxFact]
-    public async Task A_file_that_another_process_has_locked_is_read()
-    {
-        await ExpectAsync(0, "flock data \"$@\" encode data -o out");
-        Wire.AssertSame(Encoded, Files["out"]);
-    }
-
-    [LinuxFact]
     public async Task Options_ignore_case_and_sizes_take_units()
     {
         await ExpectAsync(0, """

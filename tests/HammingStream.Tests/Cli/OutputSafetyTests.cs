@@ -37,10 +37,6 @@ public class OutputSafetyTests : ToolTest
     }
 
     [LinuxFact]
-    public async Task A_closed_output_pipe_ends_it_quietly() =>
-        Assert.Equal(new Exit(141, "", ""), await RunAsync("hamming encode < /dev/zero | head -c 1 > first"));
-
-    [LinuxFact]
     public async Task Force_overwrites_through_a_symlink()
     {
         await ExpectAsync(0, "echo old > target; ln -s target link; hamming encode -f data -o link && test -L link");

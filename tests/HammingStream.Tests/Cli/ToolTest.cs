@@ -3,8 +3,13 @@ using System.Diagnostics;
 namespace HammingStream.Tests;
 
 /// <summary>Runs the real tool from a shell, in a folder that starts with the files data and data.ham.</summary>
+[Trait("Needs", "Host")]
 public abstract class ToolTest : IDisposable
 {
+    /// <summary>What runs the tool: the build beside the tests, unless HAMMING_COMMAND names another.</summary>
+    private protected static readonly string[] Command = Environment.GetEnvironmentVariable("HAMMING_COMMAND")?.Split(' ')
+        ?? [Folder.Dotnet, Path.Join(AppContext.BaseDirectory, "HammingStream.Cli.dll")];
+
     private protected static readonly byte[] Data = Sample.Bytes(200_000);
     private protected static readonly byte[] Encoded = Wire.Encode(Data, HammingOptions.Framed);
 
@@ -54,5 +59,5 @@ public abstract class ToolTest : IDisposable
 
     // "$@" runs the tool too, for scripts that exec it or pass it to another program.
     private static string[] Arguments(string script) =>
-        ["-c", $"set -o pipefail; tool=(\"$@\"); hamming() {{ \"${{tool[@]}}\" \"$@\"; }}; {script}", "bash", Folder.Dotnet, Path.Join(AppContext.BaseDirectory, "HammingStream.Cli.dll")];
+        ["-c", $"set -o pipefail; tool=(\"$@\"); hamming() {{ \"${{tool[@]}}\" \"$@\"; }}; {script}", "bash", .. Command];
 }

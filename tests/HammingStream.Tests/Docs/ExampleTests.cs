@@ -8,6 +8,7 @@ namespace HammingStream.Tests;
 /// Compiles each C# block of the manual as a whole program, and runs it in a process of its own. It must print what its
 /// "// Prints:" comments say. Its one argument is a serial port that echoes.
 /// </summary>
+[Trait("Needs", "Host")]
 public partial class ExampleTests
 {
     private const string ImplicitUsings = "global using System; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";

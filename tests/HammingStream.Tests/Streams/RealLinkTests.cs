@@ -38,7 +38,7 @@ public class RealLinkTests
         Assert.True(client.CorrectedBits > 0 && server.CorrectedBits > 0);
     }
 
-    [Fact]
+    [NativeFact("The emulated Arm64 system has no OpenSSL, and Wine cannot make the certificate's key.")]
     public async Task SslStream_runs_on_top_over_a_noisy_proxy()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
