@@ -1,23 +1,47 @@
+using System.Security.Cryptography;
+
 namespace HammingStream.Tests;
 
 /// <summary>Stored data must open for ever. Files in Data/Golden are never changed or regenerated; a new version adds its own.</summary>
 public class GoldenFileTests
 {
-    [Theory]
-    [InlineData("packed.ham", 1001, 0)]
-    [InlineData("framed-1-empty.ham", 0, 65536)]
-    [InlineData("framed-1-small-frames.ham", 1001, 16)]
-    [InlineData("framed-1-default.ham", 70_001, 65536)]
-    public void A_golden_file_decodes_and_is_what_the_encoder_writes(string name, int length, int frameSize)
+    public static TheoryData<string, int, HammingOptions> Files => new()
     {
-        HammingOptions options = frameSize == 0 ? HammingOptions.Packed : Wire.Frames(frameSize);
+        { "packed.ham", 1001, HammingOptions.Packed },
+        { "framed-1-empty.ham", 0, HammingOptions.Framed },
+        { "framed-1-small-frames.ham", 1001, Wire.Frames(16) },
+        { "framed-1-default.ham", 70_001, HammingOptions.Framed },
+        { "archive-2-empty.ham", 0, HammingOptions.Archive },
+        { "archive-2-small.ham", 1001, HammingOptions.Archive },
+        { "archive-2-default.ham", 70_001, HammingOptions.Archive },
+        { "archive-2-parity-50.ham", 1001, HammingOptions.Archive with { ParityPercent = 50 } },
+        { "unpacked.ham", 1001, HammingOptions.Unpacked },
+        { "unpacked-extended.ham", 1001, HammingOptions.Unpacked with { Layout = HammingByteLayout.Extended } },
+    };
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void A_golden_file_decodes_and_is_what_the_encoder_writes(string name, int length, HammingOptions options)
+    {
         Wire.Decode(Golden(name), options).AssertWhole(Content(length));
         Wire.AssertSame(Golden(name), Wire.Encode(Content(length), options));
     }
 
+    [Theory]
+    [InlineData("framed-1-joined-damaged.ham", 2)]
+    [InlineData("archive-2-joined-damaged.ham", 3)]
+    public void Damaged_and_concatenated_streams_decode(string name, int streams) =>
+        Wire.Decode(Golden(name)).AssertWhole([.. Enumerable.Repeat(Content(1001), streams).SelectMany(data => data)]);
+
+    // The file would take 39 MB, so its hash stands for it.
     [Fact]
-    public void Damaged_and_concatenated_streams_decode() =>
-        Wire.Decode(Golden("framed-1-joined-damaged.ham")).AssertWhole([.. Content(1001), .. Content(1001)]);
+    public void An_archive_of_several_groups_has_its_golden_hash_and_decodes()
+    {
+        byte[] data = Content(20_000_000);
+        byte[] archive = Wire.Encode(data, HammingOptions.Archive);
+        Assert.Equal("502498af54c67b6f7eaa881edfa8a8b3f79cdb47e82b5a53d7b7a248c159ba86", Convert.ToHexStringLower(SHA256.HashData(archive)));
+        Wire.Decode(archive).AssertWhole(data);
+    }
 
     private static byte[] Golden(string name) => File.ReadAllBytes($"Data/Golden/{name}");
 
