@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace HammingStream.Cli.Files;
 
 /// <summary>
@@ -15,10 +17,17 @@ internal sealed class OverlappedCopy(Stream source, Output output)
     /// <returns>The number of bytes copied.</returns>
     public long Run()
     {
-        Task helper = Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning);
+        // A file of one block takes less time than starting a thread does.
+        CopyBlock();
+        if (_stopped)
+        {
+            return _total;
+        }
+
+        Task helper = Task.Factory.StartNew(CopyRest, TaskCreationOptions.LongRunning);
         try
         {
-            Work();
+            CopyRest();
         }
         finally
         {
@@ -29,14 +38,13 @@ internal sealed class OverlappedCopy(Stream source, Output output)
         return _total;
     }
 
-    private void Work()
+    private void CopyRest()
     {
-        byte[] block = GC.AllocateUninitializedArray<byte>(2 * BlockSize);
         try
         {
-            while (Take(block, out long offset) is > 0 and int count)
+            while (!_stopped)
             {
-                output.WriteAt(block.AsSpan(0, count), offset);
+                CopyBlock();
             }
         }
         finally
@@ -45,14 +53,27 @@ internal sealed class OverlappedCopy(Stream source, Output output)
         }
     }
 
+    private void CopyBlock()
+    {
+        // With room to spare, no frame is split between two reads. The pool gives each thread its own block back.
+        byte[] block = ArrayPool<byte>.Shared.Rent(2 * BlockSize);
+        int count = Take(block, out long offset);
+        output.WriteAt(block.AsSpan(0, count), offset);
+        ArrayPool<byte>.Shared.Return(block);
+    }
+
     private int Take(byte[] block, out long offset)
     {
         lock (_turn)
         {
-            // With room to spare, no frame is split between two reads.
             offset = _total;
             int count = _stopped ? 0 : source.ReadAtLeast(block, BlockSize, throwOnEndOfStream: false);
             _total += count;
+            if (count < BlockSize)
+            {
+                _stopped = true;
+            }
+
             return count;
         }
     }

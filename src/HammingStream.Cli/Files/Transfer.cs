@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 
 namespace HammingStream.Cli.Files;
@@ -17,13 +18,14 @@ internal static class Transfer
             return new OverlappedCopy(source, staged).Run();
         }
 
-        byte[] buffer = new byte[BufferSize];
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
         long total = 0;
         for (int count; (count = source.Read(buffer)) > 0; total += count)
         {
             destination.Write(buffer, 0, count);
         }
 
+        ArrayPool<byte>.Shared.Return(buffer);
         return total;
     }
 
@@ -43,13 +45,13 @@ internal static class Transfer
 
         // Not disposed on failure: that would add an end marker, and pass a part off as the whole.
         var encoder = new HammingEncodingStream(output, options, leaveOpen: true);
-        if (live && !output.IsStaged)
+        if (output.IsStaged)
         {
-            CopyLive(source, encoder, options.FrameSize);
+            Copy(source, encoder);
         }
         else
         {
-            Copy(source, encoder);
+            CopyLive(source, encoder, options.FrameSize);
         }
 
         encoder.Dispose();

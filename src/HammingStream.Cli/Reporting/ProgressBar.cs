@@ -13,13 +13,11 @@ internal sealed class ProgressBar : IDisposable
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly ManualResetEventSlim _done = new();
-    private readonly Thread _thread;
+    private readonly Timer _delay;
 
-    private ProgressBar(string label, long? total, Func<long> position)
-    {
-        _thread = new Thread(() => ShowAfterDelay(label, total, position)) { IsBackground = true };
-        _thread.Start();
-    }
+    // Most files are done before the timer fires, and then cost no thread.
+    private ProgressBar(string label, long? total, Func<long> position) =>
+        _delay = new Timer(_ => TryShow(label, total, position), state: null, Delay, Timeout.InfiniteTimeSpan);
 
     /// <summary>Follows a regular input file, or else the output. Returns null where a bar is not wanted.</summary>
     public static ProgressBar? Start(Input input, Output? output, bool quiet)
@@ -39,7 +37,9 @@ internal sealed class ProgressBar : IDisposable
     public void Stop()
     {
         _done.Set();
-        _thread.Join();
+
+        // Unlike Dispose, this waits for the callback, and so for the bar to be cleared.
+        _delay.DisposeAsync().AsTask().Wait();
     }
 
     public void Dispose()
@@ -48,14 +48,11 @@ internal sealed class ProgressBar : IDisposable
         _done.Dispose();
     }
 
-    private void ShowAfterDelay(string label, long? total, Func<long> position)
+    private void TryShow(string label, long? total, Func<long> position)
     {
         try
         {
-            if (!_done.Wait(Delay))
-            {
-                Show(label, total, position);
-            }
+            Show(label, total, position);
         }
         catch (IOException)
         {
