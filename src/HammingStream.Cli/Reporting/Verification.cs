@@ -74,5 +74,5 @@ internal sealed record Verification(
     }
 
     private static JsonArray ToJson(IEnumerable<(long Offset, long? Length)> ranges) =>
-        [.. ranges.Select(range => new JsonObject { ["offset"] = range.Offset, ["length"] = range.Length })];
+        new([.. ranges.Select(range => new JsonObject { ["offset"] = range.Offset, ["length"] = range.Length })]);
 }
