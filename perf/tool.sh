@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# Times the hamming tool beside cp and par2. It needs GNU time, par2, and 6 GiB free in the temporary folder.
-# Usage: perf/tool.sh [cp] [par2]
+# Times the hamming tool beside cp, zstd and par2. It needs those, GNU time, hyperfine, clang for Native AOT, and
+# 8 GiB free in the temporary folder.
+# Usage: perf/tool.sh [cp] [zstd] [par2]
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-dotnet publish "$(dirname "$0")/../src/HammingStream.Cli" -v quiet -o "$work/tool" --disable-build-servers
+cli=$(realpath "$(dirname "$0")/../src/HammingStream.Cli")
+dotnet publish "$cli" -v quiet -o "$work/tool" --disable-build-servers
 hamming=$work/tool/HammingStream.Cli
 cd "$work"
 
@@ -21,33 +23,40 @@ beside_cp() {
   for size in 100M 1G; do
     head -c $size /dev/urandom > data
     "$hamming" encode -qf data
+    "$hamming" encode -qf --format archive data -o archive.ham
     sync
     for _ in {1..11}; do
       timed cp cp --reflink=never data.ham out && rm out
       timed encode "$hamming" encode -q data -o out && rm out
       timed decode "$hamming" decode -q data.ham -o out && rm out
+      timed archive-encode "$hamming" encode -q --format archive data -o out && rm out
+      timed archive-decode "$hamming" decode -q archive.ham -o out && rm out
     done
     echo "$size:"
-    report cp && report encode && report decode
+    report cp && report encode && report decode && report archive-encode && report archive-decode
   done
+}
+
+# Wall-clock seconds are too coarse here, so hyperfine does the timing.
+beside_zstd() {
+  dotnet publish "$cli" -v quiet -p:PublishAot=true -p:IlcInstructionSet=native -o "$work/native" --artifacts-path "$work/build"
+  mkdir small && cd small
+  head -c 2000000 /dev/urandom | split -b 1000 -a 3 --additional-suffix .data
+  echo "2,000 files of 1 KB:"
+  hyperfine --runs 21 --prepare 'rm -f *.ham *.zst' -n zstd 'zstd -q *.data' \
+    -n portable "$hamming encode -q *.data" -n native "$work/native/hamming encode -q *.data"
+  echo "Start-up, on one of them:"
+  hyperfine --runs 21 --shell none -n portable "$hamming encode -c xaaa.data" \
+    -n native "$work/native/hamming encode -c xaaa.data"
+  cd ..
 }
 
 beside_par2() {
-  head -c 64M /dev/urandom > data
-  mkdir clean && cp data clean
-  timed par2 par2 create -qq -r75 clean/data
-  for _ in {1..5}; do timed encode "$hamming" encode -qf data; done
-  echo "Protecting 64M, with $(par2 --version | head -1):"
-  report par2 && report encode
-
-  for rate in 1e-6 2e-6 3e-6; do
-    rm -rf noisy && mkdir noisy && seed=0
-    for file in clean/*; do "$hamming" noise -q --ber $rate --seed $((++seed)) "$file" -o "noisy/${file#clean/}"; done
-    par2 repair -qq noisy/data.par2 > /dev/null 2>&1 && cmp -s data noisy/data && echo "  par2 survives $rate" || echo "  par2 fails at $rate"
-  done
-  for rate in 1e-4 2e-4 3e-4; do
-    "$hamming" noise -q --ber $rate data.ham | "$hamming" decode -q 2> /dev/null | cmp -s data - && echo "  hamming survives $rate" || echo "  hamming fails at $rate"
-  done
+  head -c 32M /dev/urandom > data
+  timed par2 par2 create -qq -r85 data
+  for _ in {1..5}; do timed archive "$hamming" encode -qf --format archive data; done
+  echo "Protecting 32M, with $(par2 --version | head -1):"
+  report par2 && report archive
 }
 
-for peer in ${@:-cp par2}; do "beside_$peer"; done
+for peer in ${@:-cp zstd par2}; do "beside_$peer"; done

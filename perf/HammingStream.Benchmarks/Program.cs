@@ -9,9 +9,14 @@ switch (args)
         NoiseSweep.Run(plot);
         RepairFigures.Run();
         return 0;
+    case ["damage"]:
+        DamageTable.Run();
+        ArchiveFigures.Run();
+        return 0;
     case ["memory"]:
-        MemoryUse.Run();
+        // In this order, because buffers that the pool let go of would be taken off what the idle ends hold.
         await IdleMemory.RunAsync();
+        MemoryUse.Run();
         return 0;
     case ["versus", string assembly]:
         OtherBuild.Run(assembly);

@@ -19,10 +19,12 @@ internal static class Loss
         return Differences.Count(data, decoded);
     }
 
-    /// <summary>The bytes that the Framed decoder does not deliver. It fails if any that it does deliver is wrong.</summary>
-    public static long MissingFramedBytes(byte[] data, byte[] noisy)
+    public static long MissingBytes(byte[] data, byte[] noisy) => MissingBytes(data, new MemoryStream(noisy));
+
+    /// <summary>The bytes of Framed or Archive data that are not delivered. It fails if any that is delivered is wrong.</summary>
+    public static long MissingBytes(byte[] data, Stream noisy)
     {
-        using var decoder = new HammingDecodingStream(new MemoryStream(noisy), HammingOptions.Framed with { OnDamage = HammingDamageHandling.Skip });
+        using var decoder = new HammingDecodingStream(noisy, HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip });
         long position = 0, delivered = 0;
         decoder.DamageDetected += (_, damage) => position += damage.Length ?? 0;
         byte[] buffer = new byte[1 << 16];

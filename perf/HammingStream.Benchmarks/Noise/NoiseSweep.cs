@@ -33,8 +33,12 @@ internal static class NoiseSweep
         foreach ((int size, string name, Color color) in Frames)
         {
             byte[] sent = Samples.Encode(data, HammingOptions.Framed with { FrameSize = size });
-            Sweep($"Framed, {name}: lost, reported", sent, noisy => Loss.MissingFramedBytes(data, noisy)).Color = color;
+            Sweep($"Framed, {name}: lost, reported", sent, noisy => Loss.MissingBytes(data, noisy)).Color = color;
         }
+
+        byte[] archive = Samples.Encode(data, HammingOptions.Archive);
+        Scatter archiveLine = Sweep("Archive: lost, reported", archive, noisy => Loss.MissingBytes(data, noisy));
+        (archiveLine.Color, archiveLine.LineWidth, archiveLine.MarkerSize) = (Colors.DarkCyan, 4, 11);
 
         plot.Title("32 MiB through independent random flips (no point: nothing lost)");
         plot.XLabel("Bit error rate");

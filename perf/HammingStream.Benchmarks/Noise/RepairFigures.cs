@@ -8,7 +8,7 @@ internal static class RepairFigures
         byte[] data = Samples.Random(64 << 20), encoded = Samples.Encode(data, HammingOptions.Framed);
         foreach (double rate in new[] { 1e-4, 2e-4, 3e-4 })
         {
-            int whole = Enumerable.Range(1, 10).Count(seed => Loss.MissingFramedBytes(data, Samples.WithNoise(encoded, rate, seed)) == 0);
+            int whole = Enumerable.Range(1, 10).Count(seed => Loss.MissingBytes(data, Samples.WithNoise(encoded, rate, seed)) == 0);
             Console.WriteLine($"64 MiB, default frames, {rate:0e0}: whole for {whole} of 10 seeds (textbook: chance {1 - Loss.OfTextbook(rate, data.Length):G2})");
         }
 
@@ -20,7 +20,7 @@ internal static class RepairFigures
     {
         byte[] encoded = Samples.Encode(data, HammingOptions.Framed with { FrameSize = frameSize });
         long frames = (long)data.Length / frameSize * seeds;
-        long lost = Enumerable.Range(1, seeds).Sum(seed => Loss.MissingFramedBytes(data, Samples.WithNoise(encoded, rate, seed))) / frameSize;
+        long lost = Enumerable.Range(1, seeds).Sum(seed => Loss.MissingBytes(data, Samples.WithNoise(encoded, rate, seed))) / frameSize;
         double textbook = Loss.OfTextbook(rate, frameSize);
         Console.WriteLine($"{frameSize} B frames, {rate:0e0}: {lost:N0} of {frames:N0} lost (textbook: {textbook:P1}), {textbook * frames / lost:N0}x fewer");
     }

@@ -3,13 +3,16 @@ namespace HammingStream.Benchmarks;
 /// <summary>The memory that an encoder feeding a decoder takes, for a little data and for a lot.</summary>
 internal static class MemoryUse
 {
+    private static readonly HammingOptions[] Presets =
+        [HammingOptions.Packed, HammingOptions.Unpacked, HammingOptions.Framed, HammingOptions.Archive];
+
     public static void Run()
     {
         byte[] block = Samples.Random(1 << 16);
-        foreach (HammingOptions options in new[] { HammingOptions.Packed, HammingOptions.Framed })
+        foreach (HammingOptions options in Presets)
         {
-            // The first pass fills the array pool.
-            foreach (long mebibytes in new[] { 1, 1, 10 << 10 })
+            // The first pass of each size fills the array pool.
+            foreach (long mebibytes in new[] { 1, 1, 10 << 10, 10 << 10 })
             {
                 long before = GC.GetAllocatedBytesForCurrentThread();
                 using (var encoder = new HammingEncodingStream(new HammingDecodingStream(Stream.Null, HammingStreamMode.Write, options), options))
