@@ -11,7 +11,8 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")]
 public partial class ExampleTests
 {
-    private const string ImplicitUsings = "global using System; global using System.IO; global using System.Linq; global using System.Threading.Tasks;";
+    private const string ImplicitUsings =
+        "global using System; global using System.IO; global using System.Linq; global using System.Net.Http; global using System.Threading.Tasks;";
 
     private static readonly string Home = AppContext.BaseDirectory;
 
