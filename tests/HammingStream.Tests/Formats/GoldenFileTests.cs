@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.IO.Hashing;
 
 namespace HammingStream.Tests;
 
@@ -33,13 +33,13 @@ public class GoldenFileTests
     public void Damaged_and_concatenated_streams_decode(string name, int streams) =>
         Wire.Decode(Golden(name)).AssertWhole([.. Enumerable.Repeat(Content(1001), streams).SelectMany(data => data)]);
 
-    // The file would take 39 MB, so its hash stands for it.
+    // The file would take 39 MB, so its hash stands for it. SHA-256 would need OpenSSL, which the emulated Arm64 system lacks.
     [Fact]
     public void An_archive_of_several_groups_has_its_golden_hash_and_decodes()
     {
         byte[] data = Content(20_000_000);
         byte[] archive = Wire.Encode(data, HammingOptions.Archive);
-        Assert.Equal("502498af54c67b6f7eaa881edfa8a8b3f79cdb47e82b5a53d7b7a248c159ba86", Convert.ToHexStringLower(SHA256.HashData(archive)));
+        Assert.Equal("2cb742e7765bb603685bae140c029d39", Convert.ToHexStringLower(XxHash128.Hash(archive)));
         Wire.Decode(archive).AssertWhole(data);
     }
 
