@@ -23,7 +23,11 @@ internal sealed class Input : IDisposable
         {
             RegularFile = file;
             Status = FileStatus.Of(file.SafeFileHandle);
-            LastWriteTime = File.GetLastWriteTimeUtc(file.SafeFileHandle);
+
+            // On Windows, the runtime's call fails if the file's volume is not found.
+            LastWriteTime = OperatingSystem.IsWindows()
+                ? DateTime.FromFileTimeUtc(Status!.Modified)
+                : File.GetLastWriteTimeUtc(file.SafeFileHandle);
         }
     }
 

@@ -14,6 +14,14 @@ internal static class WindowsStatus
     private const int DiskType = 1;
     private const int AllowDirectories = 0x0200_0000;
 
+    // FILE_INFO_BY_HANDLE_CLASS
+    private enum Question
+    {
+        BasicInfo = 0,
+        StandardInfo = 1,
+        IdInfo = 18,
+    }
+
     public static FileStatus? Of(string path)
     {
         if (string.IsNullOrWhiteSpace(path))
@@ -50,28 +58,42 @@ internal static class WindowsStatus
             return type == UnknownType ? null : Device(FileKind.Stream, deviceName);
         }
 
-        // BY_HANDLE_FILE_INFORMATION
-        uint[] info = new uint[13];
-        if (!GetFileInformationByHandle(file, info))
+        // A raw disk or volume answers none of these.
+        if (IdentityOf(file) is not { } identity
+            || Query(file, Question.BasicInfo, words: 5) is not [_, _, long modified, _, long attributes]
+            || Query(file, Question.StandardInfo, words: 3) is not [_, long length, _])
         {
             return Device(FileKind.BlockDevice, deviceName);
         }
 
-        bool isDirectory = ((FileAttributes)info[0]).HasFlag(FileAttributes.Directory);
-
-        // A serial number of 0 means that the volume was not found, as for a handle that Wine has from a Unix shell.
-        ulong? volume = info[7] == 0 ? null : info[7];
-        var identity = new FileIdentity(volume, $"{Join(high: info[11], low: info[12])}");
-        return new FileStatus(isDirectory ? FileKind.Directory : FileKind.Regular, identity)
-        {
-            Modified = Join(high: info[6], low: info[5]),
-            Length = Join(high: info[8], low: info[9]),
-        };
+        bool isDirectory = ((FileAttributes)(int)attributes).HasFlag(FileAttributes.Directory);
+        return new FileStatus(isDirectory ? FileKind.Directory : FileKind.Regular, identity) { Modified = modified, Length = length };
     }
+
+    // The newer call has all 128 bits of a ReFS file's number, and answers even if the volume is not found. FAT has only the older one.
+    private static FileIdentity? IdentityOf(SafeFileHandle file)
+    {
+        if (Query(file, Question.IdInfo, words: 3) is [long volume, long low, long high])
+        {
+            return Identity((ulong)volume, $"{high}:{low}");
+        }
+
+        // BY_HANDLE_FILE_INFORMATION
+        uint[] info = new uint[13];
+        return GetFileInformationByHandle(file, info) ? Identity(volume: info[7], $"{info[11]}:{info[12]}") : null;
+    }
+
+    // A serial number of 0 means that the volume was not found, as for a handle that Wine has from a Unix shell.
+    private static FileIdentity Identity(ulong volume, string number) => new(volume == 0 ? null : volume, number);
 
     private static FileStatus Device(FileKind kind, string name) => new(kind, new FileIdentity(Volume: null, name));
 
-    private static long Join(uint high, uint low) => ((long)high << 32) | low;
+    /// <summary>Returns the answer's structure as 64-bit words, or null if there is none.</summary>
+    private static long[]? Query(SafeFileHandle file, Question question, int words)
+    {
+        long[] answer = new long[words];
+        return GetFileInformationByHandleEx(file, question, answer, words * sizeof(long)) ? answer : null;
+    }
 
     private static string WithoutLengthLimit(string full) => full switch
     {
@@ -89,4 +111,7 @@ internal static class WindowsStatus
 
     [DllImport("kernel32")]
     private static extern bool GetFileInformationByHandle(SafeFileHandle file, [Out] uint[] info);
+
+    [DllImport("kernel32")]
+    private static extern bool GetFileInformationByHandleEx(SafeFileHandle file, Question question, [Out] long[] answer, int size);
 }

@@ -18,6 +18,17 @@ public class MainPathTests : ToolTest
     }
 
     [LinuxFact]
+    public async Task Standard_input_and_output_may_be_files()
+    {
+        await ExpectAsync(0, "hamming < data > a && hamming -d < a > b");
+        Wire.AssertSame(Data, Files["b"]);
+    }
+
+    [LinuxFact]
+    public async Task An_output_takes_its_inputs_time() =>
+        Assert.Equal("1000000000\n", (await ExpectAsync(0, "touch -d @1000000000 data; hamming encode data -o a && stat -c %Y a")).Output);
+
+    [LinuxFact]
     public async Task A_damaged_archive_is_verified_and_repaired_in_place()
     {
         byte[] archive = Wire.Encode(Data, HammingOptions.Archive);
