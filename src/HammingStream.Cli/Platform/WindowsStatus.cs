@@ -15,12 +15,9 @@ internal static class WindowsStatus
     private const int AllowDirectories = 0x0200_0000;
 
     // FILE_INFO_BY_HANDLE_CLASS
-    private enum Question
-    {
-        BasicInfo = 0,
-        StandardInfo = 1,
-        IdInfo = 18,
-    }
+    private const int BasicClass = 0;
+    private const int StandardClass = 1;
+    private const int IdClass = 18;
 
     public static FileStatus? Of(string path)
     {
@@ -58,24 +55,31 @@ internal static class WindowsStatus
             return type == UnknownType ? null : Device(FileKind.Stream, deviceName);
         }
 
-        // A raw disk or volume answers none of these.
-        if (IdentityOf(file) is not { } identity
-            || Query(file, Question.BasicInfo, words: 5) is not [_, _, long modified, _, long attributes]
-            || Query(file, Question.StandardInfo, words: 3) is not [_, long length, _])
-        {
-            return Device(FileKind.BlockDevice, deviceName);
-        }
-
-        bool isDirectory = ((FileAttributes)(int)attributes).HasFlag(FileAttributes.Directory);
-        return new FileStatus(isDirectory ? FileKind.Directory : FileKind.Regular, identity) { Modified = modified, Length = length };
+        // A raw disk or volume does not answer as a file does.
+        return OfFileOrDirectory(file) ?? Device(FileKind.BlockDevice, deviceName);
     }
 
-    // The newer call has all 128 bits of a ReFS file's number, and answers even if the volume is not found. FAT has only the older one.
+    private static FileStatus? OfFileOrDirectory(SafeFileHandle file)
+    {
+        FileIdentity? identity = IdentityOf(file);
+        bool hasBasic = GetFileInformationByHandleEx(file, BasicClass, out BasicInfo basic, BasicInfo.Size);
+        bool hasStandard = GetFileInformationByHandleEx(file, StandardClass, out StandardInfo standard, StandardInfo.Size);
+        if (identity is null || !hasBasic || !hasStandard)
+        {
+            return null;
+        }
+
+        FileKind kind = basic.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Directory : FileKind.Regular;
+        return new FileStatus(kind, identity) { Modified = basic.LastWriteTime, Length = standard.EndOfFile };
+    }
+
+    // The newer call has all 128 bits of a ReFS file's number, and answers even if the volume is not found.
+    // FAT has only the older one.
     private static FileIdentity? IdentityOf(SafeFileHandle file)
     {
-        if (Query(file, Question.IdInfo, words: 3) is [long volume, long low, long high])
+        if (GetFileInformationByHandleEx(file, IdClass, out IdInfo id, IdInfo.Size))
         {
-            return Identity((ulong)volume, $"{high}:{low}");
+            return Identity(id.Volume, $"{id.NumberHigh}:{id.NumberLow}");
         }
 
         // BY_HANDLE_FILE_INFORMATION
@@ -87,13 +91,6 @@ internal static class WindowsStatus
     private static FileIdentity Identity(ulong volume, string number) => new(volume == 0 ? null : volume, number);
 
     private static FileStatus Device(FileKind kind, string name) => new(kind, new FileIdentity(Volume: null, name));
-
-    /// <summary>Returns the answer's structure as 64-bit words, or null if there is none.</summary>
-    private static long[]? Query(SafeFileHandle file, Question question, int words)
-    {
-        long[] answer = new long[words];
-        return GetFileInformationByHandleEx(file, question, answer, words * sizeof(long)) ? answer : null;
-    }
 
     private static string WithoutLengthLimit(string full) => full switch
     {
@@ -113,5 +110,41 @@ internal static class WindowsStatus
     private static extern bool GetFileInformationByHandle(SafeFileHandle file, [Out] uint[] info);
 
     [DllImport("kernel32")]
-    private static extern bool GetFileInformationByHandleEx(SafeFileHandle file, Question question, [Out] long[] answer, int size);
+    private static extern bool GetFileInformationByHandleEx(SafeFileHandle file, int kind, out BasicInfo info, int size);
+
+    [DllImport("kernel32")]
+    private static extern bool GetFileInformationByHandleEx(SafeFileHandle file, int kind, out StandardInfo info, int size);
+
+    [DllImport("kernel32")]
+    private static extern bool GetFileInformationByHandleEx(SafeFileHandle file, int kind, out IdInfo info, int size);
+
+    // FILE_BASIC_INFO
+    [StructLayout(LayoutKind.Explicit, Size = Size)]
+    private struct BasicInfo
+    {
+        public const int Size = 40;
+
+        [FieldOffset(16)] public long LastWriteTime;
+        [FieldOffset(32)] public FileAttributes Attributes;
+    }
+
+    // FILE_STANDARD_INFO
+    [StructLayout(LayoutKind.Explicit, Size = Size)]
+    private struct StandardInfo
+    {
+        public const int Size = 24;
+
+        [FieldOffset(8)] public long EndOfFile;
+    }
+
+    // FILE_ID_INFO
+    [StructLayout(LayoutKind.Explicit, Size = Size)]
+    private struct IdInfo
+    {
+        public const int Size = 24;
+
+        [FieldOffset(0)] public ulong Volume;
+        [FieldOffset(8)] public long NumberLow;
+        [FieldOffset(16)] public long NumberHigh;
+    }
 }
