@@ -23,11 +23,6 @@ internal sealed class Input : IDisposable
         {
             RegularFile = file;
             Status = FileStatus.Of(file.SafeFileHandle);
-
-            // On Windows, the runtime's call fails if the file's volume is not found.
-            LastWriteTime = OperatingSystem.IsWindows()
-                ? DateTime.FromFileTimeUtc(Status!.Modified)
-                : File.GetLastWriteTimeUtc(file.SafeFileHandle);
         }
     }
 
@@ -39,9 +34,6 @@ internal sealed class Input : IDisposable
 
     /// <summary>What the input was when it was opened.</summary>
     public FileStatus? Status { get; }
-
-    /// <summary>The modification time of a regular file when it was opened. An output must not claim a later one.</summary>
-    public DateTime LastWriteTime { get; }
 
     public Stream Stream { get; }
 

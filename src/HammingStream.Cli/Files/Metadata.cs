@@ -47,7 +47,8 @@ internal static class Metadata
 
         try
         {
-            File.SetLastWriteTimeUtc(to, input.LastWriteTime);
+            // This is the time that the input had when it was opened. An output must not claim a later one.
+            File.SetLastWriteTimeUtc(to, input.Status!.Modified.ToUtc());
             if (!OperatingSystem.IsWindows())
             {
                 CopyAccess(input, from, to, isReplacement);

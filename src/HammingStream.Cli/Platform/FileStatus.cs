@@ -24,11 +24,10 @@ internal sealed record FileStatus(FileKind Kind, FileIdentity Identity)
 
     public long Length { get; init; }
 
-    /// <summary>The modification time, in the system's own units.</summary>
-    public long Modified { get; init; }
+    public FileTime Modified { get; init; }
 
     /// <summary>On Unix, the time of the last change of any kind, which no program can set back.</summary>
-    public long Changed { get; init; }
+    public FileTime Changed { get; init; }
 
     /// <summary>Follows links. Returns null if nothing is there.</summary>
     public static FileStatus? Of(string path) => OperatingSystem.IsWindows() ? WindowsStatus.Of(path) : UnixStatus.Of(path);

@@ -59,8 +59,8 @@ internal static class UnixStatus
         {
             Owner = OwnerAt(status, 20),
             Length = BitConverter.ToInt64(status, 40),
-            Changed = Nanoseconds(BitConverter.ToInt64(status, 96), BitConverter.ToUInt32(status, 104)),
-            Modified = Nanoseconds(BitConverter.ToInt64(status, 112), BitConverter.ToUInt32(status, 120)),
+            Changed = new FileTime(BitConverter.ToInt64(status, 96), BitConverter.ToUInt32(status, 104)),
+            Modified = new FileTime(BitConverter.ToInt64(status, 112), BitConverter.ToUInt32(status, 120)),
         };
 
     private static FileStatus FromRuntime(byte[] status) =>
@@ -68,8 +68,8 @@ internal static class UnixStatus
         {
             Owner = OwnerAt(status, 8),
             Length = BitConverter.ToInt64(status, 16),
-            Modified = Nanoseconds(BitConverter.ToInt64(status, 40), BitConverter.ToInt64(status, 48)),
-            Changed = Nanoseconds(BitConverter.ToInt64(status, 56), BitConverter.ToInt64(status, 64)),
+            Modified = new FileTime(BitConverter.ToInt64(status, 40), BitConverter.ToInt64(status, 48)),
+            Changed = new FileTime(BitConverter.ToInt64(status, 56), BitConverter.ToInt64(status, 64)),
         };
 
     private static FileKind KindOf(int mode) => (mode >> 12) switch
@@ -85,8 +85,6 @@ internal static class UnixStatus
 
     private static FileOwner OwnerAt(byte[] status, int offset) =>
         new(BitConverter.ToUInt32(status, offset), BitConverter.ToUInt32(status, offset + sizeof(uint)));
-
-    private static long Nanoseconds(long seconds, long rest) => (seconds * 1_000_000_000) + rest;
 
     [DllImport("libc")]
     private static extern int statx(int directory, byte[] path, int flags, uint mask, [Out] byte[] status);

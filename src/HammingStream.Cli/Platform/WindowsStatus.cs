@@ -70,7 +70,7 @@ internal static class WindowsStatus
         }
 
         FileKind kind = basic.Attributes.HasFlag(FileAttributes.Directory) ? FileKind.Directory : FileKind.Regular;
-        return new FileStatus(kind, identity) { Modified = basic.LastWriteTime, Length = standard.EndOfFile };
+        return new FileStatus(kind, identity) { Modified = FileTime.FromWindows(basic.LastWriteTime), Length = standard.EndOfFile };
     }
 
     // The newer call has all 128 bits of a ReFS file's number, and answers even if the volume is not found.
