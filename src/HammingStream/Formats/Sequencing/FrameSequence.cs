@@ -99,7 +99,7 @@ internal sealed class FrameSequence
     {
         long missingBytes = entry.Fields.Offset;
         bool strayBefore = entry.Fields.IsFirst
-            ? before.MayHideStream || (!_hasStarted && !before.IsEmpty) || (entry.IsPartial && IsResent(entry))
+            ? before.MayHideStream || (entry.IsPartial && IsResent(entry))
             : HoldsMoreThanGap(before, missingBytes, entry);
         HammingDamageKind? strayLoss = strayBefore ? HammingDamageKind.StrayBytes : null;
         HammingDamageKind? loss = IsOpen ? HammingDamageKind.Truncated : strayLoss;

@@ -22,6 +22,31 @@ public class FramedPaddingTests
         Wire.Decode([.. Encoded, .. "\n"u8, .. Encoded, .. "\r\n"u8]).AssertWhole([.. Data, .. Data]);
 
     [Theory]
+    [InlineData(HammingFormat.Framed, 0)]
+    [InlineData(HammingFormat.Framed, 1)]
+    [InlineData(HammingFormat.Archive, 0)]
+    [InlineData(HammingFormat.Archive, 1)]
+    public void Padding_shorter_than_a_frame_may_come_before_the_first_stream(HammingFormat format, int piece)
+    {
+        byte[] wire = Wire.Encode(Data, Wire.Options(format));
+        byte[][] paddings = [[0], [0xFF], [.. "\r\n"u8], new byte[52], [.. Enumerable.Repeat((byte)0xFF, 52)]];
+        Assert.All(paddings, padding =>
+        {
+            Outcome outcome = Wire.Decode([.. padding, .. wire], Wire.Options(format), piece);
+            outcome.AssertWhole(Data);
+            Assert.Equal(padding.Length, outcome.DiscardedBytes);
+
+            using var seeking = new HammingDecodingStream(new MemoryStream([.. padding, .. wire]), HammingOptions.Archive);
+            seeking.Position = 40;
+            Assert.Equal(Data[40..], seeking.ReadToEnd());
+        });
+    }
+
+    [Fact]
+    public void A_blank_as_long_as_a_frame_before_the_first_stream_is_reported() =>
+        Assert.Equal([new(0, null)], Wire.Decode([.. new byte[53], .. Encoded], Wire.Skip).Damage);
+
+    [Theory]
     [InlineData(2)]
     [InlineData(9)]
     [InlineData(100)]
