@@ -12,8 +12,8 @@ internal sealed class FrameSequence
     // Only the checksums of recent frames tell the two apart.
     private const int HistoryLength = 256;
 
-    // A stream often starts with a few short frames, which take more room than their data suggests.
-    private const int OpeningSlack = 256;
+    // The least that two frames take up besides their data's codewords.
+    private const int FramingOfTwoFrames = 99;
 
     private ulong[] _history = new ulong[1];
     private long _framesSeen;
@@ -89,7 +89,7 @@ internal sealed class FrameSequence
     private SequenceResult Continue(in SequenceEntry entry, in SkippedInput before, long missingBytes)
     {
         bool isLinked = entry.Fields.Link == (ushort)_previous.Seal && !entry.IsNested;
-        bool mayBeForeign = missingBytes == 0 ? !isLinked : HoldsMoreThanGap(before, missingBytes, entry);
+        bool mayBeForeign = missingBytes == 0 ? !isLinked : MayHideJoin(before, missingBytes, entry);
         HammingDamageKind? loss = mayBeForeign ? HammingDamageKind.Discontinuity : null;
         Record(entry, missingBytes);
         return new SequenceResult(SequenceStep.GoesOn, loss, missingBytes);
@@ -100,7 +100,7 @@ internal sealed class FrameSequence
         long missingBytes = entry.Fields.Offset;
         bool strayBefore = entry.Fields.IsFirst
             ? before.MayHideStream || (entry.IsPartial && IsResent(entry))
-            : HoldsMoreThanGap(before, missingBytes, entry);
+            : MayHideJoin(before, missingBytes, entry);
         HammingDamageKind? strayLoss = strayBefore ? HammingDamageKind.StrayBytes : null;
         HammingDamageKind? loss = IsOpen ? HammingDamageKind.Truncated : strayLoss;
 
@@ -116,19 +116,16 @@ internal sealed class FrameSequence
     }
 
     /// <summary>
-    /// Whether the input passed over could hold the missing data and a stream as long as the current one besides. The
-    /// loss then may span a join, in which case the difference of two offsets is only part of it.
+    /// Whether the input passed over has room for the end of another stream, and for all of the entry's stream so far.
+    /// The loss may then span a join, so the entry's offset does not say how long it is.
     /// </summary>
-    private bool HoldsMoreThanGap(in SkippedInput before, long missingBytes, in SequenceEntry entry)
+    private bool MayHideJoin(in SkippedInput before, long missingBytes, in SequenceEntry entry)
     {
-        if (missingBytes == 0)
-        {
-            return false;
-        }
-
-        double density = Math.Max(entry.WirePerDataByte, IsOpen ? _previous.WirePerDataByte : 0);
-        double otherStream = IsOpen ? (FrameLayout.LeastWirePerDataByte * _end) + FrameLayout.MinWireLength : OpeningSlack;
-        return density > 0 && before.Length >= (missingBytes * density) + otherStream;
+        // Flushed frames vary too much in size for an estimate. Only an exact fit shows that the room is all used.
+        bool fitsExactly = entry.RepeatsToFill(missingBytes, before.Length)
+            || (IsOpen && _previous.RepeatsToFill(missingBytes, before.Length));
+        double leastRoom = ((ExpectedOffset + missingBytes) * FrameLayout.LeastWirePerDataByte) + FramingOfTwoFrames;
+        return missingBytes > 0 && before.Length >= leastRoom && !fitsExactly;
     }
 
     private bool IsResent(in SequenceEntry entry) =>

@@ -23,10 +23,12 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
     /// <inheritdoc cref="GroupPlacement.IsAmbiguous"/>
     public bool IsAmbiguous { get; init; }
 
-    public double WirePerDataByte => DataLength == 0 ? 0 : (double)WireLength / DataLength;
-
     public static SequenceEntry Of(Frame frame) => new(frame.Fields, frame.DataLength, frame.Extent.WireLength, frame.Crc);
 
     public static SequenceEntry Of(GroupLabel label) =>
         new(label.Fields, label.Shape.DataLength, label.Shape.WireLength, label.Tag);
+
+    /// <summary>Whether some number of entries of this size hold just this much data in just this much input.</summary>
+    public bool RepeatsToFill(long dataLength, long wireLength) =>
+        DataLength > 0 && dataLength % DataLength == 0 && dataLength / DataLength * WireLength == wireLength;
 }
