@@ -12,8 +12,8 @@ namespace HammingStream.Formats.Sequencing;
 internal readonly struct GroupArrival(
     FrameWindow window, ClaimArbiter arbiter, InputProgress progress, long boundary, bool stopsAtEndMarker)
 {
-    // A group in more pieces than this waits for the final verdict, which saves tracing it again for each frame.
-    private const int MostClaimsTracedEarly = 16;
+    // A slip in every frame makes this many pieces. Tracing more of them again for each frame would take too long.
+    private const int MostClaimsTracedEarly = GroupShape.MaxRows;
 
     // Noise spoils a label now and then, so the last frame found need not be the very last.
     private const int ClosingRows = 4;
@@ -51,6 +51,11 @@ internal readonly struct GroupArrival(
     /// <summary>Whether the input has passed the group's end, and waiting is not likely to bring any row that it needs.</summary>
     public bool HasArrived(PlacedGroup group, GroupOutline outline, bool isContinuation)
     {
+        if (HasInterleavedClaimEnded(outline))
+        {
+            return true;
+        }
+
         bool isPastItsEnd = progress.Position >= Math.Max(group.End, outline.Group.End);
         if (!isPastItsEnd || AwaitsRestOfRoom(group, outline.Claims[0], isContinuation))
         {
@@ -61,9 +66,27 @@ internal readonly struct GroupArrival(
         bool hasClosingRows = group.LastRow >= shape.Rows - ClosingRows;
         bool ranToItsEnd = stopsAtEndMarker
             ? hasClosingRows && outline.IsSubstantial
-            : hasClosingRows && group.MayBeRecovered && outline.Claims[^1].IsSubstantial;
+            : hasClosingRows && group.MayBeRecovered && (isContinuation || outline.Claims[^1].IsSubstantial);
         bool fillsItsRoom = hasClosingRows && group.Start == boundary;
         return group.IsRecovered || ranToItsEnd || fillsItsRoom || arbiter.IsConfirmedEnd(group.End);
+    }
+
+    /// <summary>
+    /// A drop and an equal insertion put the frames back into an earlier claim. Two claims then take turns, and the
+    /// group may end with the one that the outline leaves for a continuation.
+    /// </summary>
+    private bool HasInterleavedClaimEnded(GroupOutline outline)
+    {
+        foreach (GroupClaim claim in window.ClaimsWithRoom)
+        {
+            bool isInterleaved = claim.First.Middle < outline.Reach && claim.FramesEnd > outline.Reach;
+            if (isInterleaved && claim.Label == outline.Group.Label && progress.Position >= claim.End)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Misplaced last rows can make a group seem to end early. In two cases even a live link waits to see.</summary>
@@ -82,7 +105,8 @@ internal readonly struct GroupArrival(
             return progress.Position < start + shape.WireLength;
         }
 
-        // With as much parity as data, the rows that are still to come would pass as a second group.
-        return shape.HalfIsEnough && progress.Position < first.End;
+        // If the rest of its room could hold all its data rows, they would pass as a second group.
+        long dataRowsLength = ((long)shape.DataRows * shape.FrameLength) - FrameLayout.MaxSlip(shape.FrameLength);
+        return shape.HalfIsEnough && first.End - group.End >= dataRowsLength && progress.Position < first.End;
     }
 }
