@@ -30,6 +30,7 @@ public class MergeCommandTests : ToolTest
     [InlineData(HammingFormat.Archive, "hamming merge xaa xab xac xad -o out")]
     [InlineData(HammingFormat.Archive, "hamming merge xac xaa xad xab -o out")]
     [InlineData(HammingFormat.Archive, "cat xad xab xaa xac > joined; hamming merge joined -o out")]
+    [Trait("Length", "Long")]
     public async Task Volumes_may_be_given_or_joined_in_any_order(HammingFormat format, string script)
     {
         Files["whole"] = Encode(Large, format);

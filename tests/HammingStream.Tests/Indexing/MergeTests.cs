@@ -108,6 +108,7 @@ public class MergeTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Two_copies_with_too_many_blank_sectors_fill_each_others()
     {
         byte[] wire = Encode(Data, HammingFormat.Archive);

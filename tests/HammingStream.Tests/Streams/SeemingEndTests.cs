@@ -7,6 +7,7 @@ public class SeemingEndTests
 
     [Theory]
     [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
+    [Trait("Length", "Long")]
     public void A_decoder_loses_nothing_wherever_that_happens_and_in_any_mode(HammingFormat format)
     {
         foreach (HammingDamageHandling handling in Enum.GetValues<HammingDamageHandling>())

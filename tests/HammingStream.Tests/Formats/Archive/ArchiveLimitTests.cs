@@ -14,6 +14,7 @@ public class ArchiveLimitTests
     [InlineData(1, 0, LengthLimit, 2)]
     [InlineData(9, 0, LengthLimit, 2)]
     [InlineData(5, 1, LengthLimit + 12_345, 3)]
+    [Trait("Length", "Long")]
     public void A_last_group_that_would_not_fit_the_length_field_is_sent_as_two(int percent, int usualGroups, int rest, int groups)
     {
         byte[] data = Sample.Bytes((usualGroups * GroupShape.UsualDataLength(percent)) + rest);

@@ -21,6 +21,7 @@ public class ArchiveModelTests
     });
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Chunking_and_the_three_modes_agree_on_whether_the_data_is_whole() => ForEachCase(scenario =>
     {
         Outcome thrown = scenario.Decode(HammingDamageHandling.Throw);

@@ -122,6 +122,7 @@ public class ArchivePlacementTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void At_the_most_parity_an_older_version_may_land_on_nearly_half_of_two_groups()
     {
         HammingOptions options = HammingOptions.Archive with { ParityPercent = 100 };

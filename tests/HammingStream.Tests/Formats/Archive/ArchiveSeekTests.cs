@@ -10,6 +10,7 @@ public class ArchiveSeekTests
     [Theory]
     [InlineData(HammingFormat.Archive)]
     [InlineData(HammingFormat.Framed)]
+    [Trait("Length", "Long")]
     public void One_small_entry_of_a_64_MiB_zip_costs_under_4_MiB_of_reads(HammingFormat format)
     {
         var stored = new MemoryStream();

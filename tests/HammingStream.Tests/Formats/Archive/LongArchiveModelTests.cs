@@ -16,6 +16,7 @@ public class LongArchiveModelTests
     [InlineData(10, false)]
     [InlineData(10, true)]
     [InlineData(100, true)]
+    [Trait("Length", "Long")]
     public void Whatever_lands_on_no_more_frames_than_the_parity_costs_nothing(int percent, bool isFollowed)
     {
         HammingOptions options = HammingOptions.Archive with { ParityPercent = percent };

@@ -11,6 +11,7 @@ public class FramedBoundsTests
     [InlineData("frames behind long headers", 0)]
     [InlineData("frames behind long headers", 700)]
     [InlineData("too long", 0)]
+    [Trait("Length", "Long")]
     public void Input_made_of_plausible_delimiters_takes_bounded_time_and_memory(string kind, int piece)
     {
         byte[] header = Reference.Delimiter(false, 1 << 20), trailer = Reference.Delimiter(true, 1 << 20), frame = Wire.Encode([7], HammingOptions.Framed);

@@ -47,6 +47,7 @@ public class FramedNoiseTests
     [InlineData(65537)]
     [InlineData(98304)]
     [InlineData(131073)]
+    [Trait("Length", "Long")]
     public void Any_run_of_4096_bytes_may_be_zeroed_inverted_or_randomised(int length)
     {
         byte[] data = Sample.Bytes(length), wire = Wire.Encode(data, HammingOptions.Framed);

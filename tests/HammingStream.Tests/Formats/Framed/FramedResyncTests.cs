@@ -10,6 +10,7 @@ public class FramedResyncTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Length", "Long")]
     public void Dropped_or_inserted_bytes_cost_at_most_two_frames(bool dataIsFramed)
     {
         byte[] data = dataIsFramed ? Wire.Encode(Sample.Bytes(300), Wire.Frames(16))[..600] : Sample.Bytes(600), wire = Wire.Encode(data, Wire.Frames(FrameSize));
@@ -102,6 +103,7 @@ public class FramedResyncTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void Cut_spliced_and_corrupted_streams_give_the_data_or_a_prefix_and_an_error() =>
         Gen.Select(Gen.Int[0, 2000], Gen.Int[16, 400], Gen.Int, Gen.Int[1, 4], Gen.Int[0, 3].Select(root => root * root * root * root * root)).ForAll(4000, setup =>
         {
