@@ -38,6 +38,7 @@ public class ChangingInputTests : ToolTest
     [InlineData("decode --format packed", HammingFormat.Packed)]
     [InlineData("noise", HammingFormat.Packed)]
     [InlineData("repair", HammingFormat.Framed)]
+    [Trait("Length", "Long")]
     public async Task The_other_commands_notice_too(string command, HammingFormat format)
     {
         // A repair reads 16 MiB of its input before it writes.

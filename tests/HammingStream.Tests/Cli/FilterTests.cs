@@ -22,6 +22,7 @@ public class FilterTests : ToolTest
     [InlineData("--format archive")]
     [InlineData("--format archive --parity 20")]
     [InlineData("--frame-size 1k")]
+    [Trait("Length", "Long")]
     public async Task Tar_creates_and_extracts_through_it(string options)
     {
         Exit exit = await ExpectAsync(0, $"""

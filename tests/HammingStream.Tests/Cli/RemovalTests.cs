@@ -18,6 +18,7 @@ public class RemovalTests : ToolTest
     [InlineData(1, "encode --rm data", "Already exists")]
     [InlineData(2, "decode --rm ruined.ham", "--salvage")]
     [InlineData(2, "decode --rm --salvage ruined.ham", "Not removed")]
+    [Trait("Length", "Long")]
     public async Task Otherwise_it_stays(int status, string arguments, string phrase)
     {
         Files["ruined.ham"] = Ruined;

@@ -25,6 +25,7 @@ public class SignalTests : ToolTest
 
     [LinuxTheory]
     [MemberData(nameof(Endings))]
+    [Trait("Length", "Long")]
     public async Task A_signal_just_before_the_end_of_input_leaves_only_the_old_output(string signal, int status, int unnamed)
     {
         await ExpectAsync(status, $"""

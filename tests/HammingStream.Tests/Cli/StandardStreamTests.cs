@@ -31,6 +31,7 @@ public class StandardStreamTests : ToolTest
     }
 
     [LinuxFact]
+    [Trait("Length", "Long")]
     public async Task Pipes_that_were_left_non_blocking_are_waited_for()
     {
         await ExpectAsync(0, """
@@ -47,6 +48,7 @@ public class StandardStreamTests : ToolTest
     [InlineData("encode -c data <&- >&-")]
     [InlineData("decode -c data.ham <&- >&-")]
     [InlineData("verify --json data.ham <&- >&-")]
+    [Trait("Length", "Long")]
     public async Task A_closed_standard_stream_is_an_error(string arguments)
     {
         await ExpectAsync(1, $"\"$@\" {arguments} 2> error");

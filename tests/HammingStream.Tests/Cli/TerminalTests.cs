@@ -17,6 +17,7 @@ public partial class TerminalTests : ToolTest
     [InlineData("encode", "", true)]
     [InlineData("encode", "1", false)]
     [InlineData("merge", "", true)]
+    [Trait("Length", "Long")]
     public async Task Long_work_shows_speed_and_time_left_on_a_terminal(string command, string noColor, bool colored)
     {
         using var terminal = new PseudoTerminal();

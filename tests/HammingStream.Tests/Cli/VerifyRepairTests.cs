@@ -54,6 +54,7 @@ public class VerifyRepairTests : ToolTest
     [InlineData("cut-first-byte", "1 byte restored")]
     [InlineData("cut-last-byte", "1 byte restored")]
     [InlineData("trailing-newline", "1 stray byte")]
+    [Trait("Length", "Long")]
     public async Task Verify_calls_a_slip_a_cut_or_padding_correctable_and_repair_undoes_it(string name, string found)
     {
         Files["f"] = File.ReadAllBytes($"Data/Damaged/{name}.ham");

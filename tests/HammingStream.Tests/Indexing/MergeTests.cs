@@ -29,6 +29,7 @@ public class MergeTests
     [InlineData(HammingFormat.Framed, 2_000_000)]
     [InlineData(HammingFormat.Framed, 300_000)]
     [InlineData(HammingFormat.Framed, 131_072)]
+    [Trait("Length", "Long")]
     public void Volumes_may_be_given_or_joined_in_any_order(HammingFormat format, int volumeLength)
     {
         byte[] wire = Encode(Data, format);

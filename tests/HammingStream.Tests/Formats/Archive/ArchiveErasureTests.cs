@@ -33,6 +33,7 @@ public class ArchiveErasureTests
     [InlineData(0x00, 1_000_000)]
     [InlineData(0xFF, 30_000)]
     [InlineData(0x78, 9_000_000)]
+    [Trait("Length", "Long")]
     public void Data_that_looks_blank_itself_survives_blank_sectors_or_flips(byte value, int runLength)
     {
         byte[] data = Sample.Bytes(ArchiveSample.GroupData);

@@ -45,6 +45,7 @@ public class ArchivePlacementTests
     [InlineData("many tiny archives")]
     [InlineData("its own start")]
     [InlineData("its own end")]
+    [Trait("Length", "Long")]
     public void Other_frames_may_land_anywhere(string kind)
     {
         const int Length = 200 * KiB;

@@ -11,6 +11,7 @@ public class FramedSlipTests
     [InlineData(16, 3, 1)]
     [InlineData(100, 1, 13)]
     [InlineData(100, 3, 0)]
+    [Trait("Length", "Long")]
     public void Up_to_half_a_plane_may_be_dropped_or_inserted_anywhere(int frameLength, int frames, int piece)
     {
         byte[] data = Sample.Bytes(frameLength * frames), wire = Wire.Encode(data, Wire.Frames(Math.Max(16, frameLength)));
