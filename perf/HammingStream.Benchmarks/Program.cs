@@ -19,6 +19,9 @@ switch (args)
     case ["small"]:
         SmallFileFigures.Run();
         return 0;
+    case ["sectors", .. string[] lengths]:
+        SectorFigures.Run([.. lengths.Select(Number)]);
+        return 0;
     case ["memory"]:
         // In this order, because buffers that the pool let go of would be taken off what the idle ends hold.
         await IdleMemory.RunAsync();
