@@ -55,7 +55,7 @@ internal static class UnixStatus
     }
 
     private static FileStatus FromStatx(byte[] status) =>
-        new(KindOf(BitConverter.ToUInt16(status, 28)), IdentityAt(status, device: 136, inode: 32))
+        Identify(status, KindOf(BitConverter.ToUInt16(status, 28)), volumeAt: 136, inodeAt: 32, deviceAt: 128) with
         {
             LinkCount = BitConverter.ToUInt32(status, 16),
             Owner = OwnerAt(status, 20),
@@ -65,7 +65,7 @@ internal static class UnixStatus
         };
 
     private static FileStatus FromRuntime(byte[] status) =>
-        new(KindOf(BitConverter.ToInt32(status, 4)), IdentityAt(status, device: 88, inode: 104))
+        Identify(status, KindOf(BitConverter.ToInt32(status, 4)), volumeAt: 88, inodeAt: 104, deviceAt: 96) with
         {
             Owner = OwnerAt(status, 8),
             Length = BitConverter.ToInt64(status, 16),
@@ -81,8 +81,14 @@ internal static class UnixStatus
         _ => FileKind.Stream,
     };
 
-    private static FileIdentity IdentityAt(byte[] status, int device, int inode) =>
-        new(BitConverter.ToUInt64(status, device), $"{BitConverter.ToUInt64(status, inode)}");
+    // Any number of nodes may lead to one block device, so it is known by its own number, and not by its node's.
+    private static FileStatus Identify(byte[] status, FileKind kind, int volumeAt, int inodeAt, int deviceAt)
+    {
+        FileIdentity identity = kind == FileKind.BlockDevice
+            ? new(Volume: 0, $"device {BitConverter.ToUInt64(status, deviceAt)}")
+            : new(BitConverter.ToUInt64(status, volumeAt), $"{BitConverter.ToUInt64(status, inodeAt)}");
+        return new FileStatus(kind, identity);
+    }
 
     private static FileOwner OwnerAt(byte[] status, int offset) =>
         new(BitConverter.ToUInt32(status, offset), BitConverter.ToUInt32(status, offset + sizeof(uint)));

@@ -1,0 +1,37 @@
+namespace HammingStream.Tests;
+
+/// <summary>The tool on loop devices over the test's own files.</summary>
+public class BlockDeviceTests : ToolTest
+{
+    /// <summary>Makes $disk a device over the file that is named next, until the script ends.</summary>
+    private const string Attach = "attach() { disk=$(losetup -f --show $1) && trap 'losetup -d $disk' EXIT; }; attach";
+
+    [LoopDeviceFact]
+    public async Task A_device_is_not_overwritten_through_a_second_node()
+    {
+        foreach (int statx in new[] { 1, 0 })
+        {
+            Exit exit = await ExpectAsync(1, $"""
+                cp data.ham image; truncate -s 1M image; rm -f node; {Attach} image || exit 9
+                mknod node b $(stat -c '0x%t 0x%T' $disk); HAMMING_STATX={statx} hamming merge -f $disk -o node
+                """);
+            Assert.Contains("node: Is also an input", exit.Errors);
+        }
+    }
+
+    private sealed class LoopDeviceFactAttribute : FactAttribute
+    {
+        private static readonly Lazy<bool> Works = new(Probe);
+
+        public LoopDeviceFactAttribute() => Skip = Works.Value ? null : "Needs Linux, and the right to make devices and mounts.";
+
+        private static bool Probe()
+        {
+            using var folder = new Folder();
+            const string Script = $"truncate -s 1M image && {{ {Attach} image; }} && unshare -m mount -t tmpfs none .";
+            return OperatingSystem.IsLinux()
+                && Environment.IsPrivilegedProcess
+                && Task.Run(() => folder.RunAsync("bash", "-c", Script)).Result.Status == 0;
+        }
+    }
+}
