@@ -1,4 +1,5 @@
 using HammingStream.Cli.Platform;
+using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Files;
 
@@ -28,14 +29,21 @@ internal sealed class Output : OneWayStream
 
     public long BytesWritten => Volatile.Read(ref _written);
 
-    public static Output Standard() => new(StandardName, StandardStreams.OpenOutput(), temporary: null) { IsStandard = true };
+    /// <summary>What a direct output writes to.</summary>
+    private SafeFileHandle? DirectHandle { get; init; }
+
+    public static Output Standard() => new(StandardName, StandardStreams.OpenOutput(), temporary: null)
+    {
+        IsStandard = true,
+        DirectHandle = StandardStreams.OutputHandle,
+    };
 
     /// <summary>A device or a FIFO, which is written directly.</summary>
     public static Output Direct(string path) => Guard(path, () =>
     {
         RawNames.Check(path);
         var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        return new Output(path, device, temporary: null);
+        return new Output(path, device, temporary: null) { DirectHandle = device.SafeFileHandle };
     });
 
     /// <summary>A regular file, which appears only on <see cref="Commit"/>.</summary>
@@ -72,6 +80,15 @@ internal sealed class Output : OneWayStream
     public void Commit(bool durable = false, UnixFileMode limit = Metadata.NoLimit) => Guard(Name, () =>
     {
         _temporary?.Commit(durable, limit);
+
+        // A write to a block device only reaches the cache. Nothing but a sync tells whether the device took it.
+        if (DirectHandle is { } device && FileStatus.Of(device)?.Kind == FileKind.BlockDevice)
+        {
+            // The first is sure to report a failure, and the second does what Windows and macOS need.
+            Unix.Sync(device);
+            RandomAccess.FlushToDisk(device);
+        }
+
         return this;
     });
 

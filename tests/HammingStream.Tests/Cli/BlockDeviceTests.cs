@@ -19,6 +19,32 @@ public class BlockDeviceTests : ToolTest
         }
     }
 
+    [LoopDeviceFact]
+    public async Task A_write_that_the_device_fails_later_is_an_error()
+    {
+        // The device seems to have 1 MiB, but the file system under it has room for 64 KiB.
+        foreach (string command in new[] { "merge -f data.ham -o $disk", "encode -f data -o $disk", "decode -c data.ham > $disk" })
+        {
+            File.WriteAllText(Files.PathOf("script"), $"""
+                mkdir -p small; mount -t tmpfs -o size=64k none small; truncate -s 1M small/image
+                {Attach} small/image || exit 9
+                "$@" {command}
+                """);
+            Exit exit = await ExpectAsync(1, "unshare -m bash script \"$@\"");
+            Assert.Matches("Input/output error|No space left", exit.Errors);
+        }
+    }
+
+    [LoopDeviceFact]
+    public async Task A_merge_reads_one_device_and_writes_another()
+    {
+        await ExpectAsync(0, $"""
+            set -e; cp data.ham image; truncate -s 1M image copy
+            ({Attach} image; from=$disk; ({Attach} copy; hamming merge -f $from -o $disk))
+            """);
+        Wire.AssertSame(Encoded, Files["copy"].AsSpan(0, Encoded.Length));
+    }
+
     private sealed class LoopDeviceFactAttribute : FactAttribute
     {
         private static readonly Lazy<bool> Works = new(Probe);
