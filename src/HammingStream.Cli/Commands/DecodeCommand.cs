@@ -13,6 +13,7 @@ internal sealed class DecodeCommand : FileCommand
     private readonly RemovalOptions _removal;
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
+    private bool _salvages;
 
     public DecodeCommand()
         : base(
@@ -34,12 +35,8 @@ internal sealed class DecodeCommand : FileCommand
     {
         _outputs.Configure(parsed, paths);
         _removal.Configure(parsed);
-        bool salvages = parsed.GetValue(_salvage);
-        _options = _formats.ReadForDecoding(parsed, salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
-        if (salvages && _options.Format == HammingFormat.Packed)
-        {
-            throw new UsageException("--salvage does not apply to packed data, in which damage goes unnoticed.");
-        }
+        _salvages = parsed.GetValue(_salvage);
+        _options = _formats.ReadForDecoding(parsed, _salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
     }
 
     protected override FileOutcome Process(Input input)
@@ -48,21 +45,30 @@ internal sealed class DecodeCommand : FileCommand
         using var data = new InputWatch(input);
         using var decoder = new HammingDecodingStream(data, _options, leaveOpen: true);
         var losses = new LossList(decoder, _options.Format);
+        long length;
         using (ProgressBar.Start(input, output, Quiet))
         {
-            Decoding.Run(input, _options, decoder, output);
+            length = Decoding.Run(input, _options, decoder, output);
+            if (!_salvages)
+            {
+                Decoding.RefuseIfDoubtful(_options, decoder, length);
+            }
+
             output.Commit(durable: _removal.IsWanted);
         }
 
-        foreach (string loss in losses.Describe().Concat(losses.Explain(isSalvaged: true)))
+        List<string> faults = [.. losses.Describe(), .. losses.Explain(isSalvaged: true)];
+        if (Decoding.Doubt(_options, decoder, length) is { } doubt)
         {
-            Terminal.Error($"{input.Name}: {loss}");
+            faults.Add(doubt);
         }
+
+        faults.ForEach(fault => Terminal.Error($"{input.Name}: {fault}"));
 
         var findings = new Findings(decoder);
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
-        _removal.Apply(input, output, isSalvage: _options.OnDamage == HammingDamageHandling.Salvage);
-        return losses.IsEmpty ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
+        _removal.Apply(input, output, _salvages);
+        return faults.Count == 0 ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
     }
 
     private static string WithoutSuffix(string path)

@@ -77,6 +77,11 @@ internal sealed class VerifyCommand : FileCommand
     {
         using ProgressBar? progress = ProgressBar.Start(input, output: null, Quiet);
         using var decoder = new HammingDecodingStream(input.Stream, _options, leaveOpen: true);
-        return Verification.Of(decoder, _options.Format, decode: () => Decoding.Run(input, _options, decoder, Stream.Null));
+        return Verification.Of(decoder, _options.Format, decode: () =>
+        {
+            long length = Decoding.Run(input, _options, decoder, Stream.Null);
+            Decoding.RefuseIfDoubtful(_options, decoder, length);
+            return length;
+        });
     }
 }

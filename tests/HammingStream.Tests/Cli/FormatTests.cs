@@ -55,6 +55,21 @@ public class FormatTests : ToolTest
     }
 
     [LinuxTheory]
+    [InlineData(HammingFormat.Packed, 7)]
+    [InlineData(HammingFormat.Unpacked, 8)]
+    public async Task Salvage_keeps_the_result_when_every_codeword_had_a_flip(HammingFormat format, int bitsPerCodeword)
+    {
+        byte[] data = Data[..1000];
+        IEnumerable<long> flips = Enumerable.Range(1, 2 * data.Length).Select(word => (long)word * bitsPerCodeword - 1 - (word % 7));
+        Files["in"] = Wire.Encode(data, Wire.Options(format)).Flipped(flips);
+        await ExpectRefusalAsync(2, $"hamming decode --format {format} in -o out", "100% of the codewords", "--salvage");
+
+        Exit exit = await ExpectAsync(2, $"hamming decode --salvage --format {format} in -o out");
+        Assert.Contains("100% of the codewords", exit.Errors);
+        Wire.AssertSame(data, Files["out"]);
+    }
+
+    [LinuxTheory]
     [InlineData("unpacked", "framed", "--format unpacked and no --layout.")]
     [InlineData("unpacked --layout extended", "archive", "--format unpacked --layout extended.")]
     [InlineData("unpacked --layout liquid84", "packed", "--format unpacked --layout liquid84.")]

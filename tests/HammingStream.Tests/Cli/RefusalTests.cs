@@ -9,7 +9,7 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming encode --code matlab data", "--format packed")]
     [InlineData(1, "hamming encode -o x data data.ham", "one input")]
     [InlineData(1, "hamming encode -c --format packed data data", "joined")]
-    [InlineData(1, "hamming decode --salvage --format packed data.ham", "does not apply to packed")]
+    [InlineData(2, "hamming decode --salvage --format packed data.ham -o out", "This is framed data")]
     [InlineData(1, "hamming encode --parity 20 data", "only to --format archive")]
     [InlineData(1, "hamming encode --format archive --parity 0 data", "from 1 to 100")]
     [InlineData(1, "hamming encode --format archive --frame-size 1k data", "only to --format framed")]
