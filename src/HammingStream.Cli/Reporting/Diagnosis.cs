@@ -27,7 +27,9 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
 
         string extent = damage switch
         {
-            { Length: > 0 and long length } => $" The loss is {Terminal.Count(length, "byte")} at data offset {damage.DecodedByteOffset}.",
+            { Length: > 0 and long length } =>
+                $" The first loss is {Terminal.Count(length, "byte")} at data offset {damage.DecodedByteOffset}; "
+                + "'hamming verify' lists them all.",
             { DecodedByteOffset: > 0 } => $" The data is whole up to offset {damage.DecodedByteOffset}.",
             _ => "",
         };
