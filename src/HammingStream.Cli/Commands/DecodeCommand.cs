@@ -14,6 +14,7 @@ internal sealed class DecodeCommand : FileCommand
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
     private bool _salvages;
+    private bool _isSerial;
 
     public DecodeCommand()
         : base(
@@ -22,7 +23,8 @@ internal sealed class DecodeCommand : FileCommand
             manyFiles: true,
             "hamming decode photos.tar.ham",
             "hamming decode --salvage -o rescued.tar photos.tar.ham",
-            "tail -f log | hamming encode | hamming decode")
+            "tail -f log | hamming encode | hamming decode",
+            "hamming decode --format serial < /dev/ttyUSB0")
     {
         _outputs = new OutputOptions(this);
         _removal = new RemovalOptions(this);
@@ -35,6 +37,7 @@ internal sealed class DecodeCommand : FileCommand
     {
         _outputs.Configure(parsed, paths);
         _removal.Configure(parsed);
+        _isSerial = _formats.IsSerial(parsed);
         _salvages = parsed.GetValue(_salvage);
         _options = _formats.ReadForDecoding(parsed, _salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
     }
@@ -45,6 +48,12 @@ internal sealed class DecodeCommand : FileCommand
         using var data = new InputWatch(input);
         using var decoder = new HammingDecodingStream(data, _options, leaveOpen: true);
         var losses = new LossList(decoder, _options.Format);
+        if (_isSerial)
+        {
+            // A line may never end, so each loss is told when it is met.
+            decoder.DamageDetected += (_, damage) => Terminal.Error($"{input.Name}: {LossList.Describe(damage)}");
+        }
+
         long length;
         using (ProgressBar.Start(input, output, Quiet))
         {
@@ -57,7 +66,7 @@ internal sealed class DecodeCommand : FileCommand
             output.Commit(durable: _removal.IsWanted);
         }
 
-        List<string> faults = [.. losses.Describe(), .. losses.Explain(isSalvaged: true)];
+        List<string> faults = _isSerial ? [] : [.. losses.Describe(), .. losses.Explain(isSalvaged: true)];
         if (Decoding.Doubt(_options, decoder, length) is { } doubt)
         {
             faults.Add(doubt);
@@ -67,8 +76,9 @@ internal sealed class DecodeCommand : FileCommand
 
         var findings = new Findings(decoder);
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
-        _removal.Apply(input, output, _salvages);
-        return faults.Count == 0 ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
+        bool isWhole = losses.IsEmpty && faults.Count == 0;
+        _removal.Apply(input, output, _salvages, isWhole);
+        return isWhole ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
     }
 
     private static string WithoutSuffix(string path)

@@ -10,11 +10,12 @@ internal sealed class FormatOptions
     private readonly Option<HammingOptions?> _format = Values.Choice(
         "--format",
         "framed, the default, corrects or reports all damage. archive also rebuilds missing parts, and suits stored "
-            + "files. packed and unpacked are bare codewords.",
+            + "files. serial suits a one-way line that is joined late or restarts. packed and unpacked are bare codewords.",
         ("framed", HammingOptions.Framed),
         ("packed", HammingOptions.Packed),
         ("archive", HammingOptions.Archive),
-        ("unpacked", HammingOptions.Unpacked));
+        ("unpacked", HammingOptions.Unpacked),
+        ("serial", HammingOptions.Serial));
 
     private readonly Option<HammingCode?> _code = Values.Choice(
         "--code",
@@ -25,7 +26,7 @@ internal sealed class FormatOptions
 
     private readonly Option<long?> _frameSize = Values.Size(
         "--frame-size",
-        "The most data in a frame: 64k unless given.",
+        "The most data in a frame. Unless given, it is 64k, or 256 for serial.",
         HammingOptions.MinFrameSize,
         HammingOptions.MaxFrameSize,
         "from 16 to 1MiB");
@@ -49,6 +50,9 @@ internal sealed class FormatOptions
     public static bool HasSuffix(string path) =>
         path.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path).Length > Suffix.Length;
 
+    /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
+    public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;
+
     public HammingOptions ReadForEncoding(ParseResult parsed)
     {
         HammingOptions preset = parsed.GetValue(_format) ?? HammingOptions.Framed;
@@ -59,7 +63,7 @@ internal sealed class FormatOptions
         RequireFormat(HammingFormat.Unpacked, _layout.Layout);
         if (code != HammingCode.Default && preset.Format is (HammingFormat.Framed or HammingFormat.Archive))
         {
-            throw new UsageException($"The {NameOf(preset.Format)} format takes only the default code. Add --format packed.");
+            throw new UsageException("A format with frames takes only the default code. Use --format packed.");
         }
 
         if (code != HammingCode.Default && layout is not null)
@@ -86,8 +90,13 @@ internal sealed class FormatOptions
 
     public HammingOptions ReadForDecoding(ParseResult parsed, HammingDamageHandling onDamage)
     {
-        // Both presets read both formats, and Archive searches further when the start of a file is damaged.
         HammingOptions options = ReadForEncoding(parsed);
+        if (IsSerial(parsed))
+        {
+            return options;
+        }
+
+        // Both presets read both formats, and Archive searches further when the start of a file is damaged.
         return (options.Format == HammingFormat.Framed ? HammingOptions.Archive : options) with { OnDamage = onDamage };
     }
 

@@ -18,14 +18,14 @@ internal sealed class RemovalOptions
     public void Configure(ParseResult parsed) => IsWanted = parsed.GetValue(_remove) && !parsed.GetValue(GzipFlags.Keep);
 
     /// <summary>Removes the input if that is wanted and safe. The output must have been committed.</summary>
-    public void Apply(Input input, Output output, bool isSalvage = false)
+    public void Apply(Input input, Output output, bool isSalvage = false, bool isWhole = true)
     {
         if (!IsWanted || input.IsStandard)
         {
             return;
         }
 
-        if (ReasonToKeep(input, output, isSalvage) is { } reason)
+        if (ReasonToKeep(input, output, isSalvage, isWhole) is { } reason)
         {
             Terminal.Warning($"{input.Name}: Not removed, because {reason}.");
             return;
@@ -52,11 +52,16 @@ internal sealed class RemovalOptions
         return input.Status is { LinkCount: > 1 and var count } ? $"one of {count} hard links" : null;
     }
 
-    private static string? ReasonToKeep(Input input, Output output, bool isSalvage)
+    private static string? ReasonToKeep(Input input, Output output, bool isSalvage, bool isWhole)
     {
         if (isSalvage)
         {
             return "--salvage always keeps its input";
+        }
+
+        if (!isWhole)
+        {
+            return "some of its data is lost";
         }
 
         if (input.RegularFile is null)
