@@ -16,6 +16,8 @@ internal static class StandardStreams
 
     public static SafeFileHandle OutputHandle => HandleOf(descriptor: 1);
 
+    public static SafeFileHandle ErrorHandle => HandleOf(descriptor: 2);
+
     /// <summary>Points <see cref="Console.Out"/> and <see cref="Console.Error"/> at the descriptors, for libraries too.</summary>
     public static void BypassConsole()
     {

@@ -69,6 +69,11 @@ internal sealed class ProgressBar : IDisposable
 
     private void TryShow()
     {
+        if (OperatingSystem.IsWindows() && !WindowsConsole.TryEnableEscapeCodes())
+        {
+            return;
+        }
+
         try
         {
             while (!_done.IsSet)
