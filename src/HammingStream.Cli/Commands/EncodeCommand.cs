@@ -17,8 +17,8 @@ internal sealed class EncodeCommand : FileCommand
             "Protect each FILE as FILE.ham, keeping the input.",
             manyFiles: true,
             "hamming encode --format archive photos.tar",
-            "tar c photos | zstd | hamming encode -o photos.tar.zst.ham",
-            "hamming encode --format packed --code matlab samples.bin")
+            "tar c photos | zstd | hamming encode --format archive -o photos.tar.zst.ham",
+            "hamming encode -cf --format packed --code matlab samples.bin > /dev/ttyUSB0")
     {
         _outputs = new OutputOptions(this);
         _removal = new RemovalOptions(this);
