@@ -6,7 +6,7 @@ namespace HammingStream.Tests;
 public class SignalTests : ToolTest
 {
     // A background job would otherwise ignore SIGINT and SIGQUIT.
-    private const string Tool = "env --default-signal=INT,QUIT \"$@\"";
+    private const string Tool = "env --default-signal=INT,QUIT,HUP \"$@\"";
 
     public static TheoryData<string, int, int> Endings { get; } = new()
     {
