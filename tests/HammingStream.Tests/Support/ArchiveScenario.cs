@@ -6,14 +6,11 @@ namespace HammingStream.Tests;
 internal sealed class ArchiveScenario
 {
     private readonly Random _random;
-    private readonly List<Part> _parts = [];
+    private readonly List<ModelStream> _parts = [];
     private readonly List<string> _story = [];
 
-    // The streams that were written over the original or into it.
-    private readonly List<byte[]> _foreignData = [];
     private readonly List<(int Start, int Length)> _overwritten = [];
     private readonly List<Fault> _faults = [];
-    private int _droppedBytes;
 
     public ArchiveScenario(int seed)
     {
@@ -29,6 +26,7 @@ internal sealed class ArchiveScenario
         Data = _parts.Select(part => part.Data).Join();
         Original = _parts.Select(part => part.Wire).Join();
         Damaged = Original;
+        Ledger = new StreamLedger(_parts);
         for (int count = _random.Next(1, 3); count > 0 && Damaged.Length > 1; count--)
         {
             Strike();
@@ -62,6 +60,8 @@ internal sealed class ArchiveScenario
 
     public byte[] Damaged { get; private set; }
 
+    public StreamLedger Ledger { get; }
+
     public List<(int Start, int Length)> Unreadable { get; } = [];
 
     /// <summary>A link that cannot wait must pass on a stream that starts exactly where one is due, wherever it came from.</summary>
@@ -83,28 +83,8 @@ internal sealed class ArchiveScenario
 
     private bool ChangesLength => _faults.Any(fault => fault is Fault.Drop or Fault.Repeat or Fault.Insert);
 
-    private IEnumerable<(Part Part, int Start)> PartsWithStarts =>
+    private IEnumerable<(ModelStream Part, int Start)> PartsWithStarts =>
         _parts.Select((part, index) => (part, _parts.Take(index).Sum(earlier => earlier.Wire.Length)));
-
-    /// <summary>
-    /// Whether the data is the original, or differs only in a way that leaves no trace: a whole stream that is removed,
-    /// repeated or replaced by another.
-    /// </summary>
-    public bool CouldBeWhole(byte[] decoded)
-    {
-        if (decoded.SequenceEqual(Data))
-        {
-            return true;
-        }
-
-        int shortest = _parts.Min(part => part.LeastWireLength);
-        int addedOrDropped = Math.Max(Damaged.Length - Original.Length, _droppedBytes);
-        bool movesWholeStream = addedOrDropped >= shortest || _overwritten.Sum(range => range.Length) >= shortest;
-
-        // A small stream on the edge of a frame looks appended, unless an archive's own frames show where that archive ends.
-        bool landsUnnoticed = _foreignData.Count > 0 && (ChangesLength || _parts.Exists(part => part.Shape is null));
-        return (movesWholeStream || landsUnnoticed) && IsMadeOfWholeStreams(decoded);
-    }
 
     public HammingDecodingStream Open(HammingDamageHandling handling) =>
         new(new BadDisk(Damaged, [.. UnreadableWithinInput]), HammingOptions.Archive with { OnDamage = handling });
@@ -114,23 +94,14 @@ internal sealed class ArchiveScenario
 
     public override string ToString() => $"seed {Seed} ({string.Join(", ", _story)})";
 
-    private static bool IsAtStart((int Start, int Length) range, Part part, int start) =>
+    private static bool IsAtStart((int Start, int Length) range, ModelStream part, int start) =>
         range.Start < start + Delimiter.Length && range.Start + range.Length > start - (part.Wire.Length / 4);
 
-    private bool IsMadeOfWholeStreams(ReadOnlySpan<byte> decoded)
-    {
-        foreach (byte[] data in _parts.Select(part => part.Data).Concat(_foreignData).Where(data => data.Length > 0))
-        {
-            if (decoded.StartsWith(data) && IsMadeOfWholeStreams(decoded[data.Length..]))
-            {
-                return true;
-            }
-        }
+    private static Patch Ownerless(byte[] bytes) => new(bytes, StreamLedger.Ownerless(bytes.Length));
 
-        return decoded.IsEmpty;
-    }
+    private static ModelStream OlderVersionOf(ModelStream part) => new(part.Data.Length == 0 ? [] : part.Data.Flipped(0), part.Options);
 
-    private bool KeepsEnoughFrames(Part part, int start)
+    private bool KeepsEnoughFrames(ModelStream part, int start)
     {
         bool Touches(int from, int length) => _overwritten.Exists(range => range.Start < from + length && range.Start + range.Length > from);
         if (part.Shape is not { } shape)
@@ -143,7 +114,7 @@ internal sealed class ArchiveScenario
         return hit <= shape.ParityRows && hit < shape.DataRows;
     }
 
-    private Part NewPart(bool mayBeFramed)
+    private ModelStream NewPart(bool mayBeFramed)
     {
         int length = _random.Next(1 << _random.Next(3, 17));
         int kind = _random.Next(6);
@@ -155,11 +126,11 @@ internal sealed class ArchiveScenario
         };
         if (mayBeFramed && _random.Next(4) == 0)
         {
-            return new Part(data, Wire.Frames(_random.Next(16, 3000)));
+            return new ModelStream(data, Wire.Frames(_random.Next(16, 3000)));
         }
 
         int[] parities = [1, 10, 10, 10, 100, _random.Next(1, 101)];
-        return new Part(data, HammingOptions.Archive with { ParityPercent = parities[_random.Next(parities.Length)] });
+        return new ModelStream(data, HammingOptions.Archive with { ParityPercent = parities[_random.Next(parities.Length)] });
     }
 
     private void Strike()
@@ -176,14 +147,13 @@ internal sealed class ArchiveScenario
                 Damaged = Damaged.Flipped(Sample.Flips(Damaged.Length, _random.Next(1, 20) * 1e-3, Seed));
                 break;
             case Fault.Drop:
-                Damaged = Damaged.Without(start, length);
-                _droppedBytes += length;
+                Replace(start, length, Ownerless([]));
                 break;
             case Fault.Repeat:
-                Damaged = Damaged.Inserting(start + length, Damaged.AsSpan(start, length));
+                Replace(start + length, length: 0, PatchAt(start, length));
                 break;
             case Fault.Insert:
-                Damaged = Damaged.Inserting(start, Sample.Bytes(length, Seed));
+                Replace(start, length: 0, Ownerless(Sample.Bytes(length, Seed)));
                 break;
             case Fault.Unreadable:
                 // A disk that fails everywhere is gone, which is another matter.
@@ -192,12 +162,12 @@ internal sealed class ArchiveScenario
                 _overwritten.AddRange(Unreadable);
                 break;
             case Fault.Swap:
-                byte[] moved = Damaged[start..(start + length)];
-                Overwrite(start, Damaged[from..(from + length)]);
+                Patch moved = PatchAt(start, length);
+                Overwrite(start, PatchAt(from, length));
                 Overwrite(from, moved);
                 break;
             default:
-                Overwrite(start, BytesFor(fault, start, from, length));
+                Overwrite(start, PatchFor(fault, start, from, length));
                 break;
         }
     }
@@ -205,7 +175,7 @@ internal sealed class ArchiveScenario
     /// <summary>Often the start or the end of a stream, or the start of a frame.</summary>
     private int NextStart(int length)
     {
-        (Part part, int partStart) = PartsWithStarts.ElementAt(_random.Next(_parts.Count));
+        (ModelStream part, int partStart) = PartsWithStarts.ElementAt(_random.Next(_parts.Count));
         int frame = part.Shape?.FrameLength ?? part.Wire.Length;
         int start = _random.Next(6) switch
         {
@@ -217,48 +187,47 @@ internal sealed class ArchiveScenario
         return Math.Clamp(start, 0, Damaged.Length - length);
     }
 
-    private byte[] BytesFor(Fault fault, int start, int from, int length)
+    private Patch PatchFor(Fault fault, int start, int from, int length)
     {
         if (fault == Fault.Foreign)
         {
-            Part foreign = NewPart(mayBeFramed: true);
-            _foreignData.Add(foreign.Data);
+            ModelStream foreign = NewPart(mayBeFramed: true);
             _story.Add($"of {foreign}");
-            return [.. foreign.Wire.Skip(_random.Next(2) * _random.Next(foreign.Wire.Length)).Take(length)];
+            int skipped = _random.Next(2) * _random.Next(foreign.Wire.Length);
+            return new Patch(foreign.Wire, Ledger.Add(foreign)).Slice(skipped, length);
         }
 
         if (fault == Fault.OlderVersion)
         {
-            Part[] older = [.. _parts.Select(part => new Part(part.Data.Length == 0 ? [] : part.Data.Flipped(0), part.Options))];
-            _foreignData.AddRange(older.Select(part => part.Data));
-            return [.. older.Select(part => part.Wire).Join().Skip(start).Take(length)];
+            ModelStream[] older = [.. _parts.Select(OlderVersionOf)];
+            return new Patch(older.Select(part => part.Wire).Join(), older.Select(Ledger.Add).Join()).Slice(start, length);
         }
 
         return fault switch
         {
-            Fault.Blank => new byte[length],
-            Fault.Garbage => Sample.Bytes(length, Seed),
-            _ => Damaged[from..(from + length)],
+            Fault.Blank => Ownerless(new byte[length]),
+            Fault.Garbage => Ownerless(Sample.Bytes(length, Seed)),
+            _ => PatchAt(from, length),
         };
     }
 
-    private void Overwrite(int start, byte[] bytes)
+    private Patch PatchAt(int start, int length) => new(Damaged[start..(start + length)], Ledger.OwnersAt(start, length));
+
+    private void Overwrite(int start, Patch patch)
     {
-        Damaged = Damaged.Overwritten(start, bytes);
-        _overwritten.Add((start, bytes.Length));
+        Replace(start, patch.Bytes.Length, patch);
+        _overwritten.Add((start, patch.Bytes.Length));
     }
 
-    private sealed record Part(byte[] Data, HammingOptions Options)
+    private void Replace(int start, int length, Patch patch)
     {
-        public byte[] Wire { get; } = Tests.Wire.Encode(Data, Options);
+        Damaged = Damaged.Without(start, length).Inserting(start, patch.Bytes);
+        Ledger.Replace(start, length, patch.Owners);
+    }
 
-        public GroupShape? Shape => Options.Format == HammingFormat.Archive ? GroupShape.For(Data.Length, Options.ParityPercent) : null;
-
-        /// <summary>With less of it than this, it cannot be told from damage to its neighbour.</summary>
-        public int LeastWireLength => (Shape?.DataRows * Shape?.FrameLength ?? Wire.Length) / 2;
-
-        public override string ToString() => Shape is { } shape
-            ? $"archive of {Data.Length} in {shape.DataRows}+{shape.ParityRows} × {shape.FrameLength}"
-            : $"Framed {Data.Length} in {Wire.Length}";
+    /// <summary>Bytes that a fault brings in, and for each the stream that it came from.</summary>
+    private sealed record Patch(byte[] Bytes, byte[] Owners)
+    {
+        public Patch Slice(int start, int most) => new([.. Bytes.Skip(start).Take(most)], [.. Owners.Skip(start).Take(most)]);
     }
 }

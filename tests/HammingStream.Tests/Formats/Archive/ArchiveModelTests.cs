@@ -4,24 +4,36 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")] // Too slow for the emulators.
 public class ArchiveModelTests
 {
-    // Set this variable to try more cases than a test run has time for.
-    internal static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("HAMMING_MODEL_CASES"), out int cases) ? cases : 1500;
+    protected const int QuickCases = 300;
+    protected const int PinnedCases = 2000;
 
+    protected virtual IEnumerable<int> Seeds => Enumerable.Range(0, QuickCases);
+
+    /// <summary>The cases in which a whole stream vanishes or appears unreported. This must not grow unseen.</summary>
+    protected virtual (int FromFile, int Live) ExcusedCases => (7, 7);
+
+    /// <summary>The guarantee in docs/limits.md.</summary>
     [Fact]
-    public void Nothing_wrong_missing_or_doubled_passes_unreported() => ForEachCase(scenario =>
+    public void Every_byte_is_verified_and_only_a_whole_stream_that_a_fault_covered_can_go_unreported()
     {
-        Outcome skipped = scenario.Decode(HammingDamageHandling.Skip);
-        if (skipped is { Error: null, Damage.Count: 0 })
+        List<int> fromFile = [];
+        List<int> live = [];
+        ForEachCase(scenario =>
         {
-            Assert.True(scenario.CouldBeWhole(skipped.Data), $"{skipped.Data.Length} bytes were passed as the whole.");
-        }
+            AssertGuarantee(scenario, scenario.Decode(HammingDamageHandling.Skip), fromFile);
+            if (scenario.Unreadable.Count == 0)
+            {
+                AssertGuarantee(scenario, scenario.Decode(HammingDamageHandling.Skip, scenario.Piece), live);
+            }
+        });
 
-        long[] offsets = [.. skipped.Damage.Select(range => range.DecodedByteOffset)];
-        Assert.Equal(offsets.Order(), offsets);
-    });
+        Assert.True(
+            ExcusedCases == (fromFile.Count, live.Count),
+            $"Excused: {fromFile.Count} from a file ({string.Join(' ', fromFile)}), "
+                + $"and {live.Count} live ({string.Join(' ', live)}).");
+    }
 
     [Fact]
-    [Trait("Length", "Long")]
     public void Chunking_and_the_three_modes_agree_on_whether_the_data_is_whole() => ForEachCase(scenario =>
     {
         Outcome thrown = scenario.Decode(HammingDamageHandling.Throw);
@@ -92,6 +104,26 @@ public class ArchiveModelTests
         }
     });
 
+    private static void AssertGuarantee(ArchiveScenario scenario, Outcome outcome, List<int> excused)
+    {
+        long[] offsets = [.. outcome.Damage.Select(range => range.DecodedByteOffset)];
+        Assert.Equal(offsets.Order(), offsets);
+        if (outcome.Data.SequenceEqual(scenario.Data))
+        {
+            return;
+        }
+
+        Assert.True(scenario.Ledger.IsMadeOfVerifiedUnits(outcome.Data), "Bytes were delivered that no encoder wrote.");
+        if (outcome.IsWhole)
+        {
+            Assert.True(scenario.Ledger.Excuses(outcome.Data), $"{outcome.Data.Length} bytes were passed as the whole.");
+            if (scenario.Seed < PinnedCases)
+            {
+                excused.Add(scenario.Seed);
+            }
+        }
+    }
+
     private static byte[] WithoutGuesses(byte[] data, int position, Outcome straight)
     {
         foreach (HammingDamage range in straight.Damage)
@@ -104,10 +136,10 @@ public class ArchiveModelTests
         return data;
     }
 
-    private static void ForEachCase(Action<ArchiveScenario> rule)
+    private void ForEachCase(Action<ArchiveScenario> rule)
     {
         var failures = new List<string>();
-        for (int seed = 0; seed < Cases; seed++)
+        foreach (int seed in Seeds)
         {
             var scenario = new ArchiveScenario(seed);
             if (Record.Exception(() => rule(scenario)) is { } failure)

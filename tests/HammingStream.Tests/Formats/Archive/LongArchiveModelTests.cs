@@ -9,7 +9,7 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")] // Too slow for the emulators.
 public class LongArchiveModelTests
 {
-    private static readonly int Cases = Math.Max(1, ArchiveModelTests.Cases / 100);
+    private static readonly int Cases = ArchiveModelSweepTests.Cases / 128;
 
     [Theory]
     [InlineData(1, false)]
