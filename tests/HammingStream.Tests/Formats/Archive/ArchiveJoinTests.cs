@@ -10,20 +10,41 @@ public class ArchiveJoinTests
     private static readonly HammingOptions Skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(5000)]
-    public void Repeated_frames_give_the_data_once_or_a_report(int length)
+    [InlineData(1, 5, 1)] // Any one frame is a whole stream.
+    [InlineData(5000, SmallRows, 10)]
+    public void Frames_repeated_at_either_end_are_ambiguous_from_half_the_rows_on(int length, int rows, int fewestAmbiguous)
     {
         (byte[] data, byte[] wire) = ArchiveSample.Of(length);
-        int rows = length == 1 ? 5 : SmallRows;
         int frame = wire.Length / rows;
         for (int count = 1; count < rows; count++)
         {
-            Assert.All((byte[][])[[.. wire[..(count * frame)], .. wire], [.. wire, .. wire[^(count * frame)..]], [.. wire, .. wire[..(count * frame)]]], repeated =>
+            byte[][] inputs = [[.. wire[..(count * frame)], .. wire], [.. wire, .. wire[^(count * frame)..]]];
+            foreach (Outcome outcome in inputs.Select(input => Wire.Decode(input, Skip)))
             {
-                Outcome outcome = Wire.Decode(repeated, Skip);
-                Assert.True(outcome.Damage.Count > 0 || (outcome.Data.SequenceEqual(data) && outcome.DiscardedBytes > 0));
-            });
+                if (count < fewestAmbiguous)
+                {
+                    outcome.AssertWhole(data);
+                    Assert.Equal(count * frame, outcome.DiscardedBytes);
+                }
+                else
+                {
+                    AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: length);
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 5, 1)]
+    [InlineData(5000, SmallRows, 15)]
+    public void The_first_frames_again_after_the_end_are_a_second_stream_that_is_cut(int length, int rows, int dataRows)
+    {
+        byte[] wire = ArchiveSample.Of(length).Wire;
+        for (int count = 1; count < rows; count++)
+        {
+            Outcome outcome = Wire.Decode([.. wire, .. wire[..(count * wire.Length / rows)]], Skip);
+            HammingDamageKind expected = count < dataRows ? HammingDamageKind.Truncated : HammingDamageKind.Ambiguous;
+            AssertOnlyReport(outcome, expected, offset: outcome.Data.Length);
         }
     }
 
@@ -34,7 +55,7 @@ public class ArchiveJoinTests
     [InlineData(50, 1)]
     [InlineData(70, 10)]
     [InlineData(100, 100)]
-    public void Swapped_frames_of_a_tiny_archive_give_the_data_once_or_a_report(int length, int percent)
+    public void Swapped_frames_of_a_tiny_archive_give_the_data_once_or_are_ambiguous(int length, int percent)
     {
         byte[] data = Sample.Bytes(length);
         byte[] wire = Wire.Encode(data, HammingOptions.Archive with { ParityPercent = percent });
@@ -47,7 +68,11 @@ public class ArchiveJoinTests
                 {
                     byte[] damaged = wire.Overwritten(first, wire.AsSpan(second, swapped)).Overwritten(second, wire.AsSpan(first, swapped));
                     Outcome[] outcomes = [Wire.Decode(damaged, Skip), Wire.Decode(damaged, Skip, piece: 50)];
-                    Assert.All(outcomes, outcome => Assert.True(outcome.Damage.Count > 0 || outcome.Data.SequenceEqual(data)));
+                    foreach (Outcome outcome in outcomes.Where(outcome => !outcome.IsWhole || !outcome.Data.SequenceEqual(data)))
+                    {
+                        Assert.Equal(HammingDamageKind.Ambiguous, outcome.Damage.FirstOrDefault().Kind);
+                        Assert.Equal(data, outcome.Data[..length]);
+                    }
                 }
             }
         }
@@ -221,7 +246,11 @@ public class ArchiveJoinTests
         for (int head = frame; head < Math.Min(first.Length - Formats.Framing.Delimiter.Length, second.Length); head += frame)
         {
             Outcome outcome = Wire.Decode(joined.Overwritten(0, second.AsSpan(0, head)), Skip, piece);
-            Assert.True(outcome.Damage.Count > 0 || outcome.Data.SequenceEqual([.. firstData, .. secondData]), $"{head} bytes");
+
+            // The report comes first, unless the misplaced frames are enough to count as a stream.
+            HammingDamage report = Assert.Single(outcome.Damage, range => range.Length is null);
+            Assert.Contains(report.Kind, (HammingDamageKind[])[HammingDamageKind.Ambiguous, HammingDamageKind.StrayBytes]);
+            Assert.Contains(report.DecodedByteOffset, (long[])[0, length]);
             Assert.Equal(secondData, outcome.Data[^length..]);
         }
     }
@@ -239,7 +268,15 @@ public class ArchiveJoinTests
         for (int start = first.Length - (3 * frame); start < first.Length; start += 13)
         {
             Outcome outcome = Wire.Decode(joined.Overwritten(start, second.AsSpan(5 * frame, 3 * frame)), Skip, piece);
-            Assert.True(outcome.Damage.Count > 0 || outcome.Data.SequenceEqual([.. firstData, .. secondData]), $"From {start}");
+            if (outcome.IsWhole)
+            {
+                outcome.AssertWhole([.. firstData, .. secondData]);
+            }
+            else
+            {
+                AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: 0);
+                Assert.Equal(secondData, outcome.Data);
+            }
         }
     }
 
@@ -253,7 +290,15 @@ public class ArchiveJoinTests
         for (int cut = frame; cut < 3 * frame; cut++)
         {
             Outcome outcome = Wire.Decode([.. wire[..cut], .. between, .. wire], Skip);
-            Assert.True(outcome.Damage.Count > 0 || outcome.Data.AsSpan().IndexOf(betweenData) >= 0, $"Cut at {cut}");
+            if (outcome.Data.AsSpan().IndexOf(betweenData) is >= 0 and int partial)
+            {
+                AssertOnlyReport(outcome, HammingDamageKind.BeyondParity, offset: partial);
+            }
+            else
+            {
+                AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: 0);
+            }
+
             Wire.Decode([.. wire[..cut], .. wire], Skip).AssertWhole(data);
         }
     }
@@ -301,5 +346,11 @@ public class ArchiveJoinTests
         byte[] more = Sample.Bytes(1984, seed: 2);
         byte[] joined = [.. archive, .. Wire.Encode(more, HammingOptions.Framed)];
         Assert.Equal([.. data, .. more], Wire.Decode(joined.Overwritten(3486, ArchiveSample.Of(31, seed: 3).Wire), Skip).Data);
+    }
+
+    private static void AssertOnlyReport(Outcome outcome, HammingDamageKind kind, long offset)
+    {
+        HammingDamage report = Assert.Single(outcome.Damage);
+        Assert.Equal((kind, offset), (report.Kind, report.DecodedByteOffset));
     }
 }
