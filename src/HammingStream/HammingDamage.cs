@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Text;
-
 namespace HammingStream;
 
 /// <summary>A range of the original data that could not be recovered. Two are equal if their ranges are.</summary>
@@ -60,12 +57,4 @@ public readonly record struct HammingDamage(long DecodedByteOffset, long? Length
         Kind = (HammingDamageKind)numbers[2],
         EncodedByteOffset = numbers[3],
     };
-
-    // Like equality, the text shows the range alone.
-    [SuppressMessage("CodeQuality", "IDE0051", Justification = "The record's ToString calls it.")]
-    private bool PrintMembers(StringBuilder builder)
-    {
-        builder.Append("DecodedByteOffset = ").Append(DecodedByteOffset).Append(", Length = ").Append(Length);
-        return true;
-    }
 }

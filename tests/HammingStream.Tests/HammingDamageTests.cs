@@ -37,14 +37,20 @@ public class HammingDamageTests
     public void Another_exception_has_no_damage() => Assert.Empty(HammingDamage.FromException(new InvalidDataException()));
 
     [Fact]
-    public void Equality_and_the_text_go_by_the_range_alone()
+    public void Equality_goes_by_the_range_alone()
     {
         var plain = new HammingDamage(5, 7);
         HammingDamage explained = plain with { Kind = HammingDamageKind.Missing, EncodedByteOffset = 9 };
         Assert.True(plain == explained);
         Assert.Equal(plain.GetHashCode(), explained.GetHashCode());
         Assert.NotEqual(plain, plain with { Length = null });
-        Assert.Equal("HammingDamage { DecodedByteOffset = 5, Length = 7 }", explained.ToString());
+    }
+
+    [Fact]
+    public void The_text_gives_the_range_and_the_reason()
+    {
+        var damage = new HammingDamage(5, 7) { Kind = HammingDamageKind.Missing, EncodedByteOffset = 9 };
+        Assert.Contains("DecodedByteOffset = 5, Length = 7, Kind = Missing, EncodedByteOffset = 9", damage.ToString());
     }
 
     [Fact]
