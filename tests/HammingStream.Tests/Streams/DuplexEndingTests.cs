@@ -148,16 +148,6 @@ public class DuplexEndingTests
         Assert.Equal(7, decoder.ReadByte());
     }
 
-    [Fact]
-    public async Task An_idle_end_passes_a_zero_byte_read_down()
-    {
-        var inner = new TimedStream(Wire.Encode([7], HammingOptions.Framed));
-        await using var duplex = new HammingDuplexStream(inner);
-        Assert.Equal(0, await duplex.ReadAsync(Memory<byte>.Empty));
-        Assert.Equal(0, inner.ReadSizes[0]);
-        Assert.Equal(7, duplex.ReadByte());
-    }
-
     private static Task DisposeAsync(HammingDuplexStream stream, bool async) =>
         (async ? stream.DisposeAsync().AsTask() : Task.Run(stream.Dispose)).WaitAsync(Sample.Patience);
 
@@ -179,8 +169,6 @@ public class DuplexEndingTests
     /// <summary>Gives a byte every few milliseconds, and never times out by itself.</summary>
     private sealed class TimedStream(byte[] content) : MemoryStream(content)
     {
-        public List<int> ReadSizes { get; } = [];
-
         public override bool CanSeek => false;
 
         public override bool CanTimeout => true;
@@ -189,7 +177,6 @@ public class DuplexEndingTests
 
         public override int Read(byte[] buffer, int offset, int count)
         {
-            ReadSizes.Add(count);
             Thread.Sleep(3);
             return base.Read(buffer, offset, Math.Min(count, 1));
         }

@@ -110,8 +110,8 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
         return default;
     }
 
-    // A socket's empty read waits for data. A serial port's returns at once, so a real read always follows.
-    private bool WaitsUnbuffered(FillRequest request) => request.IsZeroByteRead && !_seekable;
+    // Only a socket is known to finish an empty read when data comes. A serial port on Windows never finishes one.
+    private bool WaitsUnbuffered(FillRequest request) => request.IsZeroByteRead && stream is NetworkStream;
 
     private void Read(FillRequest request)
     {
