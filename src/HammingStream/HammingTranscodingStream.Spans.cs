@@ -11,6 +11,10 @@ public abstract partial class HammingTranscodingStream : IAsyncDisposable
     public virtual ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
         Reader.ReadAsync(buffer, cancellationToken);
 
+    /// <inheritdoc cref="CopyTo(Stream)"/>
+    public Task CopyToAsync(Stream destination, CancellationToken cancellationToken) =>
+        CopyToAsync(destination, CopyBufferSize, cancellationToken);
+
     /// <summary>Writes the bytes of a span.</summary>
     public virtual void Write(ReadOnlySpan<byte> buffer) => Writer.Write(buffer);
 
@@ -34,6 +38,10 @@ public abstract partial class HammingTranscodingStream
     /// <inheritdoc cref="Read(byte[], int, int)"/>
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
         Reader.ReadAsync(buffer, cancellationToken);
+
+    /// <inheritdoc cref="CopyTo(Stream)"/>
+    public new Task CopyToAsync(Stream destination, CancellationToken cancellationToken) =>
+        CopyToAsync(destination, CopyBufferSize, cancellationToken);
 
     /// <inheritdoc/>
     public override void Write(ReadOnlySpan<byte> buffer) => Writer.Write(buffer);

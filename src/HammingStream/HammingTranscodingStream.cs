@@ -17,6 +17,8 @@ namespace HammingStream;
 /// </remarks>
 public abstract partial class HammingTranscodingStream : Stream
 {
+    private const int CopyBufferSize = 81920;
+
     private Stream? _inner;
     private bool _ownsInner;
     private ReadPump? _reader;
@@ -106,6 +108,12 @@ public abstract partial class HammingTranscodingStream : Stream
 
     /// <inheritdoc/>
     public override int EndRead(IAsyncResult asyncResult) => TaskToAsyncResult.End<int>(asyncResult);
+
+    /// <summary>Copies the rest of this stream. Unlike the method that it hides, it does not ask for the length.</summary>
+    public new void CopyTo(Stream destination) => CopyTo(destination, CopyBufferSize);
+
+    /// <inheritdoc cref="CopyTo(Stream)"/>
+    public new Task CopyToAsync(Stream destination) => CopyToAsync(destination, CopyBufferSize);
 
     /// <inheritdoc/>
     public override void Write(byte[] buffer, int offset, int count) => Write(Segment(buffer, offset, count));

@@ -26,8 +26,7 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
         try
         {
             stream.Position = _origin + offset;
-            _sectors ??= new SectorReader(stream);
-            return _sectors.Read(room);
+            return ReadAndWait(room);
         }
         finally
         {
@@ -36,6 +35,21 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
     }
 
     void IRandomInput.MoveTo(long offset) => source.MoveTo(_origin + offset);
+
+    // Stream.CopyToAsync asks for the length, and cannot be overridden, so this must work on an async-only stream too.
+    private SectorRead ReadAndWait(ArraySegment<byte> room)
+    {
+        SectorReader sectors = _sectors ??= new SectorReader(stream);
+        try
+        {
+            return sectors.Read(room);
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException)
+        {
+            // On the thread pool, the read does not need the synchronization context that this thread is blocking.
+            return Task.Run(() => sectors.ReadAsync(room, sync: false, default).AsTask()).GetAwaiter().GetResult();
+        }
+    }
 
     private long Measure() => decoder.MeasureLength(this);
 
