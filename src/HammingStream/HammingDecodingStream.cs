@@ -114,6 +114,10 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     public override bool CanSeek => _seeker is not null && !IsDisposed;
 
     /// <summary>The number of decoded bytes, counted from where the inner stream stood at first.</summary>
+    /// <remarks>
+    /// If the data is cut short, the read that reaches this length reports that. Where the report is an exception, the
+    /// length counts the first byte that is missing.
+    /// </remarks>
     public override long Length => Seeker.Length;
 
     /// <summary>The offset in the decoded data, counted from where the inner stream stood at first.</summary>
@@ -131,13 +135,14 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     private Seeker Seeker => CanSeek ? _seeker! : throw CannotSeek();
 
     /// <inheritdoc/>
+    /// <exception cref="InvalidDataException">The seek is from the end, and the data is cut short.</exception>
     public override long Seek(long offset, SeekOrigin origin)
     {
         long start = origin switch
         {
             SeekOrigin.Begin => 0,
             SeekOrigin.Current => Position,
-            SeekOrigin.End => Length,
+            SeekOrigin.End => Seeker.End,
             _ => throw new ArgumentException($"{origin} is not a SeekOrigin.", nameof(origin)),
         };
         ArgumentOutOfRangeException.ThrowIfGreaterThan(offset, Seeker.MaxPosition - start);

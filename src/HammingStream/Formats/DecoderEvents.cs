@@ -10,6 +10,7 @@ namespace HammingStream.Formats;
 internal sealed class DecoderEvents(object sender)
 {
     private ExceptionDispatchInfo? _handlerException;
+    private HammingDamage? _reportedAhead;
     private long _correctedBits;
     private long _discardedBytes;
     private long _restoredBytes;
@@ -41,7 +42,20 @@ internal sealed class DecoderEvents(object sender)
 
     public void Report(HammingUnreadableRange range) => Raise(UnreadableInputDetected, range);
 
-    public void Report(HammingDamage damage) => Raise(DamageDetected, damage);
+    public void Report(HammingDamage damage)
+    {
+        if (damage != _reportedAhead)
+        {
+            Raise(DamageDetected, damage);
+        }
+    }
+
+    /// <summary>Reports damage before the decoder has come to it. It is not reported again.</summary>
+    public void ReportAhead(HammingDamage damage)
+    {
+        Report(damage);
+        _reportedAhead = damage;
+    }
 
     public void Report(HammingCorrection correction)
     {

@@ -9,7 +9,10 @@ internal interface ISeekableDecoder
     /// <summary>The last position that input of <paramref name="inputLength"/> bytes could be asked for.</summary>
     long MaxPosition(long inputLength);
 
-    long MeasureLength(IRandomInput input);
+    /// <summary>The subscribers and counters.</summary>
+    DecoderEvents Events { get; }
+
+    DataEnd FindEnd(IRandomInput input);
 
     /// <summary>Moves <paramref name="input"/> to where <paramref name="position"/> is decoded from, and follows it.</summary>
     void MoveTo(long position, IRandomInput input);

@@ -1,4 +1,5 @@
 using HammingStream.Formats;
+using HammingStream.Formats.Decoding;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Finding;
 using HammingStream.Formats.Framing.Reading;
@@ -70,6 +71,9 @@ internal sealed class FrameIndexer : IDisposable
 
         return true;
     }
+
+    /// <summary>Says where the data ends, once all of it has been placed.</summary>
+    public DataEnd JudgeEnd(DecoderSettings settings) => new InputEnd(_scanner, Sequencer, settings).ToDataEnd();
 
     public void Dispose()
     {

@@ -1,5 +1,4 @@
 using HammingStream.Formats.Detection;
-using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Finding;
 using HammingStream.Formats.Sequencing;
 
@@ -24,6 +23,8 @@ internal sealed class EndOfInputPolicy(
 
     private HammingDamageKind UnframedKind => _unframedKind ?? FormatSigns.JudgeForFramed(input.Opening);
 
+    private InputEnd End => new(input, sequencer, settings);
+
     private long LongestOpening => settings.Sequencing.LongestOpening;
 
     /// <summary>Gives up on input that is in another format or, under Throw, has gone too far without a frame.</summary>
@@ -41,7 +42,7 @@ internal sealed class EndOfInputPolicy(
             bool archiveOptionsSearchFurther = settings.ReadsArchives && !settings.Sequencing.ExpectsArchives;
             delivery.Stop(_opensBlank && archiveOptionsSearchFurther ? HammingDamageKind.BlankStart : UnframedKind, SiteAt(0));
         }
-        else if (settings.Throws && input.Pending > 2 * LongestOpening && !IsCleanEnd(sequencer.SkippedUpTo(input.Remainder)))
+        else if (settings.Throws && input.Pending > 2 * LongestOpening && !End.IsClean)
         {
             HammingDamageKind cause = sequencer.HasEnded ? HammingDamageKind.TrailingBytes : HammingDamageKind.StrayBytes;
             delivery.Stop(cause, SiteAt(input.Position - input.Pending));
@@ -69,21 +70,18 @@ internal sealed class EndOfInputPolicy(
             if (settings.Throws)
             {
                 Loss truncation = delivery.Warn(HammingDamageKind.Truncated, length, site);
-                Error = ToException(truncation);
+                Error = End.ToException(truncation);
                 return;
             }
 
             cutGroup.ReportRest(site);
         }
 
-        SkippedInput rest = sequencer.SkippedUpTo(input.Remainder);
-        if (!IsCleanEnd(rest) || (sequencer.EndsInDoubt && cutGroup is null))
+        if (!End.IsClean || (sequencer.EndsInDoubt && cutGroup is null))
         {
-            HammingDamageKind cause = CauseOfBadEnd();
-            long wireOffset = cause is HammingDamageKind.Truncated or HammingDamageKind.Ambiguous ? input.Position : rest.Start;
-            bool isUnframed = cause == HammingDamageKind.NoFrames;
-            Loss loss = delivery.Warn(isUnframed ? UnframedKind : cause, length: null, new LossSite(wireOffset, rest.ReadError));
-            Error = settings.Throws || isUnframed ? ToException(loss) : null;
+            bool isUnframed = End.Cause == HammingDamageKind.NoFrames;
+            Loss loss = delivery.Warn(isUnframed ? UnframedKind : End.Cause, length: null, End.Site);
+            Error = settings.Throws || isUnframed ? End.ToException(loss) : null;
         }
     }
 
@@ -93,31 +91,6 @@ internal sealed class EndOfInputPolicy(
         events.CountDiscarded(-_discardedAtEnd);
         _discardedAtEnd = 0;
         _concludedAt = -1;
-    }
-
-    private bool IsCleanEnd(SkippedInput rest) =>
-        sequencer.HasEnded ? rest.IsEmpty || rest.IsPadding : !settings.RequireEndMarker && input.Pending == 0;
-
-    // Where no end marker is required, a connection that ends inside a frame is a failure of the transport.
-    private Exception ToException(Loss loss) => settings.RequireEndMarker || loss.Site.ReadError is not null
-        ? loss.ToException()
-        : new IOException($"The connection ended in the middle of a frame, at byte {input.Position}.");
-
-    private HammingDamageKind CauseOfBadEnd()
-    {
-        // Under Throw the read fails either way, so fewer bytes are enough to choose the more helpful "no frames" error.
-        int fewestForeignBytes = settings.Throws ? Delimiter.Length : FrameLayout.MinWireLength;
-        if (settings.RequireEndMarker && !input.SawFraming && input.Position >= fewestForeignBytes)
-        {
-            return HammingDamageKind.NoFrames;
-        }
-
-        if (sequencer.HasEnded)
-        {
-            return sequencer.EndsInDoubt ? HammingDamageKind.Ambiguous : HammingDamageKind.TrailingBytes;
-        }
-
-        return input.Position == 0 ? HammingDamageKind.Empty : HammingDamageKind.Truncated;
     }
 
     private LossSite SiteAt(long wireOffset) =>

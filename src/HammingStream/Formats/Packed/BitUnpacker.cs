@@ -23,21 +23,19 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
     /// <summary>Whether a whole byte is waiting for room.</summary>
     public readonly bool HasOutput => _bitCount >= PackedLength.BitsPerByte;
 
-    /// <summary>What is wrong with ending here, or null if the carried bits can be padding.</summary>
-    public readonly Exception? Truncation
-    {
-        get
-        {
-            if (_bitCount < 8)
-            {
-                return null;
-            }
+    /// <summary>Whether the carried bits are too many to be padding, so that the input cannot end here.</summary>
+    public readonly bool IsInsideByte => _bitCount >= 8;
 
-            long inputLength = PackedLength.Encoded(Position) + 1;
-            return HammingDamage.ToException(
-                $"The Packed data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {Position}.",
-                new HammingDamage(Position, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength });
-        }
+    /// <summary>What is wrong with ending here, or null if nothing is.</summary>
+    public readonly Exception? Truncation => IsInsideByte ? TruncationIn(Position) : null;
+
+    /// <summary>The error for input that ends in the middle of the decoded byte at <paramref name="offset"/>.</summary>
+    public static Exception TruncationIn(long offset)
+    {
+        long inputLength = PackedLength.Encoded(offset) + 1;
+        return HammingDamage.ToException(
+            $"The Packed data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {offset}.",
+            new HammingDamage(offset, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength });
     }
 
     /// <summary>Decodes until the source is used up or the destination is full, and moves both spans on.</summary>

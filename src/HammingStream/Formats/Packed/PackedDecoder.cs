@@ -19,7 +19,12 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
 
     public long MaxPosition(long inputLength) => PackedLength.Decoded(inputLength);
 
-    public long MeasureLength(IRandomInput input) => PackedLength.Decoded(input.Length);
+    public DataEnd FindEnd(IRandomInput input)
+    {
+        long length = PackedLength.Decoded(input.Length);
+        bool isCut = input.Length > PackedLength.Encoded(length);
+        return new DataEnd(length, Error: isCut ? BitUnpacker.TruncationIn(length) : null);
+    }
 
     public void MoveTo(long position, IRandomInput input)
     {

@@ -38,7 +38,8 @@ internal sealed class UnpackedDecoder(UnpackedKernel kernel, HammingDamageHandli
 
     public long MaxPosition(long inputLength) => inputLength / 2;
 
-    public long MeasureLength(IRandomInput input) => input.Length / 2;
+    public DataEnd FindEnd(IRandomInput input) =>
+        input.Length % 2 == 0 ? new DataEnd(input.Length / 2) : CutIn(input.Length / 2);
 
     public void MoveTo(long position, IRandomInput input)
     {
@@ -166,16 +167,22 @@ internal sealed class UnpackedDecoder(UnpackedKernel kernel, HammingDamageHandli
             return TranscodeStatus.Done;
         }
 
-        long inputLength = (2 * Position) + 1;
-        var damage = new HammingDamage(Position, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength };
+        DataEnd end = CutIn(Position);
         if (_truncationReportedAt != Position)
         {
             _truncationReportedAt = Position;
-            events.Report(damage);
+            events.Report(end.Cut!.Value);
         }
 
-        return onDamage != HammingDamageHandling.Throw
-            ? TranscodeStatus.Done
-            : Fail($"The Unpacked data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {Position}.", damage);
+        return end.Error is { } error ? Fail(error) : TranscodeStatus.Done;
+    }
+
+    /// <summary>The end of input that has only the first half of the decoded byte at <paramref name="offset"/>.</summary>
+    private DataEnd CutIn(long offset)
+    {
+        long inputLength = (2 * offset) + 1;
+        var cut = new HammingDamage(offset, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength };
+        string message = $"The Unpacked data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {offset}.";
+        return new DataEnd(offset, cut, onDamage == HammingDamageHandling.Throw ? HammingDamage.ToException(message, cut) : null);
     }
 }

@@ -40,7 +40,7 @@ internal sealed class SeekIndex(IRandomInput input, List<IndexEntry> entries)
 
     public long InputLength { get; } = input.Length;
 
-    public long DataLength { get; init; }
+    public DataEnd End { get; init; }
 
     /// <summary>The offset after which offsets are uncertain, because an unknown amount is lost there.</summary>
     public long? FirstUnknownLoss { get; init; }

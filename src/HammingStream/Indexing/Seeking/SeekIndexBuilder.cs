@@ -1,4 +1,5 @@
 using HammingStream.Formats;
+using HammingStream.Formats.Decoding;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Sequencing;
 
@@ -14,25 +15,27 @@ internal sealed class SeekIndexBuilder
     private const int PointSpacing = 256 * 1024;
 
     private readonly IRandomInput _input;
+    private readonly DecoderSettings _decoding;
     private readonly SequencerSettings _settings;
     private readonly Prober _prober;
     private readonly List<IndexEntry> _entries = [default];
     private long? _firstUnknownLoss;
-    private long _dataLength;
+    private DataEnd _end;
 
     // Leaps from before this offset in the input have been tried.
     private long _probedEnd;
 
-    private SeekIndexBuilder(IRandomInput input, SequencerSettings settings)
+    private SeekIndexBuilder(IRandomInput input, DecoderSettings settings)
     {
         _input = input;
-        _settings = settings with { ReportsCorruptFramesAtOnce = false };
+        _decoding = settings;
+        _settings = settings.Sequencing with { ReportsCorruptFramesAtOnce = false };
         _prober = new Prober(input);
     }
 
     private SeekPoint Last => _entries[^1].Point;
 
-    public static SeekIndex Build(IRandomInput input, SequencerSettings settings)
+    public static SeekIndex Build(IRandomInput input, DecoderSettings settings)
     {
         var builder = new SeekIndexBuilder(input, settings);
         builder.TryLeap();
@@ -43,7 +46,7 @@ internal sealed class SeekIndexBuilder
 
         return new SeekIndex(input, builder._entries)
         {
-            DataLength = builder._dataLength,
+            End = builder._end,
             FirstUnknownLoss = builder._firstUnknownLoss,
         };
     }
@@ -82,7 +85,7 @@ internal sealed class SeekIndexBuilder
             }
         }
 
-        _dataLength = sequencer.DataEnd;
+        _end = indexer.JudgeEnd(_decoding);
         return false;
     }
 

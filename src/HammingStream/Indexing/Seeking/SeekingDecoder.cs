@@ -44,7 +44,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
 
     public long MaxPosition(long inputLength) => long.MaxValue;
 
-    public long MeasureLength(IRandomInput input) => IndexOf(input).DataLength;
+    public DataEnd FindEnd(IRandomInput input) => IndexOf(input).End;
 
     public void MoveTo(long position, IRandomInput input)
     {
@@ -139,7 +139,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
     {
         if (_index?.InputLength != input.Length)
         {
-            _index = SeekIndexBuilder.Build(input, settings.Sequencing);
+            _index = SeekIndexBuilder.Build(input, settings);
         }
 
         return _index;

@@ -15,6 +15,9 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     /// <summary>The inner stream's read timeout. A pipe has none.</summary>
     public ReadTimeouts? Timeouts => (source as StreamSource)?.Timeouts;
 
+    /// <summary>Runs in each read that fills its buffer, after which the caller may not come back.</summary>
+    public Action? BufferFilled { get; set; }
+
     protected override bool BorrowsPipe => source.IsBorrowedPipe;
 
     public int Read(Span<byte> destination)
@@ -154,6 +157,11 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
         finally
         {
             source.Settle(finished: status == TranscodeStatus.Done);
+        }
+
+        if (count == destination.Length)
+        {
+            BufferFilled?.Invoke();
         }
 
         if (Transcoder.Events?.TakeHandlerException() is { } exception)

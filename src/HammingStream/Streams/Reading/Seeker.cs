@@ -8,7 +8,18 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
     private readonly long _origin = stream.Position;
     private SectorReader? _sectors;
 
-    public long Length => pump.RunAlone(this, static seeker => seeker.Measure());
+    // The end that the caller was last told of, and the length of the input then.
+    private DataEnd _end;
+    private long _inputLengthAtEnd;
+
+    /// <summary>
+    /// It cannot throw for data that is cut short, because <see cref="Stream.CopyTo(Stream)"/> asks for it before it
+    /// copies the good bytes. So the cut is left for the read that reaches this length to report.
+    /// </summary>
+    public long Length => pump.RunAlone(this, static seeker => seeker.MeasureLength());
+
+    /// <summary>The offset from which a seek from the end counts. If the data is cut short, that is reported now.</summary>
+    public long End => pump.RunAlone(this, static seeker => seeker.ReportEnd());
 
     public long Position => decoder.Position - pump.UndeliveredBytes;
 
@@ -51,7 +62,39 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
         }
     }
 
-    private long Measure() => decoder.MeasureLength(this);
+    private long MeasureLength()
+    {
+        _inputLengthAtEnd = stream.Length;
+        _end = decoder.FindEnd(this);
+        if (_end.Error is not null)
+        {
+            // Counting the first byte that is missing makes a read up to the length run into the error.
+            return _end.Offset + 1;
+        }
+
+        pump.BufferFilled = _end.Cut is null ? null : ReportCutIfReached;
+        return _end.Offset;
+    }
+
+    private void ReportCutIfReached()
+    {
+        if (_end.Cut is { } cut && decoder.Position == _end.Offset && stream.Length == _inputLengthAtEnd)
+        {
+            decoder.Events.ReportAhead(cut);
+        }
+    }
+
+    private long ReportEnd()
+    {
+        DataEnd end = decoder.FindEnd(this);
+        if (end.Cut is { } cut)
+        {
+            decoder.Events.ReportAhead(cut);
+            decoder.Events.TakeHandlerException()?.Throw();
+        }
+
+        return end.Error is { } error ? throw error : end.Offset;
+    }
 
     private long Move(long position)
     {
