@@ -12,4 +12,7 @@ internal sealed record DecoderSettings(SequencerSettings Sequencing)
     public bool ReadsArchives { get; init; } = true;
 
     public bool Throws => OnDamage == HammingDamageHandling.Throw;
+
+    /// <summary>Whether it listens to a line on which senders come and go, so that any bytes may precede a frame.</summary>
+    public bool JoinsAnywhere => !Throws && !RequireEndMarker;
 }

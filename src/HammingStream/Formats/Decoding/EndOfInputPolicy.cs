@@ -37,7 +37,8 @@ internal sealed class EndOfInputPolicy(
         }
 
         bool hasSearchedEnough = settings.Throws && input.Position > LongestOpening;
-        if (!input.SawFraming && (FormatSigns.IsSurelyUnframed(input.Opening) || hasSearchedEnough))
+        bool isOtherFormat = !settings.JoinsAnywhere && FormatSigns.IsSurelyUnframed(input.Opening);
+        if (!input.SawFraming && (isOtherFormat || hasSearchedEnough))
         {
             bool archiveOptionsSearchFurther = settings.ReadsArchives && !settings.Sequencing.ExpectsArchives;
             delivery.Stop(_opensBlank && archiveOptionsSearchFurther ? HammingDamageKind.BlankStart : UnframedKind, SiteAt(0));

@@ -40,6 +40,23 @@ public class LineOptionTests
         Assert.Equal(order.Select(index => Data[(100 * index)..(100 * (index + 1))]).Join(), outcome.Data);
     }
 
+    [Theory]
+    [InlineData(HammingFormat.Unpacked, 0)]
+    [InlineData(HammingFormat.Unpacked, 1)]
+    [InlineData(HammingFormat.Packed, 10)]
+    public void A_serial_reader_goes_on_after_data_in_another_format(HammingFormat format, int piece)
+    {
+        byte[] other = Wire.Encode("Boot loader 2.1, waiting for an image on the first port"u8.ToArray(), Wire.Options(format));
+        var line = new GrowingStream([.. other, .. Frames.Join()], seekable: false, other.Length);
+        using var decoder = new HammingDecodingStream(line, HammingOptions.Serial);
+        Assert.Empty(decoder.ReadToEnd());
+        Assert.Equal(Data, decoder.ReadToEnd());
+
+        Outcome outcome = Wire.Decode([.. other, .. Frames.Join()], HammingOptions.Serial, piece);
+        Assert.Null(outcome.Error);
+        Assert.Equal(Data, outcome.Data);
+    }
+
     [Fact]
     public void They_are_refused_with_a_format_that_has_no_frames()
     {
