@@ -39,7 +39,7 @@ public enum HammingDamageKind
     /// <summary>The input has no bytes at all.</summary>
     Empty,
 
-    /// <summary>Every line feed in the damaged input follows a carriage return, as after a transfer in text mode.</summary>
+    /// <summary>The damaged input is not text, yet each of its line feeds follows a carriage return, as after a transfer in text mode.</summary>
     TextModeTransfer,
 
     /// <summary>No frame was found. The input may be Packed data, or not encoded at all.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace HammingStream.Tests;
 
 /// <summary>RequireEndMarker, DropRepeats and the Serial preset.</summary>
@@ -55,6 +57,17 @@ public class LineOptionTests
         Outcome outcome = Wire.Decode([.. other, .. Frames.Join()], HammingOptions.Serial, piece);
         Assert.Null(outcome.Error);
         Assert.Equal(Data, outcome.Data);
+    }
+
+    [Theory]
+    [InlineData("Boot 1.2\r\nOK\r\n", 0)]
+    [InlineData("Boot 1.2\r\nOK\r\n", 1)]
+    [InlineData("\0\u00fe\r\n\r\n\u001b[32mready\u001b[0m\r\n21 \u00b0C\r\n", 5)]
+    public void A_boot_banner_is_stray_bytes_and_not_a_transfer_in_text_mode(string banner, int piece)
+    {
+        Outcome outcome = Wire.Decode([.. Encoding.Latin1.GetBytes(banner), .. Frames.Join()], HammingOptions.Serial, piece);
+        Assert.Equal(Data, outcome.Data);
+        Assert.Equal(HammingDamageKind.StrayBytes, Assert.Single(outcome.Damage).Kind);
     }
 
     [Fact]
