@@ -97,11 +97,11 @@ public class StreamConventionTests
         byte[] wire = Wire.Encode([42], Wire.Options(format));
         var pipe = new Pipe();
         await using var decoder = new HammingDecodingStream(pipe.Reader.AsStream(), Wire.Options(format));
-        await pipe.Writer.WriteAsync(wire.AsMemory(..^1));
+        await pipe.Writer.WriteAsync(wire.AsMemory(..1));
         Task<int> read = decoder.ReadAsync(Memory<byte>.Empty).AsTask();
         Assert.False(read.IsCompleted);
         await Assert.ThrowsAsync<InvalidOperationException>(async () => _ = await decoder.ReadAsync(new byte[1]));
-        await pipe.Writer.WriteAsync(wire.AsMemory(^1..));
+        await pipe.Writer.WriteAsync(wire.AsMemory(1..));
         Assert.Equal(0, await read);
         Assert.Equal(42, decoder.ReadByte());
     }

@@ -26,6 +26,7 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
 
     private int _lastFrameLength = FrameLayout.MinWireLength;
     private InputProgress _progress;
+    private EarlyFrame _early;
 
     public FrameDecoder(DecoderSettings settings, DecoderEvents events, IDecoderOutput output, StartingPoint start = default)
     {
@@ -47,6 +48,9 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
     public long Position => _delivery.Position;
 
     private bool AwaitsRows => _group is { AwaitsRows: true };
+
+    // The rest of the last trailer must not be left for the input's next reader.
+    private bool IsPastEndMarker => _sequencer.HasEnded && !AwaitsRows && _scanner.Position >= _early.End;
 
     // Reads that end where frames end let each frame be decoded in place.
     public override int SuggestInputSize(int outputLength)
@@ -126,7 +130,7 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
             {
                 Apply(placement);
             }
-            else if (_settings.Sequencing.StopAtEndMarker && _sequencer.HasEnded && !AwaitsRows)
+            else if (_settings.Sequencing.StopAtEndMarker && IsPastEndMarker)
             {
                 return TranscodeStatus.Done;
             }
@@ -150,9 +154,14 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
 
         if (_scanner.Next(ref source, input) is { } frame)
         {
-            _progress = default;
-            _endOfInput.Withdraw();
-            Take(frame);
+            TakeFinished(frame);
+            return true;
+        }
+
+        if (input == InputState.Paused && _scanner.NextEarly() is { } early)
+        {
+            _early = new EarlyFrame(early);
+            Take(early);
             return true;
         }
 
@@ -168,8 +177,24 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
         return true;
     }
 
+    private void TakeFinished(Frame frame)
+    {
+        if (!_early.Is(frame))
+        {
+            Take(frame);
+            return;
+        }
+
+        _endOfInput.Withdraw();
+        _early.ReportRest(frame, Events);
+        _early = default;
+        frame.Release();
+    }
+
     private void Take(Frame frame)
     {
+        _progress = default;
+        _endOfInput.Withdraw();
         _lastFrameLength = frame.Extent.WireLength;
         if (frame.Label is not null && !_settings.ReadsArchives)
         {
@@ -247,6 +272,7 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
             FaultReport.ForFrame(frame, offset).Send(Events);
         }
 
+        _early.NoteDelivery(frame, offset);
         _output.Send(_delivery, offset, frame.Data, frame.Body);
     }
 

@@ -14,6 +14,9 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     private readonly SyncScanner _sync = new(start);
     private readonly GapWatch _gap = new(unreadable, start);
 
+    // Where the last frame that was tried without its trailer starts.
+    private long _triedEarly = -1;
+
     /// <inheritdoc cref="SyncScanner.Due"/>
     public long Due => _sync.Due;
 
@@ -47,6 +50,28 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
         return null;
     }
 
+    /// <summary>
+    /// Returns a frame of version 1 whose planes end in <paramref name="window"/> and verify, although its trailer has
+    /// not all come. It does so once, and the search is not changed: <see cref="Find"/> returns that frame again later.
+    /// </summary>
+    public Frame? FindEarly(in Window window)
+    {
+        foreach (FrameExtent? announced in (ReadOnlySpan<FrameExtent?>)[_sync.DueFrame, _sync.LatestFrame])
+        {
+            if (announced is { } extent && extent.Start > _triedEarly && LacksOnlyTrailer(window, extent))
+            {
+                _triedEarly = extent.Start;
+                if (validator.TryWithoutTrailer(window, extent) is { } frame)
+                {
+                    DescribeNeighbours(window, frame, nextDue: extent.End);
+                    return frame;
+                }
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>What lies between the last frame and the end of <paramref name="window"/>.</summary>
     public Gap Remainder(in Window window) => MeasureGap(window, window.End);
 
@@ -62,6 +87,11 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
 
         return _sync.DueFrame?.End > window.End || _sync.LatestFrame?.End > window.End;
     }
+
+    // If its trailer would make the frame start elsewhere, it has a slip in its header as well.
+    private bool LacksOnlyTrailer(in Window window, FrameExtent extent) => extent.Start >= window.Start
+        && extent.End - window.End is > 0 and <= Delimiter.Length
+        && ExtentEndingWith(window, extent) == extent;
 
     private Frame? TryDueFrame(in Window window) =>
         _sync.DueFrame is { } due && window.Holds(due) ? validator.TryQuickly(window, due) : null;
@@ -101,7 +131,7 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     /// </summary>
     private FrameExtent ExtentEndingWith(in Window window, FrameExtent whole)
     {
-        bool hasExactHeader = window.Holds(whole)
+        bool hasExactHeader = whole.Start >= window.Start
             && Delimiter.TryRead(window.From(whole.Start), Delimiter.Exact, out Delimiter header)
             && header.WireLength == whole.WireLength;
         if (hasExactHeader || whole == _sync.DueFrame)
@@ -147,18 +177,24 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     private Gap MeasureGap(in Window window, long end) =>
         _gap.Measure(window, end) with { OpensWithHeader = end > Due && _sync.DueFrame is not null };
 
-    /// <summary>Tells the frame of its neighbours, and starts the search for the next.</summary>
-    private Frame Accept(in Window window, Frame frame, long nextDue)
+    private void DescribeNeighbours(in Window window, Frame frame, long nextDue)
     {
         FrameExtent extent = frame.Extent;
         frame.NextDue = nextDue;
+        frame.IsCutAtEnd = false;
         frame.Before = MeasureGap(window, extent.Start);
         frame.IsNested = frame.Kind == FrameKind.Verified
             && extent.Start > Due
             && _sync.DueFrame is { } due
             && due.Start >= window.Start
             && NestedFrameDetector.IsNested(window, due, extent, frame.Fields);
+    }
 
+    /// <summary>Tells the frame of its neighbours, and starts the search for the next.</summary>
+    private Frame Accept(in Window window, Frame frame, long nextDue)
+    {
+        DescribeNeighbours(window, frame, nextDue);
+        FrameExtent extent = frame.Extent;
         var trailer = new Delimiter(IsTrailer: true, frame.DataLength);
         ReadOnlySpan<byte> inTrailersPlace = window.From(extent.End - Delimiter.Length);
         int trailerFlips = trailer.FlipsIn(inTrailersPlace);

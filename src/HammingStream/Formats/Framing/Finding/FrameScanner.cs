@@ -83,6 +83,12 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
         return frame;
     }
 
+    /// <summary>
+    /// Returns the frame that is arriving, if it lacks no more than its trailer and verifies. <see cref="Next"/> returns
+    /// it again when it is over.
+    /// </summary>
+    public Frame? NextEarly() => _finder.FindEarly(Kept);
+
     /// <summary>Copies input that is in the log, or that is too recent to be there yet.</summary>
     public void Copy(long start, Span<byte> destination)
     {

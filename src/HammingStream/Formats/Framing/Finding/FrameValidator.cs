@@ -78,6 +78,26 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         return null;
     }
 
+    /// <summary>Takes a frame of version 1 that verifies with the trailer which its header implies.</summary>
+    public Frame? TryWithoutTrailer(in Window window, FrameExtent extent)
+    {
+        ReadOnlySpan<byte> headerAndPlanes = window.Between(extent.Start, extent.End - Delimiter.Length);
+        Delimiter.TryRead(headerAndPlanes, Delimiter.Lenient, out Delimiter header);
+
+        Block wire = verifier.Memory.Rent(extent.WireLength);
+        headerAndPlanes.CopyTo(wire.Span);
+        (header with { IsTrailer = true }).Write(wire.Span[^Delimiter.Length..]);
+        Frame frame = verifier.Read(wire.Span, extent, ReadMethod.CrcSearch);
+        wire.Release();
+        if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.DataLength == header.DataLength)
+        {
+            return frame;
+        }
+
+        frame.Release();
+        return null;
+    }
+
     private Frame? TryArchiveFrame(ReadOnlySpan<byte> input, FrameExtent extent)
     {
         if (!DelimiterPair.MarkArchive(input))

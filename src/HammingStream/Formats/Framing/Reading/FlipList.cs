@@ -58,6 +58,17 @@ internal struct FlipList
         }
     }
 
+    /// <summary>This list without the flips in the header and the planes. It must not be used afterwards.</summary>
+    public readonly FlipList TakeTrailer()
+    {
+        if (!IsEmpty)
+        {
+            _block.Span[..Delimiter.Length].Clear();
+        }
+
+        return this with { ColumnCount = 0 };
+    }
+
     public readonly void Release() => _block.Release();
 
     private readonly Span<byte> Entry(int index) => _block.Span.Slice(EntriesStart + (index * EntryLength), EntryLength);
