@@ -8,15 +8,18 @@ namespace HammingStream;
 /// </param>
 public readonly record struct HammingDamage(long DecodedByteOffset, long? Length)
 {
-    // On .NET Framework an exception's data must be serializable, so each range is stored as four numbers.
+    // On .NET Framework an exception's data must be serializable, so each range is stored as five numbers.
     private const string DataKey = "HammingStream.Damage";
-    private const long UnknownLength = -1;
+    private const long Unknown = -1;
 
     /// <summary>Why the range was lost.</summary>
     public HammingDamageKind Kind { get; init; }
 
     /// <summary>Where in the encoded input the damage was met, counted from where the inner stream stood at first.</summary>
     public long EncodedByteOffset { get; init; }
+
+    /// <summary>The format that the input appears to be in, if it was refused and there is evidence for another.</summary>
+    public HammingFormat? SuggestedFormat { get; init; }
 
     /// <summary>Says why this library refused its input, without the need to read a message.</summary>
     /// <param name="exception">An <see cref="InvalidDataException"/> from this library, or one that wraps it.</param>
@@ -50,11 +53,18 @@ public readonly record struct HammingDamage(long DecodedByteOffset, long? Length
     }
 
     private static long[] ToNumbers(HammingDamage damage) =>
-        [damage.DecodedByteOffset, damage.Length ?? UnknownLength, (long)damage.Kind, damage.EncodedByteOffset];
+    [
+        damage.DecodedByteOffset,
+        damage.Length ?? Unknown,
+        (long)damage.Kind,
+        damage.EncodedByteOffset,
+        (long?)damage.SuggestedFormat ?? Unknown,
+    ];
 
-    private static HammingDamage FromNumbers(long[] numbers) => new(numbers[0], numbers[1] == UnknownLength ? null : numbers[1])
+    private static HammingDamage FromNumbers(long[] numbers) => new(numbers[0], numbers[1] == Unknown ? null : numbers[1])
     {
         Kind = (HammingDamageKind)numbers[2],
         EncodedByteOffset = numbers[3],
+        SuggestedFormat = numbers[4] == Unknown ? null : (HammingFormat)numbers[4],
     };
 }

@@ -42,7 +42,7 @@ public enum HammingDamageKind
     /// <summary>The damaged input is not text, yet each of its line feeds follows a carriage return, as after a transfer in text mode.</summary>
     TextModeTransfer,
 
-    /// <summary>No frame was found. The input may be Packed data, or not encoded at all.</summary>
+    /// <summary>No frame was found. If the input looks like Packed data, <see cref="HammingDamage.SuggestedFormat"/> says so.</summary>
     NoFrames,
 
     /// <summary>The input opens with more blank bytes than Framed options search. Archive options search further.</summary>
@@ -83,4 +83,10 @@ public enum HammingDamageKind
 
     /// <summary>The sources of a merge hold more than one stream, or more than one version of it.</summary>
     SeveralStreams,
+
+    /// <summary>The input looks like encoded data with every bit inverted.</summary>
+    InvertedData,
+
+    /// <summary>The input is UTF-16 text, which is what some shells make of binary output.</summary>
+    Utf16Text,
 }

@@ -35,40 +35,52 @@ internal static class FormatSigns
     }
 
     /// <summary>Why a Framed decoder has found no frame in input that opens like this.</summary>
-    public static HammingDamageKind JudgeForFramed(ReadOnlySpan<byte> opening) =>
-        FindLayout(opening[..Math.Min(opening.Length, SampleLength)])?.Kind ?? HammingDamageKind.NoFrames;
-
-    /// <summary>What to do about input that is not in the format which was asked for.</summary>
-    public static string AdviceFor(HammingDamageKind kind) => kind switch
+    public static HammingDamageKind JudgeForFramed(ReadOnlySpan<byte> opening)
     {
-        HammingDamageKind.FramedData => "This is Framed data. Read it with HammingOptions.Framed.",
-        HammingDamageKind.PackedData => "This looks like Packed data. Read it with HammingFormat.Packed.",
-        HammingDamageKind.UnpackedData => "This looks like Unpacked data. Read it with HammingOptions.Unpacked and no layout.",
-        HammingDamageKind.ExtendedLayoutData => UseLayout("Extended"),
-        HammingDamageKind.Liquid84LayoutData => UseLayout("Liquid84"),
-        HammingDamageKind.TeletextLayoutData => UseLayout("Teletext"),
-        HammingDamageKind.BlankStart =>
-            "The input opens with a long blank run. If this is an archive, use HammingOptions.Archive, which searches further.",
-        _ => "If this is plain Hamming(7,4) data, use HammingFormat.Packed.",
-    };
+        ReadOnlySpan<byte> sample = opening[..Math.Min(opening.Length, SampleLength)];
+        if (FindLayout(sample) is var (_, layout))
+        {
+            return layout;
+        }
+
+        if (ResemblesPacked(sample))
+        {
+            return HammingDamageKind.PackedData;
+        }
+
+        if (LooksLikeUtf16(sample))
+        {
+            return HammingDamageKind.Utf16Text;
+        }
+
+        ReadOnlySpan<byte> inverted = Invert(sample, stackalloc byte[SampleLength]);
+        bool isInverted = JudgeHeader(inverted) is not null || FindLayout(inverted) is not null;
+        return isInverted ? HammingDamageKind.InvertedData : HammingDamageKind.NoFrames;
+    }
 
     /// <summary>Why a Packed decoder should refuse this input, or null. It never refuses clean data of its own.</summary>
     public static HammingDamageKind? JudgeForPacked(ReadOnlySpan<byte> opening, CodeTables code)
     {
-        if (OpensWithFrameHeader(opening))
+        if (JudgeHeaderEitherWayUp(opening) is { } frames)
         {
-            return IsCleanPacked(opening[..Delimiter.Length], code) ? null : HammingDamageKind.FramedData;
+            return CountInvalidCodewords(opening[..Delimiter.Length], code) == 0 ? null : frames;
         }
 
-        return IsCleanPacked(opening, code) ? null : FindLayout(opening)?.Kind;
+        int invalid = CountInvalidCodewords(opening, code);
+        if (invalid > opening.Length / 3 && LooksLikeUtf16(opening))
+        {
+            return HammingDamageKind.Utf16Text;
+        }
+
+        return invalid == 0 ? null : FindLayout(opening)?.Kind;
     }
 
     /// <summary>Why an Unpacked decoder should refuse this input, or null. It never refuses data that it reads rightly.</summary>
     public static HammingDamageKind? JudgeForUnpacked(ReadOnlySpan<byte> opening, ByteCode code)
     {
-        if (OpensWithFrameHeader(opening))
+        if (JudgeHeaderEitherWayUp(opening) is { } frames)
         {
-            return IsMostlyClean(opening[..Delimiter.Length], code) ? null : HammingDamageKind.FramedData;
+            return IsMostlyClean(opening[..Delimiter.Length], code) ? null : frames;
         }
 
         if (IsMostlyClean(opening, code))
@@ -84,21 +96,71 @@ internal static class FormatSigns
         return LooksPacked(opening) ? HammingDamageKind.PackedData : null;
     }
 
-    private static string UseLayout(string name) =>
-        $"This looks like Unpacked data. Read it with HammingOptions.Unpacked and HammingByteLayout.{name}.";
+    /// <summary>
+    /// Says whether the input opens with a frame's header. An archive's body has no fill, which rules it out for three
+    /// lengths in four. The fourth counts as an archive's, because Archive options read both formats.
+    /// </summary>
+    private static HammingDamageKind? JudgeHeader(ReadOnlySpan<byte> opening)
+    {
+        if (opening.Length < Delimiter.Length || !Delimiter.TryRead(opening, Delimiter.Strict, out Delimiter header) || header.IsTrailer)
+        {
+            return null;
+        }
 
-    private static bool OpensWithFrameHeader(ReadOnlySpan<byte> opening) =>
-        opening.Length >= Delimiter.Length && Delimiter.TryRead(opening, Delimiter.Strict, out Delimiter header) && !header.IsTrailer;
+        bool mayBeArchive = header == DelimiterPair.ForArchive(header.WireLength).Header;
+        return mayBeArchive ? HammingDamageKind.ArchiveData : HammingDamageKind.FramedData;
+    }
+
+    private static HammingDamageKind? JudgeHeaderEitherWayUp(ReadOnlySpan<byte> opening)
+    {
+        ReadOnlySpan<byte> header = opening[..Math.Min(opening.Length, Delimiter.Length)];
+        bool isInverted = JudgeHeader(Invert(header, stackalloc byte[Delimiter.Length])) is not null;
+        return isInverted ? HammingDamageKind.InvertedData : JudgeHeader(header);
+    }
+
+    private static ReadOnlySpan<byte> Invert(ReadOnlySpan<byte> bytes, Span<byte> room)
+    {
+        for (int index = 0; index < bytes.Length; index++)
+        {
+            room[index] = (byte)~bytes[index];
+        }
+
+        return room[..bytes.Length];
+    }
+
+    /// <summary>A byte order mark, and then many ASCII characters. About half of all encoded bytes become those.</summary>
+    private static bool LooksLikeUtf16(ReadOnlySpan<byte> opening)
+    {
+        if (opening.Length < FewestLayoutBytes || opening is not [0xFF, 0xFE, ..])
+        {
+            return false;
+        }
+
+        int asciiCharacters = 0;
+        for (int index = 2; index + 1 < opening.Length; index += 2)
+        {
+            asciiCharacters += opening[index] is > 0 and < 0x80 && opening[index + 1] == 0 ? 1 : 0;
+        }
+
+        return asciiCharacters >= opening.Length / 16;
+    }
 
     // 64 valid codewords in a row are no accident.
     private static bool LooksPacked(ReadOnlySpan<byte> opening) =>
         opening.Length >= SampleLength
-        && IsCleanPacked(opening[..SampleLength], CodeTables.Default)
-        && opening[..SampleLength].ToArray().Distinct().Count() >= FewestDistinctPackedBytes;
+        && CountInvalidCodewords(opening[..SampleLength], CodeTables.Default) == 0
+        && IsVaried(opening[..SampleLength]);
 
-    /// <summary>Whether each whole codeword in <paramref name="bytes"/> is valid.</summary>
-    private static bool IsCleanPacked(ReadOnlySpan<byte> bytes, CodeTables code)
+    // This is enough for advice, though not for a refusal. Of other bytes, seven codewords in eight are invalid.
+    private static bool ResemblesPacked(ReadOnlySpan<byte> sample) =>
+        CountInvalidCodewords(sample, CodeTables.Default) <= sample.Length / 8 && IsVaried(sample);
+
+    private static bool IsVaried(ReadOnlySpan<byte> bytes) => bytes.ToArray().Distinct().Count() >= FewestDistinctPackedBytes;
+
+    /// <summary>Counts the whole Packed codewords in <paramref name="bytes"/> that are not valid.</summary>
+    private static int CountInvalidCodewords(ReadOnlySpan<byte> bytes, CodeTables code)
     {
+        int invalid = 0;
         int bits = 0;
         int bitCount = 0;
         foreach (byte value in bytes)
@@ -106,14 +168,11 @@ internal static class FormatSigns
             bits = (bits << 8) | value;
             for (bitCount += 8; bitCount >= GeneratorMatrix.WordBits; bitCount -= GeneratorMatrix.WordBits)
             {
-                if (code.Syndromes[(bits >> (bitCount - GeneratorMatrix.WordBits)) & 0x7F] != 0)
-                {
-                    return false;
-                }
+                invalid += Math.Sign(code.Syndromes[(bits >> (bitCount - GeneratorMatrix.WordBits)) & 0x7F]);
             }
         }
 
-        return true;
+        return invalid;
     }
 
     /// <summary>The built-in layout that nearly all the bytes are codewords of.</summary>

@@ -27,7 +27,7 @@ internal sealed class OpeningCheck(OpeningCheck.Judge judge)
             _seen = end;
             if (judge(_opening.AsSpan(0, end)) is { } kind)
             {
-                _refusal = HammingDamage.ToException(FormatSigns.AdviceFor(kind), new HammingDamage(0, Length: null) { Kind = kind });
+                _refusal = FormatAdvice.Refuse(kind);
             }
         }
 

@@ -14,9 +14,13 @@ internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? 
 
     public HammingDamage Damage => new(Offset, Length)
     {
-        Kind = Site.ReadError is null ? Kind : HammingDamageKind.Unreadable,
+        Kind = Site.ReadError is null ? ReportedKind : HammingDamageKind.Unreadable,
         EncodedByteOffset = Site.WireOffset,
+        SuggestedFormat = FormatAdvice.FormatFor(Kind),
     };
+
+    // Programs that fall back to Packed look for NoFrames.
+    private HammingDamageKind ReportedKind => Kind == HammingDamageKind.PackedData ? HammingDamageKind.NoFrames : Kind;
 
     private long Place => Site.WireOffset;
 
@@ -40,7 +44,7 @@ internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? 
         HammingDamageKind.TextModeTransfer =>
             $"The input looks as if it was transferred in text mode, which made each LF a CR LF. {Lost} "
             + "Transfer it again in binary mode, or turn each CR LF back into LF.",
-        _ => $"No frame starts at byte 0. {FormatSigns.AdviceFor(Kind)}",
+        _ => $"No frame starts at byte 0. {FormatAdvice.For(Kind)}",
     };
 
     private string Lost

@@ -63,12 +63,12 @@ public class FramedBoundsTests
     [Theory]
     [InlineData(true, 100)]
     [InlineData(false, 2_100_000)]
-    public void Unframed_input_gets_a_quick_error_that_suggests_Packed(bool packed, int mostRead)
+    public void Unframed_input_gets_a_quick_error_that_suggests_Packed_only_if_it_is(bool packed, int mostRead)
     {
         byte[] data = Sample.Bytes(4_000_000);
         var inner = new ProbeStream(packed ? Wire.Encode(data, HammingOptions.Packed) : data) { MostPerRead = 100 };
         using var decoder = new HammingDecodingStream(inner, HammingOptions.Framed);
-        Assert.Contains("HammingFormat.Packed", Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message);
+        Assert.Equal(packed, Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message.Contains("HammingFormat.Packed"));
         Assert.InRange(inner.BytesRead, 1, mostRead);
     }
 
@@ -80,7 +80,7 @@ public class FramedBoundsTests
     {
         ulong crc = 0;
         HammingOptions options = HammingOptions.Framed with { OnDamage = handling };
-        Assert.Contains("Packed", Wire.Decode(Sample.Bytes(1000), options).Error.Message);
+        Assert.Contains("No frame starts", Wire.Decode(Sample.Bytes(1000), options).Error.Message);
         Assert.Contains("version 3", Wire.Decode(Reference.Frame([1], true, true, 0, ref crc, version: 3).Flipped(100), options).Error.Message);
     }
 }

@@ -1,0 +1,89 @@
+using System.Text;
+
+namespace HammingStream.Tests;
+
+/// <summary>An error names another format only on evidence.</summary>
+public class FormatAdviceTests
+{
+    private static readonly byte[] Data = Sample.Bytes(1000);
+
+    [Theory]
+    [InlineData(HammingFormat.Archive, HammingFormat.Packed, HammingDamageKind.FramedData, "HammingOptions.Archive")]
+    [InlineData(HammingFormat.Archive, HammingFormat.Unpacked, HammingDamageKind.FramedData, "HammingOptions.Archive")]
+    [InlineData(HammingFormat.Framed, HammingFormat.Packed, HammingDamageKind.FramedData, "HammingOptions.Framed")]
+    [InlineData(HammingFormat.Packed, HammingFormat.Archive, HammingDamageKind.NoFrames, "HammingFormat.Packed")]
+    [InlineData(HammingFormat.Packed, HammingFormat.Unpacked, HammingDamageKind.PackedData, "HammingFormat.Packed")]
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Framed, HammingDamageKind.UnpackedData, "HammingOptions.Unpacked")]
+    public void The_format_that_was_written_is_advised(HammingFormat written, HammingFormat read, HammingDamageKind kind, string advice)
+    {
+        (HammingDamage damage, string message) = Refusal(Wire.Encode(Data, Wire.Options(written)), read);
+        Assert.Equal((kind, written), (damage.Kind, damage.SuggestedFormat));
+        Assert.Contains(advice, message);
+    }
+
+    [Fact]
+    public void The_advice_reads_Framed_data_of_any_length()
+    {
+        for (int length = 0; length < 8; length++)
+        {
+            byte[] wire = Wire.Encode(Data[..length], HammingOptions.Framed);
+            HammingFormat advised = Refusal(wire, HammingFormat.Packed).Damage.SuggestedFormat.Value;
+            Wire.Decode(wire, Wire.Options(advised)).AssertWhole(Data[..length]);
+        }
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(1000)]
+    public void Packed_data_is_known_although_it_is_short_or_has_flips(int length)
+    {
+        byte[] wire = Wire.Encode(Data[..length], HammingOptions.Packed).Flipped(5, 100);
+        Assert.Equal(HammingFormat.Packed, Refusal(wire, HammingFormat.Framed).Damage.SuggestedFormat);
+    }
+
+    [Fact]
+    public void Other_input_is_sent_to_no_format()
+    {
+        byte[][] inputs = [Data, new byte[1000], "Dear reader, this text was never encoded at all."u8.ToArray()];
+        Assert.All(inputs, input =>
+        {
+            (HammingDamage damage, string message) = Refusal(input, HammingFormat.Archive);
+            Assert.Equal((HammingDamageKind.NoFrames, null), (damage.Kind, damage.SuggestedFormat));
+            Assert.DoesNotContain("Packed", message);
+        });
+    }
+
+    [Theory]
+    [InlineData(HammingFormat.Archive, HammingFormat.Archive)]
+    [InlineData(HammingFormat.Framed, HammingFormat.Framed)]
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Framed)]
+    [InlineData(HammingFormat.Archive, HammingFormat.Packed)]
+    [InlineData(HammingFormat.Framed, HammingFormat.Unpacked)]
+    public void Inversion_is_named(HammingFormat written, HammingFormat read)
+    {
+        byte[] inverted = [.. Wire.Encode(Data, Wire.Options(written)).Select(value => (byte)~value)];
+        (HammingDamage damage, string message) = Refusal(inverted, read);
+        Assert.Equal((HammingDamageKind.InvertedData, null), (damage.Kind, damage.SuggestedFormat));
+        Assert.Contains("inverted", message);
+    }
+
+    [Theory]
+    [InlineData(HammingFormat.Archive, HammingFormat.Archive)]
+    [InlineData(HammingFormat.Framed, HammingFormat.Framed)]
+    [InlineData(HammingFormat.Packed, HammingFormat.Packed)]
+    public void What_a_shell_saved_as_UTF_16_is_named(HammingFormat written, HammingFormat read)
+    {
+        // Windows PowerShell reads a program's output in the console's code page.
+        string text = CodePagesEncodingProvider.Instance.GetEncoding(437).GetString(Wire.Encode(Data, Wire.Options(written)));
+        (HammingDamage damage, string message) = Refusal([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)], read);
+        Assert.Equal((HammingDamageKind.Utf16Text, null), (damage.Kind, damage.SuggestedFormat));
+        Assert.Contains("UTF-16", message);
+    }
+
+    private static (HammingDamage Damage, string Message) Refusal(byte[] wire, HammingFormat format)
+    {
+        Exception error = Wire.Decode(wire, Wire.Options(format)).Error;
+        Assert.NotNull(error);
+        return (Assert.Single(HammingDamage.FromException(error)), error.Message);
+    }
+}
