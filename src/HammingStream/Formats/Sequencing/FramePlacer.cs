@@ -152,7 +152,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
     private bool IsNewStreamSettled(Frame head, GroupClaim? owner)
     {
         long lookedAhead = _progress.Position - head.Extent.Start;
-        bool repeatsFewRows = owner is { IsSufficient: false } && RelationOf(owner) == Relation.GoesBack;
+        bool repeatsFewRows = owner is { Found.IsEnough: false } && RelationOf(owner) == Relation.GoesBack;
         if (Previous is { LeavesStreamOpen: true } || repeatsFewRows)
         {
             return lookedAhead >= GroupShape.LongestRebuiltRun;
@@ -245,9 +245,9 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         }
 
         // A second pass over the rows counts if it could be a stream of its own, or can give what the first could not.
-        bool secondPassCounts = previous.MayBeRecovered
-            && outline.Group.MayBeRecovered
-            && (previous.Label.IsWholeStream || !previous.IsRecovered);
+        bool secondPassCounts = previous.Spanned.IsEnough
+            && outline.Group.Spanned.IsEnough
+            && (previous.Label.IsWholeStream || !previous.Verified.IsEnough);
         return RelationOf(outline.Claims[0]) switch
         {
             Relation.GoesOn => true,
@@ -263,7 +263,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
 
     /// <summary>The group should start just where a stream that has been placed did, so that stream may be an intruder.</summary>
     private bool StartsUnderPlacedStream(GroupOutline outline) =>
-        outline.IsSubstantial && _streamStarts.MayInclude(outline.Claims[0].Start);
+        !outline.Found.IsScrap && _streamStarts.MayInclude(outline.Claims[0].Start);
 
     /// <summary>
     /// One archive with most of its frames repeated is the same bytes as two equal ones with a run missing at the join.

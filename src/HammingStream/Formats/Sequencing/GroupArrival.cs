@@ -42,11 +42,11 @@ internal readonly struct GroupArrival(
             return false;
         }
 
-        return mayBeOver && (claims <= MostClaimsTracedEarly || (progress.Position >= owner.End && owner.IsSufficient));
+        return mayBeOver && (claims <= MostClaimsTracedEarly || (progress.Position >= owner.End && owner.Found.IsEnough));
     }
 
     public bool ExpectsNoMoreRows(PlacedGroup group) =>
-        group.IsRecovered || group.LastRow == group.Label.Shape.Rows - 1 || arbiter.IsConfirmedEnd(group.End);
+        group.Verified.IsEnough || group.LastRow == group.Label.Shape.Rows - 1 || arbiter.IsConfirmedEnd(group.End);
 
     /// <summary>Whether the input has passed the group's end, and waiting is not likely to bring any row that it needs.</summary>
     public bool HasArrived(PlacedGroup group, GroupOutline outline, bool isContinuation)
@@ -65,10 +65,10 @@ internal readonly struct GroupArrival(
         GroupShape shape = group.Label.Shape;
         bool hasClosingRows = group.LastRow >= shape.Rows - ClosingRows;
         bool ranToItsEnd = stopsAtEndMarker
-            ? hasClosingRows && outline.IsSubstantial
-            : hasClosingRows && group.MayBeRecovered && (isContinuation || outline.Claims[^1].IsSubstantial);
+            ? hasClosingRows && !outline.Found.IsScrap
+            : hasClosingRows && group.Spanned.IsEnough && (isContinuation || !outline.Claims[^1].Found.IsScrap);
         bool fillsItsRoom = hasClosingRows && group.Start == boundary;
-        return group.IsRecovered || ranToItsEnd || fillsItsRoom || arbiter.IsConfirmedEnd(group.End);
+        return group.Verified.IsEnough || ranToItsEnd || fillsItsRoom || arbiter.IsConfirmedEnd(group.End);
     }
 
     /// <summary>
@@ -98,7 +98,7 @@ internal readonly struct GroupArrival(
         }
 
         GroupShape shape = group.Label.Shape;
-        if (!group.MayBeRecovered)
+        if (!group.Spanned.IsEnough)
         {
             // The rows that it lacks may still come. Its first claim may be misplaced too, so go by where it was due.
             long start = isContinuation ? first.Start : Math.Max(first.Start, boundary);

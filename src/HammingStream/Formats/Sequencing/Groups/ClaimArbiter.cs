@@ -69,7 +69,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
         foreach (GroupClaim rival in window.ClaimsWithRoom)
         {
             bool isAsGood = rival.Start == owner.Start && rival.End == owner.End && Standing(rival) == Standing(owner);
-            if (isAsGood && rival.IsSufficient && rival.Label != owner.Label)
+            if (isAsGood && rival.Found.IsEnough && rival.Label != owner.Label)
             {
                 return true;
             }
@@ -90,7 +90,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
         foreach (GroupClaim claim in window.Claims)
         {
             bool isNextGroupNearby = IsLinked(claim) && claim.Start - group.End < group.Label.Shape.WireLength;
-            if (claim.IsSubstantial && (isNextGroupNearby || IsInStep(claim, group)))
+            if (!claim.Found.IsScrap && (isNextGroupNearby || IsInStep(claim, group)))
             {
                 return true;
             }
@@ -115,7 +115,8 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
     private bool MayBelongToStream(GroupClaim claim, PlacedGroup group)
     {
         bool isLaterGroup = !claim.Label.Fields.IsFirst && claim.Label.DistanceAfter(group.Label) >= 0;
-        return claim.Label == group.Label || IsLinked(claim) || IsInStep(claim, group) || (isLaterGroup && claim.IsSubstantial);
+        return claim.Label == group.Label || IsLinked(claim) || IsInStep(claim, group)
+            || (isLaterGroup && !claim.Found.IsScrap);
     }
 
     private bool Covers(GroupClaim claim, Frame frame)
@@ -131,16 +132,16 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
     }
 
     /// <summary>
-    /// A substantial claim displaces what lies wholly within it. Where two overlap each other, the stronger wins.
+    /// A claim that is no scrap displaces what lies wholly within it. Where two overlap each other, the stronger wins.
     /// </summary>
     private bool Displaces(GroupClaim claim, GroupClaim? other)
     {
         if (other is null)
         {
-            return claim.IsSubstantial || IsLinked(claim);
+            return !claim.Found.IsScrap || IsLinked(claim);
         }
 
-        return IsStronger(claim, other) || (claim.IsSubstantial && !CoversAnyFrameOf(other, claim));
+        return IsStronger(claim, other) || (!claim.Found.IsScrap && !CoversAnyFrameOf(other, claim));
     }
 
     private bool CoversAnyFrameOf(GroupClaim claim, GroupClaim other)
@@ -177,8 +178,8 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
     }
 
     /// <summary>What speaks for a claim, the weightiest first. The number of its frames breaks a tie.</summary>
-    private (bool FollowsStream, bool IsSufficient, bool IsFollowed) Standing(GroupClaim claim) =>
-        (IsLinked(claim), claim.IsSufficient, HasSuccessor(claim));
+    private (bool FollowsStream, bool HasEnoughRows, bool IsFollowed) Standing(GroupClaim claim) =>
+        (IsLinked(claim), claim.Found.IsEnough, HasSuccessor(claim));
 
     private bool HasSuccessor(GroupClaim claim)
     {
@@ -189,7 +190,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
 
         foreach (GroupClaim next in window.Claims)
         {
-            if (next.Start == claim.End && next.IsSubstantial && next.Label.IsLinkedTo(claim.Label))
+            if (next.Start == claim.End && !next.Found.IsScrap && next.Label.IsLinkedTo(claim.Label))
             {
                 return true;
             }

@@ -49,11 +49,8 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
 
     public long FrameBytes => (long)_frames.Count * Shape.FrameLength;
 
-    /// <summary>Whether it has too many frames to be a scrap of something else: half as many as the data takes.</summary>
-    public bool IsSubstantial => 2 * _weight.Frames >= Shape.DataRows;
-
-    /// <summary>Whether it has frames enough to give the group's data.</summary>
-    public bool IsSufficient => _weight.Frames >= Shape.DataRows;
+    /// <summary>The rows whose frames were found, in it and in the claims that it goes on from or to.</summary>
+    public RowCount Found => new(_weight.Frames, Shape);
 
     /// <summary>Whether it has a whole frame for every row, so that no other frame can lie in its territory.</summary>
     public bool IsFull => _frames.Count == Shape.Rows && !_hasSplicedFrame;

@@ -18,8 +18,8 @@ internal sealed class GroupOutline
     /// <summary>Where the territory of the last claim ends.</summary>
     public long Reach { get; private set; }
 
-    /// <summary>Whether it has too many frames to be scraps of something else.</summary>
-    public bool IsSubstantial => 2 * Claims.Sum(claim => claim.Frames.Count) >= Group.Label.Shape.DataRows;
+    /// <summary>The rows whose frames were found in its claims.</summary>
+    public RowCount Found => new(Claims.Sum(claim => claim.Frames.Count), Group.Label.Shape);
 
     /// <summary>
     /// Follows the group from its first claim across each place where bytes were dropped, inserted or repeated.
@@ -27,7 +27,7 @@ internal sealed class GroupOutline
     public static GroupOutline Trace(GroupClaim first, FrameWindow window, ClaimArbiter arbiter)
     {
         var outline = new GroupOutline(first, arbiter.TerritoryEnd(first));
-        if (first.IsFull && outline.Group.IsRecovered)
+        if (first.IsFull && outline.Group.Verified.IsEnough)
         {
             return outline;
         }
@@ -69,9 +69,10 @@ internal sealed class GroupOutline
     private bool Takes(GroupClaim later, bool isAdjacent) => Group.RelationOf(later) switch
     {
         Relation.GoesOn => true,
-        Relation.GoesBack => isAdjacent && !Group.IsRecovered && !CouldBothBeStreams(later),
+        Relation.GoesBack => isAdjacent && !Group.Verified.IsEnough && !CouldBothBeStreams(later),
         _ => false,
     };
 
-    private bool CouldBothBeStreams(GroupClaim later) => Group.Label.IsWholeStream && Group.MayBeRecovered && later.IsSufficient;
+    private bool CouldBothBeStreams(GroupClaim later) =>
+        Group.Label.IsWholeStream && Group.Spanned.IsEnough && later.Found.IsEnough;
 }

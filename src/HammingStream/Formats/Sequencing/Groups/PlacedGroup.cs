@@ -26,11 +26,9 @@ internal enum Relation
 internal sealed record PlacedGroup(
     GroupLabel Label, long End, long FramesEnd, int FirstRow, int LastRow, int SpannedRows, int VerifiedRows)
 {
-    /// <summary>Whether enough of it was there to give its data, if the damage allows.</summary>
-    public bool MayBeRecovered => SpannedRows >= Label.Shape.DataRows;
+    public RowCount Spanned => new(SpannedRows, Label.Shape);
 
-    /// <summary>Whether enough of it verified to give its data.</summary>
-    public bool IsRecovered => VerifiedRows >= Label.Shape.DataRows;
+    public RowCount Verified => new(VerifiedRows, Label.Shape);
 
     /// <summary>Whether another group of its stream must follow.</summary>
     public bool LeavesStreamOpen => !Label.Fields.IsLast;
@@ -76,7 +74,7 @@ internal sealed record PlacedGroup(
     {
         // Rows that are repeated once a stream is whole must not extend the group's room, which would hide
         // stray bytes after them.
-        bool isMereRepeat = IsRecovered && Label.Fields.IsLast && later.FirstRow <= LastRow;
+        bool isMereRepeat = Verified.IsEnough && Label.Fields.IsLast && later.FirstRow <= LastRow;
         return isMereRepeat ? With(later) with { End = Math.Max(Math.Max(End, ExpectedEnd), later.FramesEnd) } : With(later);
     }
 

@@ -51,7 +51,7 @@ internal sealed class RowCollector
     private void TakeFrames(GroupOutline outline, FrameWindow window)
     {
         // A few scraps must not swallow what lies between them.
-        bool takesIntruders = outline.IsSubstantial;
+        bool takesIntruders = !outline.Found.IsScrap;
         long firstFrameStart = outline.Claims[0].First.Extent.Start;
         while (window.Count > 0 && window.Head.Middle < outline.Reach)
         {
