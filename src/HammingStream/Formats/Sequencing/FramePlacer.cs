@@ -218,7 +218,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             IsCopy = RelationOf(outline.Claims[0]) == Relation.NextCopy,
             IsAmbiguous = continued is null && IsAmbiguous(outline),
         };
-        RowCollector.Collect(placement, outline, _window, continued, free: (PlacedEnd, _progress.Position));
+        int frames = RowCollector.Collect(placement, outline, _window, continued, free: (PlacedEnd, _progress.Position));
 
         if (continued is null)
         {
@@ -229,6 +229,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             }
         }
 
+        _window.Remove(frames);
         Previous = group;
         PlacedEnd = Math.Min(group.FramesEnd, _window.Count > 0 ? _window.Head.Extent.Start : _progress.Position);
         _boundary = group.End;

@@ -6,8 +6,6 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <summary>The frames that have been found and not yet placed, in order, with the claims that they make.</summary>
 internal sealed class FrameWindow
 {
-    private readonly Queue<Entry> _entries = new();
-    private readonly List<GroupClaim> _claims = [];
     private readonly Dictionary<(GroupLabel Label, long Start), GroupClaim> _claimsByPlace = [];
 
     // How many of the claims, and of the streams of version 1, start or end at each offset in the input.
@@ -20,15 +18,18 @@ internal sealed class FrameWindow
     // The claim of the latest frame, if that was an archive's.
     private GroupClaim? _latest;
 
-    public int Count => _entries.Count;
+    /// <summary>Each frame, with its claim if it is an archive's.</summary>
+    public Queue<(Frame Frame, GroupClaim? Claim)> Entries { get; } = new();
 
-    public Frame Head => _entries.Peek().Frame;
+    public int Count => Entries.Count;
+
+    public Frame Head => Entries.Peek().Frame;
 
     /// <summary>The claim that the head is part of, if it is an archive's frame.</summary>
-    public GroupClaim? HeadClaim => _entries.Peek().Claim;
+    public GroupClaim? HeadClaim => Entries.Peek().Claim;
 
     /// <summary>In the order in which they began.</summary>
-    public List<GroupClaim> Claims => _claims;
+    public List<GroupClaim> Claims { get; } = [];
 
     /// <summary>The claims that are not full, and so may have other frames in their territory.</summary>
     public List<GroupClaim> ClaimsWithRoom { get; } = [];
@@ -51,7 +52,7 @@ internal sealed class FrameWindow
             ClaimsWithRoom.Remove(claim);
         }
 
-        _entries.Enqueue(new Entry(frame, claim));
+        Entries.Enqueue((frame, claim));
         if (frame.Kind != FrameKind.Corrupt)
         {
             _latest = claim;
@@ -74,11 +75,11 @@ internal sealed class FrameWindow
 
     public Frame TakeHead()
     {
-        (Frame frame, GroupClaim? claim) = _entries.Dequeue();
+        (Frame frame, GroupClaim? claim) = Entries.Dequeue();
         claim?.RemoveFirst();
         if (claim is { Frames.Count: 0 })
         {
-            _claims.Remove(claim);
+            Claims.Remove(claim);
             ClaimsWithRoom.Remove(claim);
             _claimsByPlace.Remove((claim.Label, claim.Start));
             Tally(_starts, claim.Start, -1);
@@ -97,6 +98,15 @@ internal sealed class FrameWindow
         }
 
         return frame;
+    }
+
+    /// <summary>Gives up the oldest frames. A claim that is left with none must not be used again.</summary>
+    public void Remove(int count)
+    {
+        for (int removed = 0; removed < count; removed++)
+        {
+            TakeHead();
+        }
     }
 
     private static bool StartsStream(Frame frame) => frame.Kind == FrameKind.Verified && frame.Fields.IsFirst;
@@ -128,7 +138,7 @@ internal sealed class FrameWindow
         {
             GroupClaim? earlier = _latest?.GoesOnWith(frame) == true ? _latest : null;
             claim = new GroupClaim(label, start, earlier) { FollowsItsOwnGroup = label == _latest?.Label };
-            _claims.Add(claim);
+            Claims.Add(claim);
             ClaimsWithRoom.Add(claim);
             _claimsByPlace.Add((label, start), claim);
             Tally(_starts, claim.Start, +1);
@@ -137,6 +147,4 @@ internal sealed class FrameWindow
 
         return claim;
     }
-
-    private readonly record struct Entry(Frame Frame, GroupClaim? Claim);
 }

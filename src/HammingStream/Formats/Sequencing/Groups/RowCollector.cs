@@ -3,7 +3,7 @@ using HammingStream.Formats.Framing.Reading;
 
 namespace HammingStream.Formats.Sequencing.Groups;
 
-/// <summary>Takes the frames in a group's outline out of the window, and says where each of its rows lies.</summary>
+/// <summary>Lists the frames in a group's outline, and says where each row lies. It leaves the window as it is.</summary>
 internal sealed class RowCollector
 {
     private readonly GroupPlacement _placement;
@@ -23,11 +23,12 @@ internal sealed class RowCollector
     }
 
     /// <param name="placement">Receives the rows and the intruders.</param>
-    /// <param name="outline">Says which frames to take.</param>
+    /// <param name="outline">Says which frames to list.</param>
     /// <param name="window">Holds them.</param>
     /// <param name="continued">The group's earlier part, if the placement is a continuation.</param>
     /// <param name="free">The part of the input that nothing has been given yet, and that has arrived.</param>
-    public static void Collect(
+    /// <returns>The number of frames listed, from the window's head on.</returns>
+    public static int Collect(
         GroupPlacement placement, GroupOutline outline, FrameWindow window, PlacedGroup? continued, (long Start, long End) free)
     {
         // A frame that has gained bytes puts its group's start earlier by its header than by its end.
@@ -39,40 +40,47 @@ internal sealed class RowCollector
             : new Anchor(Row: -1, free.Start, placement.Start);
 
         var collector = new RowCollector(placement, start, free.End);
-        collector.TakeFrames(outline, window);
+        int count = collector.AddFrames(outline, window);
         long stretchLength = Math.Min(collector._last.End, free.End) - Math.Max(free.Start, placement.Start);
         placement.ExtraBytes = Math.Min(placement.ExtraBytes, stretchLength);
 
         // Rows after the last frame may lie under intruders, but not under what is still to be placed.
-        long end = window.Count > 0 ? window.Head.Extent.Start : free.End;
+        long end = count < window.Count ? window.Entries.ElementAt(count).Frame.Extent.Start : free.End;
         collector.AddRowsByPosition(collector._last.GroupStart, collector._shape.Rows, end);
+        return count;
     }
 
-    private void TakeFrames(GroupOutline outline, FrameWindow window)
+    private int AddFrames(GroupOutline outline, FrameWindow window)
     {
         // A few scraps must not swallow what lies between them.
         bool takesIntruders = !outline.Found.IsScrap;
         long firstFrameStart = outline.Claims[0].First.Extent.Start;
-        while (window.Count > 0 && window.Head.Middle < outline.Reach)
+        int count = 0;
+        foreach ((Frame frame, GroupClaim? claim) in window.Entries)
         {
-            GroupClaim? claim = window.HeadClaim;
-            if (claim is not null && outline.Claims.Contains(claim))
-            {
-                AddInPlace(window.TakeHead(), claim.Start);
-            }
-            else if (claim?.Label == outline.Group.Label)
-            {
-                Add(window.TakeHead(), isMisplaced: true);
-            }
-            else if (takesIntruders || window.Head.Middle < firstFrameStart || window.Head.Kind == FrameKind.Corrupt)
-            {
-                _placement.Intruders.Add(window.TakeHead());
-            }
-            else
+            bool isOwn = claim?.Label == outline.Group.Label;
+            bool isIntruder = takesIntruders || frame.Middle < firstFrameStart || frame.Kind == FrameKind.Corrupt;
+            if (frame.Middle >= outline.Reach || !(isOwn || isIntruder))
             {
                 break;
             }
+
+            count++;
+            if (!isOwn)
+            {
+                _placement.Intruders.Add(frame);
+            }
+            else if (outline.Claims.Contains(claim!))
+            {
+                AddInPlace(frame, claim!.Start);
+            }
+            else
+            {
+                Add(frame, isMisplaced: true);
+            }
         }
+
+        return count;
     }
 
     private void AddInPlace(Frame frame, long groupStart)
