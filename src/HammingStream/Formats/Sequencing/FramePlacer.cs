@@ -24,15 +24,11 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
     private const int MostClaims = 2048;
 
     private readonly FrameWindow _window = new();
-    private readonly StreamStarts _streamStarts = new();
     private InputProgress _progress;
 
     // Where the last thing placed ends, and whether that was a frame of version 1 whose stream goes on.
     private long _boundary = start.Boundary;
     private bool _isInFramedStream = start.IsInFramedStream;
-
-    // Where the last group's stretch of the input begins. That is after its start if it has lost its first bytes.
-    private long _previousStretchStart = Math.Max(0, start.Group?.Start ?? 0);
 
     /// <summary>The last thing placed, if that was a group.</summary>
     public PlacedGroup? Previous { get; private set; } = start.Group;
@@ -186,10 +182,6 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         {
             Previous = null;
             _isInFramedStream = !frame.Fields.IsLast;
-            if (frame.Fields.IsFirst)
-            {
-                _streamStarts.Add(frame.Extent.Start);
-            }
         }
 
         _boundary = Previous?.End ?? frame.NextDue;
@@ -215,20 +207,11 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         {
             IsContinuation = continued is not null,
             IsOver = hasArrived && Arrival.ExpectsNoMoreRows(group),
-            IsCopy = RelationOf(outline.Claims[0]) == Relation.NextCopy,
-            IsAmbiguous = continued is null && IsAmbiguous(outline),
+            Relation = RelationOf(outline.Claims[0]),
+            IsTied = Arbiter.IsTied(outline.Claims[0]),
+            Found = outline.Found,
         };
         int frames = RowCollector.Collect(placement, outline, _window, continued, free: (PlacedEnd, _progress.Position));
-
-        if (continued is null)
-        {
-            _previousStretchStart = Math.Max(placement.Start, PlacedEnd);
-            if (group.Label.Fields.IsFirst)
-            {
-                _streamStarts.Add(placement.Start);
-            }
-        }
-
         _window.Remove(frames);
         Previous = group;
         PlacedEnd = Math.Min(group.FramesEnd, _window.Count > 0 ? _window.Head.Extent.Start : _progress.Position);
@@ -256,25 +239,4 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             _ => false,
         };
     }
-
-    private bool IsAmbiguous(GroupOutline outline) => MayBeRepeat(outline)
-        || MayBeShuffled(outline)
-        || Arbiter.HasEqualRival(outline.Claims[0])
-        || StartsUnderPlacedStream(outline);
-
-    /// <summary>The group should start just where a stream that has been placed did, so that stream may be an intruder.</summary>
-    private bool StartsUnderPlacedStream(GroupOutline outline) =>
-        !outline.Found.IsScrap && _streamStarts.MayInclude(outline.Claims[0].Start);
-
-    /// <summary>
-    /// One archive with most of its frames repeated is the same bytes as two equal ones with a run missing at the join.
-    /// Only a copy with just the same rows is taken for a file that was appended twice.
-    /// </summary>
-    private bool MayBeRepeat(GroupOutline outline) => Previous is { } previous
-        && RelationOf(outline.Claims[0]) == Relation.GoesBack
-        && (previous.FirstRow, previous.LastRow) != (outline.Group.FirstRow, outline.Group.LastRow);
-
-    /// <summary>Two equal archives that together take up no more input than one may be one, with its frames out of order.</summary>
-    private bool MayBeShuffled(GroupOutline outline) => RelationOf(outline.Claims[0]) == Relation.NextCopy
-        && outline.Group.End - _previousStretchStart <= outline.Group.Label.Shape.WireLength;
 }

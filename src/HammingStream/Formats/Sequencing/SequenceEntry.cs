@@ -1,6 +1,5 @@
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
-using HammingStream.Formats.Sequencing.Groups;
 
 namespace HammingStream.Formats.Sequencing;
 
@@ -19,9 +18,6 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
 
     /// <summary>Whether it is a group, whose harmless repeats have been dealt with already.</summary>
     public bool IsGroup => Fields.IsArchive;
-
-    /// <inheritdoc cref="GroupPlacement.IsAmbiguous"/>
-    public bool IsAmbiguous { get; init; }
 
     public static SequenceEntry Of(Frame frame) => new(frame.Fields, frame.DataLength, frame.Extent.WireLength, frame.Crc);
 

@@ -14,11 +14,8 @@ internal sealed class Sequencer : IDisposable
     private readonly SequencerSettings _settings;
     private readonly FramePlacer _placer;
     private readonly Timeline _timeline;
+    private readonly AmbiguityRules _ambiguity;
     private LastPlaced _last;
-
-    // The last group, if it equals the stream before it and lacks its last frames. If the input ends, or something else
-    // starts, before its expected end, it may be a partial repeat of that stream, and is reported as ambiguous.
-    private GroupPlacement? _partialCopy;
 
     /// <param name="settings">The options.</param>
     /// <param name="unreadable">Says where the input could not be read.</param>
@@ -29,6 +26,7 @@ internal sealed class Sequencer : IDisposable
         _settings = settings;
         _placer = new FramePlacer(settings, start, confirmedEnd);
         _timeline = new Timeline(_output, unreadable, start, settings.DropRepeats);
+        _ambiguity = new AmbiguityRules(_timeline, start);
     }
 
     private enum LastPlaced
@@ -48,7 +46,7 @@ internal sealed class Sequencer : IDisposable
     public bool HasEnded => _timeline.Sequence.HasEnded;
 
     /// <summary>Whether the last stream may be only the first frames of the one before, repeated.</summary>
-    public bool EndsInDoubt => _partialCopy is { } copy && _placer.Progress.Position < copy.Group.End;
+    public bool EndsInDoubt => _ambiguity.IsCopyCutShortAt(_placer.Progress.Position);
 
     /// <summary>Whether frames are waiting for a verdict.</summary>
     public bool HoldsFrames => !_placer.IsEmpty;
@@ -67,7 +65,7 @@ internal sealed class Sequencer : IDisposable
     public long DataEnd => _timeline.ClaimedEnd;
 
     /// <summary>Whether another sequencer could go on from just after the last placement that was taken.</summary>
-    public bool IsAtSeekPoint => _output.Count == 0 && _last == LastPlaced.SettledUnit && _partialCopy is null;
+    public bool IsAtSeekPoint => _output.Count == 0 && _last == LastPlaced.SettledUnit && _ambiguity.PartialCopy is null;
 
     private bool IsStreamOver => HasEnded && _last != LastPlaced.OpenGroup;
 
@@ -141,7 +139,7 @@ internal sealed class Sequencer : IDisposable
             // A frame that is not corrupt intrudes on the copy only if the copy's end is confirmed, so that was not cut.
             if (intruder.Kind != FrameKind.Corrupt)
             {
-                _partialCopy = null;
+                _ambiguity.ForgetPartialCopy();
             }
 
             return;
@@ -157,24 +155,20 @@ internal sealed class Sequencer : IDisposable
 
             // This goes by where the next group's first row would start. A blank before its first frame could be the
             // copy's end or that group's start, which is ambiguous.
-            JudgePartialCopy(nextStart: verdict.Group?.Start ?? verdict.Frame!.Extent.Start);
+            if (_ambiguity.IsCopyCutShortAt(verdict.Group?.Start ?? verdict.Frame!.Extent.Start))
+            {
+                _timeline.ReportAmbiguity(_ambiguity.PartialCopy!);
+            }
+
+            _ambiguity.ForgetPartialCopy();
         }
 
         _last = verdict.Group is { } group ? PlaceGroup(group) : PlaceFrame(verdict.Frame!);
     }
 
-    private void JudgePartialCopy(long nextStart)
-    {
-        if (_partialCopy is { } copy && nextStart < copy.Group.End)
-        {
-            _timeline.ReportAmbiguity(copy);
-        }
-
-        _partialCopy = null;
-    }
-
     private LastPlaced PlaceFrame(Frame frame)
     {
+        _ambiguity.Note(frame);
         if (frame.Kind == FrameKind.Corrupt)
         {
             _timeline.Hold(frame);
@@ -201,8 +195,10 @@ internal sealed class Sequencer : IDisposable
 
     private LastPlaced PlaceGroup(GroupPlacement group)
     {
+        Doubts doubts = _ambiguity.Judge(group);
+
         // Where the group is no longer than it should be, other frames can only have been written over it.
-        bool wasOverwritten = group.ExtraBytes == 0 && !group.IsAmbiguous;
+        bool wasOverwritten = group.ExtraBytes == 0 && !doubts.OfStretch;
         foreach (Frame frame in group.Intruders)
         {
             _output.Enqueue(new Placement(wasOverwritten ? PlacementKind.Intruder : PlacementKind.Repeat, Frame: frame));
@@ -216,22 +212,22 @@ internal sealed class Sequencer : IDisposable
         }
         else
         {
-            isDropped = !_timeline.Place(group);
+            isDropped = !_timeline.Place(group, doubts.BeforeData);
         }
 
+        _ambiguity.Note(group, isDropped);
         if (isDropped)
         {
             return LastPlaced.DroppedGroup;
         }
 
-        _partialCopy = IsPartialCopy(group) ? group : null;
-        if (!group.IsOver && !group.IsReportedAfterItsData)
+        if (!group.IsOver && !doubts.AfterData)
         {
             return LastPlaced.OpenGroup;
         }
 
         _output.Enqueue(new Placement(PlacementKind.EndOfGroup));
-        if (group.IsReportedAfterItsData)
+        if (doubts.AfterData)
         {
             // This is no seek point, because a reader that went on from it would miss the report.
             _timeline.ReportAmbiguity(group);
@@ -239,12 +235,6 @@ internal sealed class Sequencer : IDisposable
         }
 
         return LastPlaced.SettledUnit;
-    }
-
-    private bool IsPartialCopy(GroupPlacement group)
-    {
-        bool continuesCopy = group.IsContinuation && _partialCopy is not null;
-        return (group.IsCopy || continuesCopy) && group.Group.LacksLastFrames;
     }
 
     private void SettleCorruptFrames()

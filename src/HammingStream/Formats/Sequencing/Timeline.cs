@@ -14,10 +14,7 @@ internal sealed class Timeline
     private readonly CorruptFrames _corrupt;
     private readonly bool _dropRepeats;
 
-    // Where the last verified frame or group ends in the input.
-    private long _verifiedWireEnd;
-
-    // The input since then that has been counted as discarded.
+    // The input since the last verified frame or group that has been counted as discarded.
     private long _discardedSince;
 
     // If the last thing placed was a group: where its first claim said that it would end.
@@ -29,7 +26,7 @@ internal sealed class Timeline
         _unreadable = unreadable;
         _dropRepeats = dropRepeats;
         _corrupt = new CorruptFrames(output, unreadable);
-        _verifiedWireEnd = start.Boundary;
+        VerifiedWireEnd = start.Boundary;
         _expectedEnd = start.Group?.ExpectedEnd;
         Sequence = start.Sequence?.Copy() ?? new FrameSequence();
         VerifiedEnd = start.DataOffset;
@@ -41,6 +38,9 @@ internal sealed class Timeline
     /// <summary>Where the data of the last verified frame or group ends.</summary>
     public long VerifiedEnd { get; private set; }
 
+    /// <summary>Where it ends in the input.</summary>
+    public long VerifiedWireEnd { get; private set; }
+
     /// <summary>Where the data would end if every corrupt frame since then told the truth.</summary>
     public long ClaimedEnd { get; private set; }
 
@@ -50,12 +50,12 @@ internal sealed class Timeline
     /// <summary>Describes the input from the last verified frame to the end of <paramref name="gap"/>.</summary>
     public SkippedInput SkippedUpTo(Gap gap)
     {
-        bool isOnlyGap = gap.Start <= _verifiedWireEnd;
+        bool isOnlyGap = gap.Start <= VerifiedWireEnd;
         long length = isOnlyGap && gap.Kind == GapKind.Harmless ? 0 : BytesAfterVerified(gap);
-        IOException? readError = _unreadable.ErrorWithin(_verifiedWireEnd, gap.End);
-        bool looksLikePadding = gap.Kind == GapKind.Padding || gap.LastRunStart <= _verifiedWireEnd;
+        IOException? readError = _unreadable.ErrorWithin(VerifiedWireEnd, gap.End);
+        bool looksLikePadding = gap.Kind == GapKind.Padding || gap.LastRunStart <= VerifiedWireEnd;
         bool isPadding = isOnlyGap && readError is null && looksLikePadding;
-        return new SkippedInput(_verifiedWireEnd, length, isPadding, readError);
+        return new SkippedInput(VerifiedWireEnd, length, isPadding, readError);
     }
 
     /// <summary>Places a verified frame of version 1. Returns false if it is dropped.</summary>
@@ -64,10 +64,10 @@ internal sealed class Timeline
         SequenceEntry entry = SequenceEntry.Of(frame) with
         {
             IsNested = frame.IsNested,
-            IsPartial = frame.Extent.MissingBytes > 0 || frame.Extent.Start < _verifiedWireEnd,
+            IsPartial = frame.Extent.MissingBytes > 0 || frame.Extent.Start < VerifiedWireEnd,
         };
-        long newBytes = frame.Extent.End - Math.Max(frame.Extent.Start, Math.Min(_verifiedWireEnd, frame.Extent.End));
-        long? offset = Place(entry, SkippedUpTo(frame.Before));
+        long newBytes = frame.Extent.End - Math.Max(frame.Extent.Start, Math.Min(VerifiedWireEnd, frame.Extent.End));
+        long? offset = Place(entry, SkippedUpTo(frame.Before), isAmbiguous: false);
         Discard(Unaccounted(frame.Before) + (offset is null ? newBytes : frame.Extent.ExtraBytes));
         MarkVerifiedUpTo(frame.NextDue, expectedEnd: null);
         _output.Enqueue(new Placement(offset is null ? PlacementKind.Repeat : PlacementKind.Frame, offset ?? 0, Frame: frame));
@@ -75,18 +75,12 @@ internal sealed class Timeline
     }
 
     /// <summary>Places a group. Returns false if it is dropped.</summary>
-    public bool Place(GroupPlacement group)
+    public bool Place(GroupPlacement group, bool isAmbiguous)
     {
         // What lies before its first frame is stray only if its missing first rows do not account for it.
         SkippedInput before = SkippedUpTo(group.Before);
         long strayBytes = Math.Clamp(group.Start - before.Start, 0, before.Length);
-        SequenceEntry entry = SequenceEntry.Of(group.Group.Label);
-
-        // A stream that is cut short and then begins again may be one copy that was resumed from its start, or two.
-        // The placer sees that by the label if the stream is one group, but it does not look further back.
-        bool mayBeResumed = group.Start < _verifiedWireEnd && Sequence.BeginsAgainWith(entry);
-        entry = entry with { IsAmbiguous = group.IsAmbiguous || mayBeResumed };
-        long? offset = Place(entry, before with { Length = strayBytes });
+        long? offset = Place(SequenceEntry.Of(group.Group.Label), before with { Length = strayBytes }, isAmbiguous);
         Discard(Math.Max(0, strayBytes - _discardedSince));
         EnqueueGroup(group, offset);
         return offset is not null;
@@ -109,7 +103,7 @@ internal sealed class Timeline
         long offset = ClaimedEnd + (frame.Fields.IsWellFormed && gapCouldHoldIt ? ahead : 0);
         int length = _dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
         ClaimedEnd = offset + length;
-        _corrupt.Hold(frame, offset, length, _verifiedWireEnd);
+        _corrupt.Hold(frame, offset, length, VerifiedWireEnd);
     }
 
     /// <inheritdoc cref="CorruptFrames.Report()"/>
@@ -124,11 +118,11 @@ internal sealed class Timeline
     /// A group whose own frames have landed on its last rows looks as if bytes were dropped from it. If the gap ends just
     /// where the group was expected to end, this assumes that none were, and that the gap is part of the group.
     /// </summary>
-    private long BytesAfterVerified(Gap gap) => gap.End == _expectedEnd ? 0 : Math.Max(0, gap.End - _verifiedWireEnd);
+    private long BytesAfterVerified(Gap gap) => gap.End == _expectedEnd ? 0 : Math.Max(0, gap.End - VerifiedWireEnd);
 
     /// <summary>Reports what is lost before a frame or a group.</summary>
     /// <returns>Its offset in the data, or null if it is to be dropped.</returns>
-    private long? Place(in SequenceEntry entry, in SkippedInput before)
+    private long? Place(in SequenceEntry entry, in SkippedInput before, bool isAmbiguous)
     {
         SequenceResult result = Sequence.Accept(entry, before, _dropRepeats);
         if (result.Kind == SequenceStep.Resent)
@@ -142,7 +136,7 @@ internal sealed class Timeline
             return null;
         }
 
-        if (entry.IsAmbiguous)
+        if (isAmbiguous)
         {
             result = result with { UnknownLoss = result.UnknownLoss ?? HammingDamageKind.Ambiguous };
         }
@@ -219,7 +213,7 @@ internal sealed class Timeline
 
     private void MarkVerifiedUpTo(long wireOffset, long? expectedEnd)
     {
-        _verifiedWireEnd = wireOffset;
+        VerifiedWireEnd = wireOffset;
         _expectedEnd = expectedEnd;
         _discardedSince = 0;
     }

@@ -64,7 +64,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
     }
 
     /// <summary>Whether another group has as good a claim to the same stretch, and frames enough to give its data.</summary>
-    public bool HasEqualRival(GroupClaim owner)
+    public bool IsTied(GroupClaim owner)
     {
         foreach (GroupClaim rival in window.ClaimsWithRoom)
         {

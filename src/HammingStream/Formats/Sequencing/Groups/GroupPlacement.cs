@@ -10,6 +10,13 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <param name="IsMisplaced">Whether that is not where the encoder put it.</param>
 internal readonly record struct RowCopy(int Row, Splice Source, Frame? Frame = null, bool IsMisplaced = false);
 
+/// <summary>A place where a group's frames go back to rows that they have passed.</summary>
+/// <param name="Rows">How far they go back.</param>
+/// <param name="LastEnd">Where the frame before ends.</param>
+/// <param name="GroupStart">Where the frame after says that the group starts.</param>
+/// <param name="Before">What lay before that frame.</param>
+internal readonly record struct Rewind(int Rows, long LastEnd, long GroupStart, Gap Before);
+
 /// <summary>One stretch of the input that has been given to a group, and what lies in it.</summary>
 internal sealed class GroupPlacement(PlacedGroup group)
 {
@@ -21,11 +28,14 @@ internal sealed class GroupPlacement(PlacedGroup group)
     /// <summary>Whether no more of its rows are to be expected.</summary>
     public bool IsOver { get; init; }
 
-    /// <summary>Whether the stretch could as well be read as another group, as a repeat of the last, or as two streams.</summary>
-    public bool IsAmbiguous { get; set; }
+    /// <summary>How it stands to the group that was placed last, if they have the same label.</summary>
+    public Relation? Relation { get; init; }
 
-    /// <summary>Whether it is a whole stream that directly follows an equal one.</summary>
-    public bool IsCopy { get; init; }
+    /// <inheritdoc cref="ClaimArbiter.IsTied"/>
+    public bool IsTied { get; init; }
+
+    /// <inheritdoc cref="GroupOutline.Found"/>
+    public RowCount Found { get; init; }
 
     /// <summary>Where in the input the group starts, going by its first claim.</summary>
     public long Start { get; set; }
@@ -36,16 +46,10 @@ internal sealed class GroupPlacement(PlacedGroup group)
     /// <summary>The bytes by which the stretch is longer than the rows in it should be.</summary>
     public long ExtraBytes { get; set; }
 
-    /// <summary>The number of rows by which the frames go back, in all.</summary>
-    public int RepeatedRows { get; set; }
+    /// <summary>Where its stretch of the input begins. That is after its start if it has lost its first bytes.</summary>
+    public long StretchStart { get; set; }
 
-    /// <summary>
-    /// Whether so much of a whole stream comes twice that it more likely was two equal streams, with a run missing.
-    /// </summary>
-    public bool MayHideCopy => group.Label.IsWholeStream && group.OverrunsItsRoom && 2 * RepeatedRows >= group.Label.Shape.Rows;
-
-    /// <summary>An ambiguous group is reported before its data, but for a continuation it is too late for that.</summary>
-    public bool IsReportedAfterItsData => MayHideCopy || (IsContinuation && IsAmbiguous);
+    public List<Rewind> Rewinds { get; } = [];
 
     /// <summary>Whether the stretch holds the group's own frames in their places, and no others.</summary>
     public bool IsRegular => ExtraBytes == 0 && Intruders.Count == 0 && !Rows.Exists(row => row.IsMisplaced);

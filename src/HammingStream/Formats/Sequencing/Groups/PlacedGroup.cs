@@ -44,6 +44,8 @@ internal sealed record PlacedGroup(
     /// <summary>Where it would end by its first claim.</summary>
     public long ExpectedEnd { get; private init; } = End;
 
+    public long ExpectedStart => ExpectedEnd - Label.Shape.WireLength;
+
     public static PlacedGroup Of(GroupClaim claim) =>
         new(claim.Label, claim.End, claim.FramesEnd, claim.First.Row, claim.LastRow, claim.SpannedRows, claim.VerifiedRows);
 

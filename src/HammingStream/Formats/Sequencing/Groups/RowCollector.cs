@@ -34,6 +34,7 @@ internal sealed class RowCollector
         // A frame that has gained bytes puts its group's start earlier by its header than by its end.
         GroupClaim first = outline.Claims[0];
         placement.Start = first.Start - first.First.Extent.ExtraBytes;
+        placement.StretchStart = Math.Max(free.Start, placement.Start);
         placement.Before = window.Head.Before;
         Anchor start = continued is { } earlier
             ? new Anchor(earlier.LastRow, earlier.FramesEnd, earlier.Start)
@@ -41,7 +42,7 @@ internal sealed class RowCollector
 
         var collector = new RowCollector(placement, start, free.End);
         int count = collector.AddFrames(outline, window);
-        long stretchLength = Math.Min(collector._last.End, free.End) - Math.Max(free.Start, placement.Start);
+        long stretchLength = Math.Min(collector._last.End, free.End) - placement.StretchStart;
         placement.ExtraBytes = Math.Min(placement.ExtraBytes, stretchLength);
 
         // Rows after the last frame may lie under intruders, but not under what is still to be placed.
@@ -93,33 +94,14 @@ internal sealed class RowCollector
             _placement.ExtraBytes += Math.Max(0, groupStart - _last.GroupStart);
         }
 
-        _placement.IsAmbiguous |= MayFollowHiddenStream(frame, groupStart);
+        if (frame.Row <= _last.Row)
+        {
+            _placement.Rewinds.Add(new Rewind(_last.Row + 1 - frame.Row, _last.End, groupStart, frame.Before));
+        }
+
         Add(frame, isMisplaced: frame.Row < _highestRow);
-        _placement.RepeatedRows += Math.Max(0, _last.Row + 1 - frame.Row);
         _highestRow = Math.Max(_highestRow, frame.Row);
         _last = new Anchor(frame.Row, frame.NextDue, groupStart);
-    }
-
-    /// <summary>
-    /// Whether the frame restarts the stream, and the frames so far may have been written over another stream. The rest of
-    /// that stream would lie before them or after them.
-    /// </summary>
-    private bool MayFollowHiddenStream(Frame frame, long groupStart)
-    {
-        bool restartsStream = _placement.Group.Label.Fields.IsFirst && frame.Row <= _last.Row;
-        return restartsStream && (HasBrokenFrameBefore(groupStart) || HasStrayBytesSinceLast(frame, groupStart));
-    }
-
-    /// <summary>Whether the stretch opens with a frame that was not found, too early to be the group's first row.</summary>
-    private bool HasBrokenFrameBefore(long groupStart) =>
-        !_placement.IsContinuation && _placement.Before.OpensWithHeader && _placement.Before.Start < groupStart;
-
-    /// <summary>A partial copy may end in one cut frame. Less than a delimiter of that cannot be recognised.</summary>
-    private bool HasStrayBytesSinceLast(Frame frame, long groupStart)
-    {
-        long length = groupStart - _last.End;
-        bool isCutFrame = length < _shape.FrameLength && frame.Before.Start == _last.End && frame.Before.OpensWithHeader;
-        return length >= Delimiter.Length && !isCutFrame;
     }
 
     private void Add(Frame frame, bool isMisplaced) =>
