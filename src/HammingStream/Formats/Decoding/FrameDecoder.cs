@@ -345,13 +345,13 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
     {
         if (AwaitsRows)
         {
-            _scanner.Log?.ForgetBefore(_scanner.Position - FramePlacer.WindowLength);
+            _scanner.Log?.ForgetBefore(_scanner.Position - WaitRules.WindowLength);
             return;
         }
 
         ReleaseGroup();
         bool isInArchive = _sequencer.HoldsFrames || _sequencer.IsInArchive;
-        long longestUseful = isInArchive ? FramePlacer.WindowLength : _settings.Sequencing.LongestOpening;
+        long longestUseful = isInArchive ? WaitRules.WindowLength : _settings.Sequencing.LongestOpening;
         _scanner.Log?.ForgetBefore(Math.Max(_sequencer.PlacedEnd, _scanner.Position - longestUseful));
         _scanner.Verifier.Unreadable.ForgetBefore(_sequencer.EarliestReportable);
     }

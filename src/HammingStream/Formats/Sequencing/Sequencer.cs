@@ -94,7 +94,7 @@ internal sealed class Sequencer : IDisposable
     }
 
     /// <summary>Notes that there is no further frame up to a position.</summary>
-    public void Advance(InputProgress progress) => _placer.Advance(progress);
+    public void Advance(InputProgress progress) => _placer.Progress = progress;
 
     /// <summary>Returns false if there is nothing more to say without more input.</summary>
     public bool TryTake(out Placement placement)

@@ -5,29 +5,30 @@ namespace HammingStream.Formats.Sequencing.Groups;
 
 /// <summary>
 /// Says which group a stretch of the input belongs to, when frames of other data have landed on it. See "Whose stretch
-/// is it?" in docs/archive-format.md.
+/// is it?" in docs/archive-format.md, which defines a claim's <i>territory</i>.
 /// </summary>
-/// <remarks>
-/// A claim's <i>territory</i> runs from its first frame to its last. It reaches on to the start or the end of its group
-/// if something else confirms that place. That tells a group which was overwritten from one which was cut:
-/// <code>
-/// overwritten   | A0 A1 A2 x  x | B0 B1       B starts where A should end, so x lies in A's territory.
-/// cut           | A0 A1 A2 x  x  x  B0 B1     Nothing happens there, so x is a stream of its own.
-/// </code>
-/// </remarks>
 /// <param name="window">The frames and their claims.</param>
-/// <param name="previous">The last thing placed, if that was a group.</param>
-/// <param name="boundary">Where the last thing placed ends.</param>
+/// <param name="frontier">The last thing placed.</param>
 /// <param name="inputEnd">Where the input has ended, if it has.</param>
-internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous, long boundary, long? inputEnd)
+internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, long? inputEnd)
 {
+    /// <summary>Whether the head lies where the last group's missing last frames should, and is not one of them.</summary>
+    public bool IsHeadInLastGroupsRoom =>
+        window.Head.Middle < frontier.Group?.End && frontier.RelationOf(window.HeadClaim) != Relation.GoesOn;
+
+    /// <summary>Whether the head was written over the last group's end. Otherwise that group was cut short.</summary>
+    public bool HasHeadLandedOnLastGroup => IsHeadInLastGroupsRoom && (IsHeadCorruptRow || IsConfirmedEnd(frontier.Boundary));
+
+    private bool IsHeadCorruptRow =>
+        window.Head.Kind == FrameKind.Corrupt && window.Head.Extent.WireLength == frontier.Group?.Label.Shape.FrameLength;
+
     /// <summary>Whether something confirms that a group ends at this offset.</summary>
     public bool IsConfirmedEnd(long offset) => offset == inputEnd || window.SomethingStartsAt(offset);
 
     public long TerritoryEnd(GroupClaim claim) => IsConfirmedEnd(claim.End) ? claim.End : claim.FramesEnd;
 
     /// <summary>Whether the claim is to the next group of the stream that is being read.</summary>
-    public bool IsLinked(GroupClaim claim) => previous is { } group && claim.Label.IsLinkedTo(group.Label);
+    public bool IsLinked(GroupClaim claim) => frontier.Group is { } group && claim.Label.IsLinkedTo(group.Label);
 
     /// <summary>The claim whose stretch the frame lies in. That is null for a frame of version 1 that lies in none.</summary>
     /// <param name="frame">The frame.</param>
@@ -82,7 +83,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
     /// <param name="owner">The owner of what comes first.</param>
     public bool InterruptsStream(GroupClaim? owner)
     {
-        if (previous is not { LeavesStreamOpen: true } group || (owner is not null && MayBelongToStream(owner, group)))
+        if (frontier.Group is not { LeavesStreamOpen: true } group || (owner is not null && MayBelongToStream(owner, group)))
         {
             return false;
         }
@@ -127,7 +128,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, PlacedGroup? previous,
             return false;
         }
 
-        bool isStartConfirmed = claim.Start == boundary || window.SomethingEndsAt(claim.Start);
+        bool isStartConfirmed = claim.Start == frontier.Boundary || window.SomethingEndsAt(claim.Start);
         return (isStartConfirmed || middle >= claim.First.Extent.Start) && middle < TerritoryEnd(claim);
     }
 
