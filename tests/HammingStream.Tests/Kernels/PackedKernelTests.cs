@@ -26,6 +26,49 @@ public class PackedKernelTests
         }
     }
 
+    // The AVX2 kernel changes loops at an error, and back some 4 KB of data later.
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(1e-5)]
+    [InlineData(1e-4)]
+    public void Flips_between_long_clean_stretches_are_each_corrected_and_reported(double rate)
+    {
+        byte[] data = Sample.Bytes(300_000);
+        byte[] encoded = Wire.Encode(data, HammingOptions.Packed);
+        List<long> flips = [.. Sample.Flips(encoded.Length, rate).DistinctBy(bit => bit / 7)];
+        Assert.NotEmpty(flips);
+
+        Outcome outcome = Wire.Decode(encoded.Flipped(flips), HammingOptions.Packed);
+        outcome.AssertWhole(data);
+        Assert.Equal(flips, outcome.Corrections.Select(correction => correction.EncodedBitOffset));
+    }
+
+    [Fact]
+    public void A_lone_flip_is_corrected_at_every_bit_of_clean_input()
+    {
+        byte[] data = Sample.Bytes(600);
+        byte[] encoded = Reference.Pack(Rows, data);
+        byte[] decoded = new byte[data.Length];
+        for (int bit = 0; bit < 8 * encoded.Length; bit++)
+        {
+            Array.Clear(decoded);
+            HammingCode.Default.Decode(encoded.Flipped(bit), decoded, out long corrected);
+            Wire.AssertSame(data, decoded);
+            Assert.Equal(1, corrected);
+        }
+    }
+
+    [Fact]
+    public void A_flip_in_every_codeword_overflows_no_counter()
+    {
+        byte[] data = Sample.Bytes(20_000);
+        IEnumerable<long> flips = Enumerable.Range(0, 2 * data.Length).Select(word => (7L * word) + (word % 7));
+        byte[] decoded = new byte[data.Length];
+        HammingCode.Default.Decode(Reference.Pack(Rows, data).Flipped(flips), decoded, out long corrected);
+        Wire.AssertSame(data, decoded);
+        Assert.Equal(2 * data.Length, corrected);
+    }
+
     [LinuxTheory]
     [InlineData(true)]
     [InlineData(false)]

@@ -1,6 +1,6 @@
 namespace HammingStream.Kernels.Lanes;
 
-/// <summary>A register whose lanes can also be loaded and stored apart, and whose words can be shifted by multiplying.</summary>
+/// <summary>A register whose lanes can also be stored apart, and whose words can be shifted by multiplying.</summary>
 internal unsafe interface IShuffleLanes<T> : ITableLanes<T>
     where T : struct, IShuffleLanes<T>
 {
@@ -9,9 +9,6 @@ internal unsafe interface IShuffleLanes<T> : ITableLanes<T>
 
     /// <summary>Every byte of lane n is n · <paramref name="step"/>.</summary>
     static abstract T LaneOffsets(byte step);
-
-    /// <summary>Loads each lane from <paramref name="stride"/> bytes after the one before.</summary>
-    static abstract T LoadLanes(byte* source, int stride);
 
     /// <summary>Stores the lanes in order, so that a stride under 16 lets each overwrite the end of the last.</summary>
     void StoreLanes(byte* destination, int stride);

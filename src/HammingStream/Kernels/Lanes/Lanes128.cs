@@ -52,8 +52,6 @@ internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<
 
     public static Lanes128 LaneOffsets(byte step) => default;
 
-    public static Lanes128 LoadLanes(byte* source, int stride) => Load(source);
-
     public void StoreLanes(byte* destination, int stride) => Store(destination);
 
     [MethodImpl(Compile.Inline)]

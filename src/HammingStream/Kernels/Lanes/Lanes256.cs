@@ -56,10 +56,6 @@ internal readonly unsafe struct Lanes256(Vector256<byte> bytes) : IShuffleLanes<
     public static Lanes256 LaneOffsets(byte step) => new(Vector256.Create(Vector128<byte>.Zero, Vector128.Create(step)));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 LoadLanes(byte* source, int stride) =>
-        new(Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride)));
-
-    [MethodImpl(Compile.Inline)]
     public void StoreLanes(byte* destination, int stride)
     {
         _bytes.GetLower().Store(destination);

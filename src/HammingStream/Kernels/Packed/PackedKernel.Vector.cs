@@ -11,6 +11,7 @@ internal sealed unsafe partial class PackedKernel
     private const int FewestAlignedGroups = 1024;
 
     private readonly Avx512Kernel? _avx512 = Avx512Kernel.IsSupported ? new(code) : null;
+    private readonly Avx2Decoder? _avx2 = Avx2.IsSupported && !Avx512Kernel.IsSupported ? new(code) : null;
     private readonly ShuffleKernel _shuffle = new(code);
 
     public static string InstructionSet =>
@@ -54,12 +55,12 @@ internal sealed unsafe partial class PackedKernel
         }
         else if (Avx2.IsSupported && groups >= FewestVectorGroups)
         {
-            done = _shuffle.Decode<Lanes256, TLog>(from, to, groups, ref corrections, ref log);
+            done = _avx2!.Decode(from, to, groups, ref corrections, ref log);
         }
 
         if (Lanes128.CanShuffle && groups - done >= FewestVectorGroups)
         {
-            done += _shuffle.Decode<Lanes128, TLog>(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
+            done += _shuffle.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
         }
 
         _scalar.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);

@@ -6,8 +6,9 @@ using HammingStream.Kernels.Lanes;
 namespace HammingStream.Kernels.Packed;
 
 /// <summary>
-/// The Packed kernel for 128-bit and AVX2 registers, built on 16-entry byte shuffles. Its loads and stores are wider
-/// than the groups they serve, so it stops short of the end and returns how many groups it did.
+/// The Packed kernel built on 16-entry byte shuffles. It encodes with 128-bit or AVX2 registers, and decodes with
+/// 128-bit ones. Its loads and stores are wider than the groups they serve, so it stops short of the end and returns
+/// how many groups it did.
 /// </summary>
 internal sealed unsafe class ShuffleKernel
 {
@@ -61,45 +62,46 @@ internal sealed unsafe class ShuffleKernel
     }
 
     [MethodImpl(Compile.Loop)]
-    public nint Decode<T, TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
-        where T : struct, IShuffleLanes<T>
+    public nint Decode<TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
         where TLog : struct, IHitLog
     {
-        // A lane takes 14 bytes. Byte i's codewords start at bits 14i and 14i + 7. A shuffle puts the two bytes
+        // A register takes 14 bytes. Byte i's codewords start at bits 14i and 14i + 7. A shuffle puts the two bytes
         // around a codeword in a 16-bit element, and a multiply shifts the codeword to its top:
         //   window     ...ccccc cc......
         //   aligned    ccccccc. ........
         // The top bytes of two such registers share one, so the output comes interleaved and is sorted last.
-        T highWindows = T.Repeat(Vector128.Create((byte)1, 0, 2, 1, 4, 3, 6, 5, 8, 7, 9, 8, 11, 10, 13, 12));
-        T lowWindows = T.Repeat(Vector128.Create((byte)1, 0, 3, 2, 5, 4, 7, 6, 8, 7, 10, 9, 12, 11, 14, 13));
-        T highShifts = T.Repeat(Vector128.Create((ushort)1, 64, 16, 4, 1, 64, 16, 4).AsByte());
-        T lowShifts = T.Repeat(Vector128.Create((ushort)128, 32, 8, 2, 128, 32, 8, 2).AsByte());
-        T sorted = T.Repeat(Vector128.Create((byte)0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15));
-        T oddBytes = T.Repeat(Vector128.Create((ushort)0xFF00).AsByte());
-        T nibble = T.Repeat(0x0F);
-        T topBits = T.Repeat(_topBits), bottomBits = T.Repeat(_bottomBits), fixes = T.Repeat(_fixes);
+        Lanes128 highWindows = new(Vector128.Create((byte)1, 0, 2, 1, 4, 3, 6, 5, 8, 7, 9, 8, 11, 10, 13, 12));
+        Lanes128 lowWindows = new(Vector128.Create((byte)1, 0, 3, 2, 5, 4, 7, 6, 8, 7, 10, 9, 12, 11, 14, 13));
+        Lanes128 highShifts = new(Vector128.Create((ushort)1, 64, 16, 4, 1, 64, 16, 4).AsByte());
+        Lanes128 lowShifts = new(Vector128.Create((ushort)128, 32, 8, 2, 128, 32, 8, 2).AsByte());
+        Lanes128 sorted = new(Vector128.Create((byte)0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15));
+        Lanes128 oddBytes = new(Vector128.Create((ushort)0xFF00).AsByte());
+        Lanes128 nibble = Lanes128.Repeat(0x0F);
+        Lanes128 topBits = new(_topBits), bottomBits = new(_bottomBits), fixes = new(_fixes);
 
         TLog log = hits;
-        nint step = T.Size / 4, done = 0;
+        nint step = Lanes128.Size / 4, done = 0;
         while (done + step < groups)
         {
             // A counter byte gains at most 2 a step, so it is emptied every 127 steps.
-            T counts = default;
+            Lanes128 counts = default;
             for (nint stop = Math.Min(groups - step, done + (127 * step)); done < stop; done += step)
             {
-                T first = T.LoadLanes(source, 28), second = T.LoadLanes(source + 14, 28);
-                T high = Correct(Align(first, second, highWindows, highShifts, oddBytes), topBits, bottomBits, fixes, nibble);
-                T low = Correct(Align(first, second, lowWindows, lowShifts, oddBytes), topBits, bottomBits, fixes, nibble);
-                T corrected = high.AddBytes(low) & nibble;
+                Lanes128 first = Lanes128.Load(source), second = Lanes128.Load(source + 14);
+                Lanes128 highWords = Align(first, second, highWindows, highShifts, oddBytes);
+                Lanes128 high = Correct(highWords, topBits, bottomBits, fixes, nibble);
+                Lanes128 lowWords = Align(first, second, lowWindows, lowShifts, oddBytes);
+                Lanes128 low = Correct(lowWords, topBits, bottomBits, fixes, nibble);
+                Lanes128 corrected = high.AddBytes(low) & nibble;
                 counts = counts.AddBytes(corrected);
                 if (log.IsKept && !corrected.IsZero)
                 {
                     log.Note(destination, (1UL << (int)step) - 1);
                 }
 
-                T.Select(nibble, low >> 4, high).Shuffle(sorted).Store(destination);
+                Lanes128.Select(nibble, low >> 4, high).Shuffle(sorted).Store(destination);
                 source += step * 7;
-                destination += T.Size;
+                destination += Lanes128.Size;
             }
 
             corrections += counts.SumBytes();
@@ -110,15 +112,13 @@ internal sealed unsafe class ShuffleKernel
     }
 
     [MethodImpl(Compile.Inline)]
-    private static T Align<T>(T first, T second, T windows, T shifts, T oddBytes)
-        where T : struct, IShuffleLanes<T> =>
-        T.Select(oddBytes, second.Shuffle(windows).MultiplyWords(shifts), first.Shuffle(windows).MultiplyWords(shifts) >> 8);
+    private static Lanes128 Align(Lanes128 first, Lanes128 second, Lanes128 windows, Lanes128 shifts, Lanes128 oddBytes) =>
+        Lanes128.Select(oddBytes, second.Shuffle(windows).MultiplyWords(shifts), first.Shuffle(windows).MultiplyWords(shifts) >> 8);
 
     [MethodImpl(Compile.Inline)]
-    private static T Correct<T>(T words, T topBits, T bottomBits, T fixes, T nibble)
-        where T : struct, IShuffleLanes<T>
+    private static Lanes128 Correct(Lanes128 words, Lanes128 topBits, Lanes128 bottomBits, Lanes128 fixes, Lanes128 nibble)
     {
-        T split = topBits.Shuffle((words >> 4) & nibble) ^ bottomBits.Shuffle(words & nibble);
+        Lanes128 split = topBits.Shuffle((words >> 4) & nibble) ^ bottomBits.Shuffle(words & nibble);
         return split ^ fixes.Shuffle(split & nibble);
     }
 

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using HammingStream.Code;
+
+namespace HammingStream.Kernels.Packed;
+
+/// <summary>
+/// Decodes Packed data with AVX2, in one loop that only checks and another that corrects. Its loads are wider than the
+/// groups they serve, so it stops short of the end and returns how many groups it did.
+/// </summary>
+internal sealed unsafe class Avx2Decoder
+{
+    private const int GroupsPerStep = 8;
+    private const int InputPerStep = GroupsPerStep * PackedKernel.EncodedBytes;
+    private const int OutputPerStep = GroupsPerStep * PackedKernel.DataBytes;
+
+    // A choice of loop at each step would be a branch that noisy input makes unpredictable. So one error turns
+    // correction on for this many steps. It is the most that fits a counter byte, which gains up to 2 a step.
+    private const int StepsAfterError = 127;
+
+    // Below this, the checking loop saves less on clean input than trying it wastes on noisy input.
+    private const int FewestCheckedSteps = 16;
+
+    // Each loop splits a word into its data bits d and its syndrome s, in the order that saves it an instruction:
+    //   checking     0sssdddd    with no error, this is the nibble
+    //   correcting   0ddddsss    this looks up its own fix, with no mask
+    private readonly Avx2WordMap _splitForChecking;
+    private readonly Avx2WordMap _splitForCorrecting;
+
+    // A fix is the split form of the error, so XOR with it corrects the data and clears the syndrome.
+    private readonly Vector256<byte> _fixes;
+
+    public Avx2Decoder(CodeTables code)
+    {
+        GeneratorMatrix matrix = code.Matrix;
+        _splitForChecking = new Avx2WordMap(word => (matrix.Syndrome(word) << 4) | matrix.DataBits(word));
+        _splitForCorrecting = new Avx2WordMap(SplitForCorrecting);
+        _fixes = Vector256.Create(ByteTable.Create(32, index => SplitForCorrecting(matrix.ErrorFor(index & 7))));
+
+        int SplitForCorrecting(int word) => (matrix.DataBits(word) << 3) | matrix.Syndrome(word);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public nint Decode<TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
+        where TLog : struct, IHitLog
+    {
+        // A step also loads 2 bytes of the group that follows it.
+        nint steps = (groups - 1) / GroupsPerStep;
+        nint done = 0;
+        while (done < steps)
+        {
+            if (steps - done >= FewestCheckedSteps)
+            {
+                done += DecodeUntilError(source + (done * InputPerStep), destination + (done * OutputPerStep), steps - done);
+            }
+
+            nint stretch = Math.Min(steps - done, StepsAfterError);
+            corrections += Correct(source + (done * InputPerStep), destination + (done * OutputPerStep), stretch, ref hits);
+            done += stretch;
+        }
+
+        return done * GroupsPerStep;
+    }
+
+    /// <returns>The number of steps before the first that holds an error.</returns>
+    [MethodImpl(Compile.Loop)]
+    private nint DecodeUntilError(byte* source, byte* destination, nint steps)
+    {
+        var reader = new Avx2WordReader();
+        Avx2WordMap split = _splitForChecking;
+        Vector256<byte> syndromeBits = Vector256.Create((byte)0xF0);
+        nint done = 0;
+        for (; done < steps; done++, source += InputPerStep, destination += OutputPerStep)
+        {
+            Vector256<byte> first = split.Apply(reader.ReadFirst(source));
+            Vector256<byte> second = split.Apply(reader.ReadSecond(source));
+            if (!Avx.TestZ(first | second, syndromeBits))
+            {
+                break;
+            }
+
+            Avx2.PackUnsignedSaturate(JoinNibbles(first), JoinNibbles(second)).Store(destination);
+        }
+
+        return done;
+    }
+
+    /// <returns>The number of corrections.</returns>
+    [MethodImpl(Compile.Loop)]
+    private long Correct<TLog>(byte* source, byte* destination, nint steps, ref TLog hits)
+        where TLog : struct, IHitLog
+    {
+        TLog log = hits;
+        var reader = new Avx2WordReader();
+        Avx2WordMap split = _splitForCorrecting;
+        Vector256<byte> fixes = _fixes;
+        Vector256<byte> counts = default;
+        for (; steps > 0; steps--, source += InputPerStep, destination += OutputPerStep)
+        {
+            Vector256<byte> first = split.Apply(reader.ReadFirst(source));
+            Vector256<byte> second = split.Apply(reader.ReadSecond(source));
+            Vector256<byte> firstFixes = Avx2.Shuffle(fixes, first);
+            Vector256<byte> secondFixes = Avx2.Shuffle(fixes, second);
+            counts += Avx2.Min(firstFixes, Vector256<byte>.One) + Avx2.Min(secondFixes, Vector256<byte>.One);
+            if (log.IsKept && (firstFixes | secondFixes) != Vector256<byte>.Zero)
+            {
+                log.Note(destination, FixedGroups(firstFixes, secondFixes));
+            }
+
+            Vector256<short> firstBytes = JoinNibbles(first ^ firstFixes) >>> 3;
+            Vector256<short> secondBytes = JoinNibbles(second ^ secondFixes) >>> 3;
+            Avx2.PackUnsignedSaturate(firstBytes, secondBytes).Store(destination);
+        }
+
+        hits = log;
+        return (long)Vector256.Sum(Avx2.SumAbsoluteDifferences(counts, Vector256<byte>.Zero).AsUInt64());
+    }
+
+    /// <summary>Each pair of bytes becomes 16 times the first, plus the second.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static Vector256<short> JoinNibbles(Vector256<byte> nibbles) =>
+        Avx2.MultiplyAddAdjacent(nibbles, Vector256.Create((short)0x01_10).AsSByte());
+
+    /// <summary>A bit for each group with a fix. Packed as the data is, a group's fixes fill one 32-bit element.</summary>
+    [MethodImpl(Compile.Inline)]
+    private static ulong FixedGroups(Vector256<byte> first, Vector256<byte> second)
+    {
+        Vector256<int> groups = Avx2.PackSignedSaturate(first.AsInt16(), second.AsInt16()).AsInt32();
+        return Vector256.GreaterThan(groups, Vector256<int>.Zero).ExtractMostSignificantBits();
+    }
+}
