@@ -30,6 +30,9 @@ switch (args)
     case ["versus", string assembly]:
         OtherBuild.Run(assembly);
         return 0;
+    case ["versus-packed", string assembly]:
+        OtherBuildPacked.Run(assembly);
+        return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
         return 0;
