@@ -42,6 +42,11 @@ internal enum PlacementKind
     Discarded,
 }
 
+/// <summary>Where in the input a loss happened.</summary>
+/// <param name="WireOffset">The offset in the input.</param>
+/// <param name="ReadError">Why the input there could not be read, if it could not.</param>
+internal readonly record struct LossSite(long WireOffset, IOException? ReadError = null);
+
 /// <summary>One fact about where frames belong in the data, or what is lost. Its receiver must release its frames.</summary>
 /// <param name="Kind">What it says.</param>
 /// <param name="Offset">An offset in the whole of the data, across streams.</param>

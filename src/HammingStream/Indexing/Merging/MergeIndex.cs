@@ -1,3 +1,4 @@
+using HammingStream.Formats.Decoding;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
 using HammingStream.Formats.Sequencing;

@@ -1,6 +1,6 @@
 using HammingStream.Formats.Framing.Reading;
 
-namespace HammingStream.Formats.Sequencing;
+namespace HammingStream.Formats.Decoding;
 
 /// <summary>The errors for frames that are not damaged, but cannot be read.</summary>
 internal static class Refusal

@@ -1,11 +1,7 @@
 using HammingStream.Formats.Detection;
+using HammingStream.Formats.Sequencing;
 
-namespace HammingStream.Formats.Sequencing;
-
-/// <summary>Where in the input a loss happened.</summary>
-/// <param name="WireOffset">The offset in the input.</param>
-/// <param name="ReadError">Why the input there could not be read, if it could not.</param>
-internal readonly record struct LossSite(long WireOffset, IOException? ReadError = null);
+namespace HammingStream.Formats.Decoding;
 
 /// <summary>Damage in data that has frames, with what an error needs.</summary>
 internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? Length, LossSite Site)
