@@ -3,8 +3,8 @@ using HammingStream.Formats.Framing;
 namespace HammingStream.Formats.Framed;
 
 /// <summary>
-/// Encodes the Framed format incrementally. A full frame waits until half a frame follows it, so that a flush or the end
-/// can share the rest between two frames: a tiny one would not survive a burst.
+/// Encodes the Framed format incrementally. A full frame waits until half a frame follows it, because until then a flush
+/// or the end could still move its cut.
 /// </summary>
 internal sealed class FramedEncoder(int frameSize) : Transcoder
 {
@@ -14,18 +14,17 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
     private ByteQueue _current = new();
     private ByteQueue _following = new();
 
-    private long _offset;
-    private ushort _link;
+    private FrameChain _chain;
     private bool _ended;
 
-    private int HalfFrame => (frameSize + 1) / 2;
+    private FrameCuts Cuts => new(frameSize);
 
     public override int SuggestInputSize(int outputLength) => frameSize * Math.Max(1, Batch(outputLength) / frameSize);
 
     public override int SuggestOutputSize(int inputLength, InputState input)
     {
         long pending = (long)DataLength(_current) + DataLength(_following) + inputLength;
-        if (input == InputState.Continues && pending < frameSize + HalfFrame)
+        if (input == InputState.Continues && pending < frameSize + Cuts.HalfFrame)
         {
             return 1;
         }
@@ -62,7 +61,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
 
             Take(_current, ref source, frameSize - DataLength(_current));
             int length = DataLength(_current);
-            if (DataLength(_following) + (long)source.Length < HalfFrame)
+            if (DataLength(_following) + (long)source.Length < Cuts.HalfFrame)
             {
                 Take(_following, ref source, source.Length);
                 if (input == InputState.Continues)
@@ -76,7 +75,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
                     return TranscodeStatus.NeedInput;
                 }
 
-                length -= _following.IsEmpty ? 0 : (length - DataLength(_following)) / 2;
+                length = Cuts.First(length + DataLength(_following));
             }
 
             if (FrameOutput.IsBetterLeftForNextCall(FrameLayout.WireLength(length), destination.Length, room))
@@ -106,8 +105,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
     private void BeginAnotherStream()
     {
         _ended = false;
-        _offset = 0;
-        _link = 0;
+        _chain = default;
     }
 
     private void ReleaseBuffers()
@@ -132,10 +130,7 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
 
         _current.Extend(FrameBody.BlockLength(FrameLayout.PlaneLength(length)) - _current.Length);
         var body = new FrameBody(_current.Span);
-        body.Seal(length, isFirst: _offset == 0, isLast: _ended, _offset, _link);
-        _offset += length;
-        _link = (ushort)body.Crc;
-
+        _chain.Seal(body, length, isLast: _ended);
         FrameLayout.Write(body, _output.Reserve(FrameLayout.WireLength(length), ref destination));
 
         _current.Clear();

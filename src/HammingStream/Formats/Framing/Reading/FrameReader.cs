@@ -37,32 +37,38 @@ internal sealed class FrameReader
     public static int ShortestErasure(int wireLength) =>
         Math.Min(BlankRuns.Shortest, FrameLayout.PlaneLengthOf(wireLength) + 1);
 
+    /// <summary>Reads with Hamming correction alone, which needs no state.</summary>
+    public static FrameReading Correct(ReadOnlySpan<byte> wire, FrameBody body, out ulong residual)
+    {
+        int corrections = PlaneKernel.Decode(FrameLayout.Planes(wire), body.Bytes);
+        residual = body.Residual;
+        bool isVerified = residual == 0 && PassesOtherChecks(body, wasCorrected: corrections > 0);
+        return new FrameReading(isVerified, ReadMethod.Correction, corrections);
+    }
+
     /// <summary>Fills <paramref name="body"/>, which is a best guess if it does not verify.</summary>
     /// <param name="wire">The frame as it arrived.</param>
     /// <param name="body">Receives the body.</param>
     /// <param name="lastResort">The most costly method to try.</param>
     public FrameReading Read(ReadOnlySpan<byte> wire, FrameBody body, ReadMethod lastResort)
     {
-        ReadOnlySpan<byte> planes = FrameLayout.Planes(wire);
-        int corrections = PlaneKernel.Decode(planes, body.Bytes);
-        ulong residual = body.Residual;
+        FrameReading first = Correct(wire, body, out ulong residual);
 
         // Once an archive's frame has its label, the rest is left to its group, which can do more for less.
         if (residual == 0 || lastResort == ReadMethod.Correction || GroupLabel.IsIn(body.Bytes))
         {
-            bool isVerified = residual == 0 && PassesOtherChecks(body, wasCorrected: corrections > 0);
-            return new FrameReading(isVerified, ReadMethod.Correction, corrections);
+            return first;
         }
 
         if (TryFillBlanks(wire, body))
         {
-            return new FrameReading(IsVerifiedAfterFilling(body), ReadMethod.Erasures, corrections);
+            return new FrameReading(IsVerifiedAfterFilling(body), ReadMethod.Erasures, first.Corrections);
         }
 
         bool isCorrected = lastResort == ReadMethod.CrcSearch
-            && CrcSearch.TryCorrect(planes, body, residual)
+            && CrcSearch.TryCorrect(FrameLayout.Planes(wire), body, residual)
             && (body.Fields.IsNewer || body.IsWellFormed);
-        return new FrameReading(isCorrected, ReadMethod.CrcSearch, corrections);
+        return new FrameReading(isCorrected, ReadMethod.CrcSearch, first.Corrections);
     }
 
     /// <summary>After a correction the CRC alone is not proof enough, so the second, nonlinear check must pass too.</summary>
