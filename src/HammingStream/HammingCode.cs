@@ -1,4 +1,5 @@
 using HammingStream.Code;
+using HammingStream.Formats;
 using HammingStream.Formats.Packed;
 using HammingStream.Kernels.Packed;
 using HammingStream.Kernels.Unpacked;
@@ -81,7 +82,7 @@ public sealed class HammingCode : IEquatable<HammingCode>
     /// <exception cref="ArgumentException">The destination is too short, or overlaps the source. Nothing is written.</exception>
     public int Encode(ReadOnlySpan<byte> source, Span<byte> destination)
     {
-        destination = Reserve(source, destination, PackedLength.Encoded(source.Length));
+        destination = Destination.Reserve(source, destination, PackedLength.Encoded(source.Length));
         int length = destination.Length;
         var packer = new BitPacker(Kernel);
         packer.Pack(ref source, ref destination);
@@ -98,7 +99,7 @@ public sealed class HammingCode : IEquatable<HammingCode>
     /// <exception cref="InvalidDataException">The source is truncated. The bytes before the cut have been written.</exception>
     public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long correctedBits)
     {
-        destination = Reserve(source, destination, PackedLength.Decoded(source.Length));
+        destination = Destination.Reserve(source, destination, PackedLength.Decoded(source.Length));
         int length = destination.Length;
         var unpacker = new BitUnpacker(Kernel, position: 0);
         correctedBits = unpacker.Unpack(ref source, ref destination, listener: null);
@@ -118,16 +119,4 @@ public sealed class HammingCode : IEquatable<HammingCode>
     public override string ToString() => $"{RowText(8)} {RowText(4)} {RowText(2)} {RowText(1)}";
 
     private string RowText(byte nibble) => GeneratorMatrix.ToBinary(EncodeNibble(nibble), GeneratorMatrix.WordBits);
-
-    private static Span<byte> Reserve(ReadOnlySpan<byte> source, Span<byte> destination, long length)
-    {
-        if (destination.Length < length)
-        {
-            throw new ArgumentException($"The destination holds {destination.Length} bytes, but {length} are needed.", nameof(destination));
-        }
-
-        return source.Overlaps(destination)
-            ? throw new ArgumentException("The destination overlaps the source. Use a separate buffer.", nameof(destination))
-            : destination[..(int)length];
-    }
 }

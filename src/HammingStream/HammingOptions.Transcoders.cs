@@ -13,9 +13,9 @@ namespace HammingStream;
 // Turns a set of options into the encoder or decoder that it asks for.
 public sealed partial record HammingOptions
 {
-    private bool HasFrames => Format is HammingFormat.Framed or HammingFormat.Archive;
+    internal UnpackedKernel UnpackedKernel => Layout?.Kernel ?? Code.UnpackedKernel;
 
-    private UnpackedKernel UnpackedKernel => Layout?.Kernel ?? Code.UnpackedKernel;
+    private bool HasFrames => Format is HammingFormat.Framed or HammingFormat.Archive;
 
     internal static Transcoder CreateEncoder(HammingOptions? options)
     {
@@ -64,6 +64,12 @@ public sealed partial record HammingOptions
         options = Checked((options ?? Framed) with { Format = HammingFormat.Framed, AllowConcatenation = false });
         DecoderSettings settings = options.ToDecoderSettings() with { ReadsArchives = false };
         return (CreateEncoder(options), new FrameDecoder(settings, events, new DataOutput()));
+    }
+
+    internal static void ThrowIfNullOrInvalid(HammingOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        Checked(options);
     }
 
     internal DecoderSettings ToDecoderSettings()

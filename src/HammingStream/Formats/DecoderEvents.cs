@@ -6,8 +6,8 @@ namespace HammingStream.Formats;
 /// A decoder's subscribers and counters. An exception from a handler is kept, not thrown, so the decoder always finishes
 /// its step; the stream throws it once every byte is safe.
 /// </summary>
-/// <param name="sender">The stream that handlers see as the sender.</param>
-internal sealed class DecoderEvents(object sender)
+/// <param name="sender">The stream that handlers see as the sender, if there is one.</param>
+internal sealed class DecoderEvents(object? sender)
 {
     private ExceptionDispatchInfo? _handlerException;
     private HammingDamage? _reportedAhead;

@@ -38,6 +38,21 @@ internal abstract class Transcoder : IDisposable
         return status;
     }
 
+    /// <summary>Takes the whole of the input in one call. It stops only at the end, at bad input, or for lack of room.</summary>
+    public TranscodeStatus TranscodeAll(ReadOnlySpan<byte> source, Span<byte> destination, out int written)
+    {
+        int room = destination.Length;
+        TranscodeStatus status;
+        do
+        {
+            status = Run(ref source, ref destination, InputState.Ended);
+        }
+        while (status == TranscodeStatus.Break);
+
+        written = room - destination.Length;
+        return status;
+    }
+
     /// <summary>Returns any pooled buffers.</summary>
     public virtual void Dispose()
     {

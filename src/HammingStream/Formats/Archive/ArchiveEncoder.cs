@@ -15,6 +15,21 @@ internal sealed class ArchiveEncoder(int parityPercent) : Transcoder
     private long _offset;
     private bool _ended;
 
+    /// <summary>The length of the whole archive, which is cut into groups as <see cref="Run"/> does it.</summary>
+    public static long EncodedLength(long dataLength, int parityPercent)
+    {
+        int usualLength = GroupShape.UsualDataLength(parityPercent);
+        long usualGroups = Math.Max(0, (dataLength / usualLength) - 1);
+        if (dataLength - (usualGroups * usualLength) >= GroupShape.LengthLimit)
+        {
+            usualGroups++;
+        }
+
+        int lastLength = (int)(dataLength - (usualGroups * usualLength));
+        return (usualGroups * GroupShape.For(usualLength, parityPercent).WireLength)
+            + GroupShape.For(lastLength, parityPercent).WireLength;
+    }
+
     public override int SuggestInputSize(int outputLength) => MaxBatch;
 
     public override int SuggestOutputSize(int inputLength, InputState input)

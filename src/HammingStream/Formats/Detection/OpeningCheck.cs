@@ -16,6 +16,9 @@ internal sealed class OpeningCheck(OpeningCheck.Judge judge)
 
     public delegate HammingDamageKind? Judge(ReadOnlySpan<byte> opening);
 
+    /// <summary>The part of the input that is judged.</summary>
+    public static ReadOnlySpan<byte> OpeningOf(ReadOnlySpan<byte> input) => input[..Math.Min(input.Length, Length)];
+
     /// <summary>Returns the reason to refuse the input, once there is one.</summary>
     /// <param name="source">The input from the first byte that has not been consumed.</param>
     public Exception? Inspect(ReadOnlySpan<byte> source)
