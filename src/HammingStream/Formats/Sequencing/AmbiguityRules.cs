@@ -105,7 +105,7 @@ internal sealed class AmbiguityRules(Timeline timeline, SeekPoint start)
     private bool IsSecondPass(GroupPlacement group) => group.Relation == Relation.GoesBack
         && (_previous!.FirstRow != group.Group.FirstRow || _previous.LastRow != group.Group.LastRow);
 
-    /// <summary><c>T3 T4 T5 T0 T1 T2</c>: two equal archives in the room of one may be one, out of order.</summary>
+    /// <summary><c>T4 T5 T0 T5</c>: two equal archives in the room of one may be one, out of order.</summary>
     private bool FitsInOneCopy(GroupPlacement group) => group.Relation == Relation.NextCopy
         && group.Group.End - _previousStretchStart <= group.Group.Label.Shape.WireLength;
 

@@ -9,9 +9,10 @@ namespace HammingStream.Tests;
 /// <summary>Gives a sequencer frames that have no content, and writes down what it makes of them.</summary>
 /// <remarks>
 /// <code>
-/// input    A3  row 3 of group A          f  a whole Framed stream      .  a frame's length of stray bytes
-///          a3  the same, unverified      o  one that lost its opening  ,  half as many
-///          |   the input pauses          c  a corrupt Framed frame     h  a broken frame that has its header
+/// input    A3      row 3 of group A        f  a whole Framed stream      .  a frame's length of stray bytes
+///          a3      the same, unverified    o  one that lost its opening  ,  half as many
+///          A0..A3  rows 0 to 3             c  a corrupt Framed frame     h  a broken frame that has its header
+///          |       the input pauses                                      k  the first half of a frame
 ///
 /// output   A@400:01?2!  group A at data offset 400. Row 1 is placed by its position, and row 2 is misplaced.
 ///          +A:45        more rows of it     f@0  a Framed stream     x  an intruder     |  the pause
@@ -21,6 +22,7 @@ internal sealed class FrameScript
 {
     private static readonly GroupShape Usual = new(DataRows: 4, ParityRows: 2, RowData: 100, DataLength: 400);
     private static readonly GroupShape MostlyParity = new(DataRows: 2, ParityRows: 4, RowData: 100, DataLength: 200);
+    private static readonly GroupShape Larger = new(DataRows: 7, ParityRows: 2, RowData: 100, DataLength: 700);
     private static readonly int FrameLength = Usual.FrameLength;
 
     private static readonly Dictionary<char, GroupLabel> Labels = new()
@@ -28,15 +30,17 @@ internal sealed class FrameScript
         // Whole streams.
         ['A'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 1),
         ['B'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 2),
+        ['L'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 11) with { Shape = Larger },
         ['T'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 8) with { Shape = MostlyParity },
         ['U'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 9) with { Shape = MostlyParity },
 
-        // P Q is a stream, and so is P M N. R is another version of Q.
+        // P Q is a stream, and so is P M N Z. R is another version of Q.
         ['P'] = Label(isFirst: true, isLast: false, offset: 0, link: 0, tag: 3),
         ['Q'] = Label(isFirst: false, isLast: true, offset: 400, link: 3, tag: 4),
         ['R'] = Label(isFirst: false, isLast: true, offset: 400, link: 99, tag: 5),
         ['M'] = Label(isFirst: false, isLast: false, offset: 400, link: 3, tag: 6),
-        ['N'] = Label(isFirst: false, isLast: true, offset: 800, link: 6, tag: 7),
+        ['N'] = Label(isFirst: false, isLast: false, offset: 800, link: 6, tag: 7),
+        ['Z'] = Label(isFirst: false, isLast: true, offset: 1200, link: 7, tag: 10),
     };
 
     private readonly Sequencer _sequencer;
@@ -80,22 +84,33 @@ internal sealed class FrameScript
             Advance(InputState.Paused);
             _placed.Add(word);
         }
-        else if (word is "." or "," or "h")
+        else if (word is "." or "," or "h" or "k")
         {
             _gap = _gap with
             {
-                Length = _gap.Length + (word == "," ? FrameLength / 2 : FrameLength),
+                Length = _gap.Length + (word is "," or "k" ? FrameLength / 2 : FrameLength),
                 Kind = GapKind.Stray,
-                OpensWithHeader = _gap.Length == 0 ? word == "h" : _gap.OpensWithHeader,
+                OpensWithHeader = _gap.Length == 0 ? word is "h" or "k" : _gap.OpensWithHeader,
             };
+        }
+        else if (word.Length == 1)
+        {
+            Add(FramedFrame(word[0]));
         }
         else
         {
-            Frame frame = word.Length == 1 ? FramedFrame(word[0]) : ArchiveFrame(word[0], row: word[1] - '0');
-            _gap = new Gap(frame.NextDue, Length: 0, GapKind.Harmless);
-            _sequencer.Add(frame);
-            TakeAll();
+            for (int row = word[1] - '0'; row <= word[^1] - '0'; row++)
+            {
+                Add(ArchiveFrame(word[0], row));
+            }
         }
+    }
+
+    private void Add(Frame frame)
+    {
+        _gap = new Gap(frame.NextDue, Length: 0, GapKind.Harmless);
+        _sequencer.Add(frame);
+        TakeAll();
     }
 
     private Frame FramedFrame(char letter)
