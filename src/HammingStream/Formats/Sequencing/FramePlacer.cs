@@ -45,13 +45,13 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
     /// <summary>Returns null if nothing is held, or if the verdict on the oldest frame must wait for more input.</summary>
     public Verdict? Next()
     {
-        var arbiter = new ClaimArbiter(_window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
-        var wait = new WaitRules(_window, arbiter, _frontier, Progress, settings);
-        if (IsEmpty || wait.AwaitsRestOfOnlyGroup)
+        if (IsEmpty)
         {
             return null;
         }
 
+        var arbiter = new ClaimArbiter(_window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
+        var wait = new WaitRules(_window, arbiter, _frontier, Progress, settings);
         if (arbiter.HasHeadLandedOnLastGroup)
         {
             return new Verdict(Intruder: _window.TakeHead());

@@ -27,10 +27,6 @@ internal readonly struct WaitRules(
     // Noise spoils a label now and then, so the last frame found need not be the very last.
     private const int ClosingRows = 4;
 
-    /// <summary>Whether all that is held is one group's frames, in their places, with more to come, as is usual.</summary>
-    public bool AwaitsRestOfOnlyGroup =>
-        window.HeadClaim is { } claim && claim.Frames.Count == window.Count && progress.Position < claim.End && CanWait;
-
     /// <summary>Whether something may yet confirm the last group's end, and so show that the head has landed on it.</summary>
     public bool AwaitsEndOfLastGroup =>
         arbiter.IsHeadInLastGroupsRoom && CanWait && progress.Position < frontier.Boundary + GroupShape.LongestRebuiltRun;
