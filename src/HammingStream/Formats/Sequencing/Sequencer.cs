@@ -38,8 +38,6 @@ internal sealed class Sequencer : IDisposable
 
         /// <summary>A group that may get more rows.</summary>
         OpenGroup,
-
-        DroppedGroup,
     }
 
     /// <summary>Whether the last thing placed was the end of a stream.</summary>
@@ -110,7 +108,7 @@ internal sealed class Sequencer : IDisposable
     public void Dispose()
     {
         _placer.Release();
-        _timeline.Release();
+        _timeline.Corrupt.Release();
         while (_output.Count > 0)
         {
             _output.Dequeue().ReleaseFrames();
@@ -124,9 +122,14 @@ internal sealed class Sequencer : IDisposable
             Place(verdict);
         }
 
-        if (_output.Count == 0 && !HoldsFrames)
+        bool isIdle = _output.Count == 0 && !HoldsFrames;
+        if (isIdle && _placer.Progress.State == InputState.Ended)
         {
-            SettleCorruptFrames();
+            _timeline.Corrupt.GiveUpBefore(long.MaxValue);
+        }
+        else if (isIdle && _placer.Progress.State == InputState.Paused)
+        {
+            _timeline.Corrupt.Report();
         }
     }
 
@@ -174,7 +177,7 @@ internal sealed class Sequencer : IDisposable
             _timeline.Hold(frame);
             if (_settings.ReportsCorruptFramesAtOnce)
             {
-                _timeline.ReportCorruptFrames();
+                _timeline.Corrupt.Report();
             }
 
             return LastPlaced.Other;
@@ -204,21 +207,11 @@ internal sealed class Sequencer : IDisposable
             _output.Enqueue(new Placement(wasOverwritten ? PlacementKind.Intruder : PlacementKind.Repeat, Frame: frame));
         }
 
-        bool isDropped;
-        if (group.IsContinuation)
-        {
-            isDropped = _last == LastPlaced.DroppedGroup;
-            _timeline.Continue(group, isDropped);
-        }
-        else
-        {
-            isDropped = !_timeline.Place(group, doubts.BeforeData);
-        }
-
+        bool isDropped = !_timeline.Place(group, doubts.BeforeData);
         _ambiguity.Note(group, isDropped);
         if (isDropped)
         {
-            return LastPlaced.DroppedGroup;
+            return LastPlaced.Other;
         }
 
         if (!group.IsOver && !doubts.AfterData)
@@ -235,17 +228,5 @@ internal sealed class Sequencer : IDisposable
         }
 
         return LastPlaced.SettledUnit;
-    }
-
-    private void SettleCorruptFrames()
-    {
-        if (_placer.Progress.State == InputState.Ended)
-        {
-            _timeline.GiveUpCorruptFrames();
-        }
-        else if (_placer.Progress.State == InputState.Paused)
-        {
-            _timeline.ReportCorruptFrames();
-        }
     }
 }

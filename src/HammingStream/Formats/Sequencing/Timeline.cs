@@ -11,7 +11,6 @@ internal sealed class Timeline
 {
     private readonly Queue<Placement> _output;
     private readonly UnreadableInput _unreadable;
-    private readonly CorruptFrames _corrupt;
     private readonly bool _dropRepeats;
 
     // The input since the last verified frame or group that has been counted as discarded.
@@ -20,20 +19,26 @@ internal sealed class Timeline
     // If the last thing placed was a group: where its first claim said that it would end.
     private long? _expectedEnd;
 
+    // Where the last group's data starts, or null if it was dropped.
+    private long? _groupOffset;
+
     public Timeline(Queue<Placement> output, UnreadableInput unreadable, SeekPoint start, bool dropRepeats)
     {
         _output = output;
         _unreadable = unreadable;
         _dropRepeats = dropRepeats;
-        _corrupt = new CorruptFrames(output, unreadable);
+        Corrupt = new CorruptFrames(output, unreadable);
         VerifiedWireEnd = start.Boundary;
         _expectedEnd = start.Group?.ExpectedEnd;
+        _groupOffset = start.DataOffset - start.Group?.Label.Shape.DataLength;
         Sequence = start.Sequence?.Copy() ?? new FrameSequence();
         VerifiedEnd = start.DataOffset;
         ClaimedEnd = start.DataOffset;
     }
 
     public FrameSequence Sequence { get; }
+
+    public CorruptFrames Corrupt { get; }
 
     /// <summary>Where the data of the last verified frame or group ends.</summary>
     public long VerifiedEnd { get; private set; }
@@ -74,21 +79,24 @@ internal sealed class Timeline
         return offset is not null;
     }
 
-    /// <summary>Places a group. Returns false if it is dropped.</summary>
+    /// <summary>Places a group, or more rows of the last. Returns false if it is dropped.</summary>
     public bool Place(GroupPlacement group, bool isAmbiguous)
     {
-        // What lies before its first frame is stray only if its missing first rows do not account for it.
-        SkippedInput before = SkippedUpTo(group.Before);
-        long strayBytes = Math.Clamp(group.Start - before.Start, 0, before.Length);
-        long? offset = Place(SequenceEntry.Of(group.Group.Label), before with { Length = strayBytes }, isAmbiguous);
-        Discard(Math.Max(0, strayBytes - _discardedSince));
-        EnqueueGroup(group, offset);
-        return offset is not null;
-    }
+        if (!group.IsContinuation)
+        {
+            _groupOffset = Begin(group, isAmbiguous);
+        }
 
-    /// <summary>Places more rows of the last group.</summary>
-    public void Continue(GroupPlacement group, bool wasDropped) =>
-        EnqueueGroup(group, wasDropped ? null : VerifiedEnd - group.Group.Label.Shape.DataLength);
+        long droppedBytes = _groupOffset is null ? group.Rows.Sum(copy => (long)(copy.Frame?.Extent.Length ?? 0)) : 0;
+        Discard(Math.Max(group.ExtraBytes, droppedBytes));
+        MarkVerifiedUpTo(group.Group.End, group.Group.ExpectedEnd);
+
+        long start = Math.Max(0, group.Start);
+        var site = new LossSite(start, _unreadable.ErrorWithin(start, group.Group.End));
+        PlacementKind kind = _groupOffset is null ? PlacementKind.Repeat : PlacementKind.Group;
+        _output.Enqueue(new Placement(kind, _groupOffset ?? 0, Group: group, Site: site));
+        return _groupOffset is not null;
+    }
 
     /// <summary>Reports, at the end of the group's data, that a stream may be lost or repeated here.</summary>
     public void ReportAmbiguity(GroupPlacement group) =>
@@ -103,16 +111,8 @@ internal sealed class Timeline
         long offset = ClaimedEnd + (frame.Fields.IsWellFormed && gapCouldHoldIt ? ahead : 0);
         int length = _dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
         ClaimedEnd = offset + length;
-        _corrupt.Hold(frame, offset, length, VerifiedWireEnd);
+        Corrupt.Hold(frame, offset, length, VerifiedWireEnd);
     }
-
-    /// <inheritdoc cref="CorruptFrames.Report()"/>
-    public void ReportCorruptFrames() => _corrupt.Report();
-
-    /// <summary>Takes the corrupt frames at their word, because the input has ended.</summary>
-    public void GiveUpCorruptFrames() => _corrupt.GiveUpBefore(long.MaxValue);
-
-    public void Release() => _corrupt.Release();
 
     /// <summary>
     /// A group whose own frames have landed on its last rows looks as if bytes were dropped from it. If the gap ends just
@@ -141,7 +141,7 @@ internal sealed class Timeline
             result = result with { UnknownLoss = result.UnknownLoss ?? HammingDamageKind.Ambiguous };
         }
 
-        bool followsDirectly = result is { UnknownLoss: null, MissingBytes: 0 } && ClaimedEnd == VerifiedEnd && _corrupt.IsEmpty;
+        bool followsDirectly = result is { UnknownLoss: null, MissingBytes: 0 } && ClaimedEnd == VerifiedEnd && Corrupt.IsEmpty;
         long offset = followsDirectly ? VerifiedEnd : AccountForLosses(entry, result, before.Site);
         VerifiedEnd = offset + entry.DataLength;
         ClaimedEnd = VerifiedEnd;
@@ -167,7 +167,7 @@ internal sealed class Timeline
         }
 
         LoseUpTo(offset, site);
-        _corrupt.DropRest(offset, site);
+        Corrupt.DropRest(offset, site);
         return offset;
     }
 
@@ -182,21 +182,20 @@ internal sealed class Timeline
 
     private void LoseUpTo(long end, LossSite site)
     {
-        _corrupt.GiveUpBefore(end);
+        Corrupt.GiveUpBefore(end);
         _output.Enqueue(new Placement(PlacementKind.Lost, end, Cause: HammingDamageKind.Missing, Site: site));
         _output.Enqueue(new Placement(PlacementKind.Blank, end));
     }
 
-    private void EnqueueGroup(GroupPlacement group, long? offset)
+    /// <returns>The group's offset in the data, or null if it is to be dropped.</returns>
+    private long? Begin(GroupPlacement group, bool isAmbiguous)
     {
-        long droppedBytes = offset is null ? group.Rows.Sum(copy => (long)(copy.Frame?.Extent.Length ?? 0)) : 0;
-        Discard(Math.Max(group.ExtraBytes, droppedBytes));
-        MarkVerifiedUpTo(group.Group.End, group.Group.ExpectedEnd);
-
-        long start = Math.Max(0, group.Start);
-        var site = new LossSite(start, _unreadable.ErrorWithin(start, group.Group.End));
-        PlacementKind kind = offset is null ? PlacementKind.Repeat : PlacementKind.Group;
-        _output.Enqueue(new Placement(kind, offset ?? 0, Group: group, Site: site));
+        // What lies before its first frame is stray only if its missing first rows do not account for it.
+        SkippedInput before = SkippedUpTo(group.Before);
+        long strayBytes = Math.Clamp(group.Start - before.Start, 0, before.Length);
+        long? offset = Place(SequenceEntry.Of(group.Group.Label), before with { Length = strayBytes }, isAmbiguous);
+        Discard(Math.Max(0, strayBytes - _discardedSince));
+        return offset;
     }
 
     private void Notify(HammingDamageKind cause, long offset, long? length, LossSite site) =>
