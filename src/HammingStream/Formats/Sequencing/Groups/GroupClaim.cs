@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
 
@@ -12,10 +13,8 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <param name="earlier">The claim that it goes on from after bytes were dropped or inserted, if there is one.</param>
 internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earlier)
 {
-    private readonly Queue<Frame> _frames = new();
-
     // A group is no less believable for a slip in it, so claims that go on from each other count their frames together.
-    private readonly Weight _weight = earlier?._weight ?? new Weight();
+    private readonly StrongBox<int> _found = earlier?._found ?? new();
 
     private bool _hasSplicedFrame;
 
@@ -33,9 +32,9 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
     public bool FollowsItsOwnGroup { get; init; }
 
     /// <summary>The frames that have not been placed yet, in order. There is at least one.</summary>
-    public Queue<Frame> Frames => _frames;
+    public Queue<Frame> Frames { get; } = new();
 
-    public Frame First => _frames.Peek();
+    public Frame First => Frames.Peek();
 
     public int LastRow { get; private set; }
 
@@ -47,13 +46,13 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
     /// <summary>The rows from its first frame to its last. Those whose frames were not found may still be readable.</summary>
     public int SpannedRows => LastRow - First.Row + 1;
 
-    public long FrameBytes => (long)_frames.Count * Shape.FrameLength;
+    public long FrameBytes => (long)Frames.Count * Shape.FrameLength;
 
     /// <summary>The rows whose frames were found, in it and in the claims that it goes on from or to.</summary>
-    public RowCount Found => new(_weight.Frames, Shape);
+    public RowCount Found => new(_found.Value, Shape);
 
     /// <summary>Whether it has a whole frame for every row, so that no other frame can lie in its territory.</summary>
-    public bool IsFull => _frames.Count == Shape.Rows && !_hasSplicedFrame;
+    public bool IsFull => Frames.Count == Shape.Rows && !_hasSplicedFrame;
 
     /// <summary>Where a labelled frame says that its group starts. It counts back from the frame's trailer.</summary>
     public static long StartOf(Frame frame)
@@ -68,8 +67,8 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
 
     public void Add(Frame frame)
     {
-        _frames.Enqueue(frame);
-        _weight.Frames++;
+        Frames.Enqueue(frame);
+        _found.Value++;
         _hasSplicedFrame |= !frame.Extent.IsWhole;
         LastRow = frame.Row;
         FramesEnd = frame.NextDue;
@@ -78,13 +77,8 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
 
     public void RemoveFirst()
     {
-        Frame frame = _frames.Dequeue();
-        _weight.Frames--;
+        Frame frame = Frames.Dequeue();
+        _found.Value--;
         VerifiedRows -= frame.Kind == FrameKind.Verified ? 1 : 0;
-    }
-
-    private sealed class Weight
-    {
-        public int Frames { get; set; }
     }
 }
