@@ -1,0 +1,109 @@
+using System.Buffers.Binary;
+
+namespace HammingStream.Link.Packets;
+
+/// <summary>The body of the handshake's packet.</summary>
+/// <remarks>
+/// <code>
+/// 07 | test bytes | version | id | echo | flags | address | longest packet | longest message | CRC
+///  1 |     6      |    1    |  4 |   4  |   1   |    1    |       2        |        4        |  4
+/// </code>
+/// </remarks>
+internal sealed record Hello
+{
+    public const byte CurrentVersion = 1;
+
+    /// <summary>Every end takes a coded body of this length, and every version's hello fits it.</summary>
+    public const int MinPacketLimit = 64;
+
+    private const byte Control = 0x07;
+    private const int BodyLength = 28;
+
+    private const int TestBytesAt = 1;
+    private const int VersionAt = 7;
+    private const int IdAt = 8;
+    private const int EchoAt = 12;
+    private const int FlagsAt = 16;
+    private const int AddressAt = 17;
+    private const int PacketLimitAt = 18;
+    private const int MessageLimitAt = 20;
+
+    private const int ModeMask = 0x03;
+    private const int ConnectedFlag = 0x04;
+    private const int SpoiledFlag = 0x08;
+
+    /// <summary>
+    /// The bytes that lines spoil: one with bit 7, which is also Telnet's escape, then XOFF, XON, CR, LF and NUL.
+    /// XON comes after XOFF, so that a line that obeys them is not left stopped.
+    /// </summary>
+    public static ReadOnlySpan<byte> TestBytes => [0xFF, 0x13, 0x11, 0x0D, 0x0A, 0x00];
+
+    public byte Version { get; init; } = CurrentVersion;
+
+    /// <summary>The sender's random number, which is never 0.</summary>
+    public uint Id { get; init; }
+
+    /// <summary>The number of the end that the sender has heard, or 0.</summary>
+    public uint Echo { get; init; }
+
+    public HammingLinkMode Mode { get; init; }
+
+    /// <summary>The sender is connected to the end that it echoes, and so needs no answer.</summary>
+    public bool IsConnected { get; init; }
+
+    /// <summary>The sender keeps hearing the test bytes wrongly.</summary>
+    public bool HearsSpoiledBytes { get; init; }
+
+    /// <summary>Kept for a bus with several ends. A hello with any address but 0 is for somebody else.</summary>
+    public byte Address { get; init; }
+
+    /// <summary>The longest coded body that the sender takes.</summary>
+    public int PacketLimit { get; init; }
+
+    /// <summary>The longest message that the sender takes.</summary>
+    public uint MessageLimit { get; init; }
+
+    /// <summary>Whether a body, which may be damaged, looks like a hello.</summary>
+    public static bool IsHello(PacketHeader header, ReadOnlySpan<byte> body) =>
+        header.Code == Ladder.Strongest && header.BodyLength >= BodyLength && body[0] == Control;
+
+    public static ReadOnlySpan<byte> TestBytesOf(ReadOnlySpan<byte> body) => body.Slice(TestBytesAt, TestBytes.Length);
+
+    /// <summary>Returns null if the CRC does not match. A later version may add fields, which are passed over.</summary>
+    public static Hello? Read(ReadOnlySpan<byte> body)
+    {
+        if (!default(PacketCrc).Matches(body))
+        {
+            return null;
+        }
+
+        return new Hello
+        {
+            Version = body[VersionAt],
+            Id = BinaryPrimitives.ReadUInt32LittleEndian(body[IdAt..]),
+            Echo = BinaryPrimitives.ReadUInt32LittleEndian(body[EchoAt..]),
+            Mode = (HammingLinkMode)(body[FlagsAt] & ModeMask),
+            IsConnected = (body[FlagsAt] & ConnectedFlag) != 0,
+            HearsSpoiledBytes = (body[FlagsAt] & SpoiledFlag) != 0,
+            Address = body[AddressAt],
+            PacketLimit = BinaryPrimitives.ReadUInt16LittleEndian(body[PacketLimitAt..]),
+            MessageLimit = BinaryPrimitives.ReadUInt32LittleEndian(body[MessageLimitAt..]),
+        };
+    }
+
+    /// <summary>Writes the whole packet, and returns its length.</summary>
+    public int Write(Span<byte> destination)
+    {
+        Span<byte> body = destination[PacketHeader.Length..];
+        body[0] = Control;
+        TestBytes.CopyTo(body[TestBytesAt..]);
+        body[VersionAt] = Version;
+        BinaryPrimitives.WriteUInt32LittleEndian(body[IdAt..], Id);
+        BinaryPrimitives.WriteUInt32LittleEndian(body[EchoAt..], Echo);
+        body[FlagsAt] = (byte)((int)Mode | (IsConnected ? ConnectedFlag : 0) | (HearsSpoiledBytes ? SpoiledFlag : 0));
+        body[AddressAt] = Address;
+        BinaryPrimitives.WriteUInt16LittleEndian(body[PacketLimitAt..], (ushort)PacketLimit);
+        BinaryPrimitives.WriteUInt32LittleEndian(body[MessageLimitAt..], MessageLimit);
+        return PacketWriter.Seal(destination, new PacketHeader(Ladder.Strongest, BodyLength), default);
+    }
+}
