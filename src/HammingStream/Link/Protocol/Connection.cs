@@ -1,0 +1,319 @@
+using HammingStream.Link.Packets;
+
+namespace HammingStream.Link.Protocol;
+
+/// <summary>
+/// One connection, from the first hello to its failure or close, as a state machine with no I/O and no clock.
+/// Bytes and the time go in; packets and the next deadline come out. Times are seconds since it was made.
+/// </summary>
+internal sealed class Connection : IPacketSink
+{
+    // A close or a refusal is never acknowledged, so it is sent several times.
+    private const int Farewells = LineTest.RepeatsThatProveSpoiling;
+
+    private readonly LinkSettings _settings;
+    private readonly Handshake _handshake;
+    private readonly PacketReader _reader;
+    private readonly PacketBuilder _builder;
+    private readonly SendWindow _sending;
+    private readonly ReceiveWindow _receiving;
+    private readonly ISchedule _schedule;
+    private readonly Pacer _pacer;
+    private readonly Liveness _liveness;
+    private readonly RttEstimator _rtt = new();
+    private readonly NoiseMeter _noise = new();
+
+    private double _now;
+    private byte? _latestAcknowledged;
+    private int _farewellsLeft;
+    private long _packetsSent;
+
+    /// <param name="settings">This end's settings.</param>
+    /// <param name="id">A random number other than 0, which no other connection has had.</param>
+    public Connection(LinkSettings settings, uint id)
+    {
+        var sizer = new PacketSizer();
+        _settings = settings;
+        _handshake = new Handshake(settings, id);
+        _reader = new PacketReader(this);
+        _sending = new SendWindow(Outbox, sizer, new FlightLimit(_rtt));
+        _receiving = new ReceiveWindow(settings.Window);
+        _builder = new PacketBuilder(settings, Outbox, _sending, _receiving, sizer, _noise);
+        _pacer = new Pacer(settings);
+        _liveness = new Liveness(settings, _rtt);
+        _schedule = settings.Mode == HammingLinkMode.FullDuplex
+            ? new FullDuplexSchedule(settings, _rtt, _liveness)
+            : new HalfDuplexSchedule(settings, _rtt, id);
+        Inbox = new Inbox(_receiving, settings.MaxMessageSize);
+    }
+
+    public Outbox Outbox { get; } = new();
+
+    /// <summary>Its messages can still be read after a failure.</summary>
+    public Inbox Inbox { get; }
+
+    /// <summary>Whether the handshake succeeded, even if the connection has failed since.</summary>
+    public bool HasConnected => _handshake.Peer is not null;
+
+    public Failure? Failure { get; private set; }
+
+    /// <summary>Whether it has failed, and has nothing more to tell the peer.</summary>
+    public bool IsFinished => Failure is not null && _farewellsLeft == 0;
+
+    public bool IsSilent { get; private set; }
+
+    public long PacketsReceived => _noise.PacketsReceived;
+
+    public int PeerMaxMessageSize => (int)Math.Min(_handshake.Peer?.MessageLimit ?? 0, HammingLinkOptions.LargestMessageSize);
+
+    /// <summary>While this is set, the peer can connect, but is given no room for data.</summary>
+    public bool IsHeld
+    {
+        get => _receiving.IsShut;
+        set => _receiving.IsShut = value;
+    }
+
+    /// <summary>When to call <see cref="Transmit"/>, unless bytes arrive or the program does something before then.</summary>
+    public double Deadline => IsFinished ? double.PositiveInfinity : Math.Min(NextPlan().Time, NextTimeout);
+
+    private double GiveUpAt => HasConnected ? _liveness.GoneAt : _settings.Timeout;
+
+    private double NextTimeout => HasConnected && !IsSilent ? _liveness.SilentAt : GiveUpAt;
+
+    public void Receive(ReadOnlySpan<byte> bytes, double now)
+    {
+        if (IsFinished || bytes.IsEmpty)
+        {
+            return;
+        }
+
+        _now = now;
+        _handshake.NoteBytes();
+        _schedule.NoteBytes(bytes.Length, now);
+        _reader.Read(bytes);
+        Advance(now);
+    }
+
+    /// <summary>Writes the next packet if one is due, and returns its length or 0.</summary>
+    /// <param name="destination">Has room for <see cref="PacketHeader.MaxPacketLength"/> bytes.</param>
+    /// <param name="now">The time.</param>
+    public int Transmit(Span<byte> destination, double now)
+    {
+        Advance(now);
+        Plan plan = NextPlan();
+        if (now < plan.Time)
+        {
+            return 0;
+        }
+
+        int length;
+        byte? number = null;
+        if (plan.Kind == PacketKind.Hello)
+        {
+            length = _handshake.TakeHello().Write(destination);
+        }
+        else
+        {
+            Packet packet = _builder.Build(plan.Kind, _schedule.HasMissedAnswer, out HammingLinkCode code);
+            length = packet.Write(destination, code, _handshake.Id, _handshake.Peer!.Id);
+            number = packet.Number;
+        }
+
+        _schedule.NoteSent(new SentPacket(plan.Kind, number, length, EndsAt: _pacer.Add(length, now)), now);
+        _packetsSent++;
+        if (Failure is not null && (plan.Kind == PacketKind.Close || !HasConnected))
+        {
+            _farewellsLeft--;
+        }
+
+        return length;
+    }
+
+    /// <summary>Writes as many packets as are due and surely fit, and returns their length.</summary>
+    public int TransmitAll(Span<byte> destination, double now)
+    {
+        int total = 0;
+        int length;
+        do
+        {
+            length = Transmit(destination[total..], now);
+            total += length;
+        }
+        while (length > 0 && destination.Length - total >= PacketHeader.MaxPacketLength);
+        return total;
+    }
+
+    /// <summary>Notices silence and timeouts. <see cref="Receive"/> and <see cref="Transmit"/> do this too.</summary>
+    public void Advance(double now)
+    {
+        if (IsFinished)
+        {
+            return;
+        }
+
+        IsSilent = HasConnected && now >= _liveness.SilentAt;
+        if (now >= GiveUpAt)
+        {
+            Drop(HasConnected ? Failure.TimedOut(_settings.Timeout) : _handshake.ExplainTimeout());
+        }
+        else if (Inbox.RefusedLength is { } length)
+        {
+            Close(Failure.MessageTooLong(length, _settings.MaxMessageSize));
+        }
+    }
+
+    /// <summary>Ends the connection, and tells the peer.</summary>
+    public void Close(Failure failure)
+    {
+        if (Failure is null)
+        {
+            Failure = failure;
+            _farewellsLeft = HasConnected || _handshake.Failure is not null ? Farewells : 0;
+        }
+    }
+
+    /// <summary>Ends the connection, and sends nothing more.</summary>
+    public void Drop(Failure failure)
+    {
+        Failure ??= failure;
+        _farewellsLeft = 0;
+    }
+
+    public HammingLinkStatistics GetStatistics() => new()
+    {
+        RoundTripTime = TimeSpan.FromTicks((long)(_rtt.Smoothed * TimeSpan.TicksPerSecond)),
+        PacketsSent = _packetsSent,
+        PacketsRepeated = _sending.PacketsRepeated,
+        PacketsReceived = _noise.PacketsReceived,
+        CorrectedBits = _noise.CorrectedBits,
+        BitErrorRate = _noise.BitErrorRate,
+        SendingCode = _builder.PeerWantedCode,
+        ReceivingCode = _noise.WantedCode,
+        UnconfirmedMessages = Outbox.UnconfirmedMessages,
+        ConfirmedBytes = Outbox.ConfirmedMessageBytes,
+        IsSilent = IsSilent,
+    };
+
+    Verdict IPacketSink.Take(PacketHeader header, ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected)
+    {
+        if (IsFinished || (Failure is not null && !HasConnected))
+        {
+            return Verdict.Foreign;
+        }
+
+        // Correction makes garbage of a hello that has lost bytes, whose test bytes may show why.
+        bool isHello = Hello.IsHello(header, body) || (!HasConnected && Hello.IsHello(header, uncorrected));
+        return isHello ? TakeHello(body, uncorrected) : TakePacket(body);
+    }
+
+    void IPacketSink.Measure(int packetLength, Corrections corrections, Verdict verdict) =>
+        _noise.Add(packetLength, corrections, verdict);
+
+    private Plan NextPlan()
+    {
+        if (IsFinished)
+        {
+            return Plan.Nothing;
+        }
+
+        var needs = new Needs(
+            IsConnecting: !HasConnected,
+            IsClosing: Failure is not null,
+            _handshake.OwesHello,
+            _receiving.OwesAck,
+            CanSendData: _sending.CanSend,
+            _sending.AwaitsPeer);
+
+        // Ends that cannot agree cannot take turns either, so a refusal does not wait for one.
+        Plan plan = needs.IsConnecting && needs.IsClosing ? Plan.AtOnce(PacketKind.Hello) : _schedule.Next(needs);
+        return plan with { Time = Math.Max(plan.Time, _pacer.ReadyAt) };
+    }
+
+    private Verdict TakeHello(ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected)
+    {
+        bool wasConnected = HasConnected;
+        Hello? hello = Hello.Read(body);
+        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected)))
+        {
+            _schedule.NoteHello(_now);
+        }
+
+        if (_handshake.Failure is { } failure)
+        {
+            // A peer that is refused must learn why. One that has restarted has no use for word of the old connection.
+            Close(failure);
+            _farewellsLeft = wasConnected ? 0 : _farewellsLeft;
+        }
+        else if (!wasConnected && _handshake.Peer is { } peer)
+        {
+            _builder.PeerPacketLimit = peer.PacketLimit;
+            _liveness.NoteSign(_now);
+        }
+
+        if (hello is null)
+        {
+            return Verdict.Damaged;
+        }
+
+        return hello.Id == _handshake.Id ? Verdict.Foreign : Verdict.Good;
+    }
+
+    private Verdict TakePacket(ReadOnlySpan<byte> body)
+    {
+        if (_handshake.Peer is not { } peer)
+        {
+            return Verdict.Foreign;
+        }
+
+        bool isWellFormed = Packet.TryRead(body, _receiving.Received, Outbox.Confirmed, out Packet packet);
+        if (!isWellFormed || !packet.CrcBetween(peer.Id, _handshake.Id).Matches(body))
+        {
+            bool isOwnEcho = _settings.Mode != HammingLinkMode.FullDuplex
+                && packet.IsFromSecondary == (_settings.Mode == HammingLinkMode.Secondary);
+            return isOwnEcho ? Verdict.Foreign : Verdict.Damaged;
+        }
+
+        _builder.PeerWantedCode = packet.WantedCode;
+        _schedule.NotePacket(packet, _now);
+        if (packet.Ack is { } ack)
+        {
+            TakeAck(ack);
+        }
+
+        if (packet.Number is { } number)
+        {
+            _receiving.Add(number, packet.Offset, packet.Data);
+            Inbox.Fill();
+        }
+
+        if (!packet.Data.IsEmpty)
+        {
+            _liveness.NoteSign(_now);
+        }
+
+        if (packet.Closes)
+        {
+            Drop(Failure.PeerClosed);
+        }
+
+        return Verdict.Good;
+    }
+
+    private void TakeAck(Ack ack)
+    {
+        if (ack.Received > _sending.Next)
+        {
+            Close(Failure.AckOfUnsentData);
+            return;
+        }
+
+        if (ack.Latest != _latestAcknowledged)
+        {
+            _latestAcknowledged = ack.Latest;
+            _rtt.NoteAcknowledged(ack.Latest, _now);
+            _liveness.NoteSign(_now);
+        }
+
+        _sending.Acknowledge(ack, _now);
+    }
+}

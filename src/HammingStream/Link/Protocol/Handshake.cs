@@ -1,0 +1,146 @@
+using HammingStream.Link.Packets;
+
+namespace HammingStream.Link.Protocol;
+
+/// <summary>Finds the peer, notices when it restarts, and says why no peer could be found.</summary>
+/// <remarks>
+/// Each end has a random number for each connection, and believes only a hello that echoes it. An end that is connected
+/// echoes only its peer, so no number is ever part of two connections.
+/// </remarks>
+internal sealed class Handshake(LinkSettings settings, uint id)
+{
+    private readonly LineTest _lineTest = new();
+    private Hello? _lastHeard;
+    private bool _hasHeardBytes;
+    private bool _hasHeardOwnEcho;
+    private bool _hasHeardPeer;
+
+    public uint Id => id;
+
+    /// <summary>The hello by which the peer was believed. It is null until then.</summary>
+    public Hello? Peer { get; private set; }
+
+    public bool OwesHello { get; private set; }
+
+    public Failure? Failure { get; private set; }
+
+    public void NoteBytes() => _hasHeardBytes = true;
+
+    /// <summary>Takes a body that looks like a hello. Returns whether it came from another end, and counts.</summary>
+    /// <param name="hello">The hello, or null if it was damaged.</param>
+    /// <param name="testBytes">Its test bytes as they arrived.</param>
+    public bool Hear(Hello? hello, ReadOnlySpan<byte> testBytes)
+    {
+        bool isFromPeer = hello is { Address: 0, Id: not 0 } && hello.Id != id;
+        _hasHeardOwnEcho |= hello?.Id == id;
+        _hasHeardPeer |= isFromPeer;
+        _lineTest.Add(testBytes, isFromPeer);
+        if (_lineTest.HasFailed)
+        {
+            Failure = Failure.Spoiled(_lineTest.Spoiled);
+        }
+
+        if (hello is null || !isFromPeer || !_lineTest.HasPassed)
+        {
+            return false;
+        }
+
+        if (Peer is null)
+        {
+            HearWhileConnecting(hello);
+        }
+        else
+        {
+            HearWhileConnected(hello, Peer);
+        }
+
+        return true;
+    }
+
+    public Hello TakeHello()
+    {
+        OwesHello = false;
+        return new Hello
+        {
+            Id = id,
+            Echo = _lastHeard?.Id ?? 0,
+            Mode = settings.Mode,
+            IsConnected = Peer is not null,
+            HearsSpoiledBytes = _lineTest.HasFailed,
+            PacketLimit = settings.PacketLimit,
+            MessageLimit = (uint)settings.MaxMessageSize,
+        };
+    }
+
+    /// <summary>Names the cause by how far the handshake got.</summary>
+    public Failure ExplainTimeout()
+    {
+        if (_lastHeard is not null)
+        {
+            return ObjectionTo(_lastHeard) ?? Failure.NotHeardByPeer;
+        }
+
+        if (_hasHeardPeer)
+        {
+            return Failure.Spoiled(_lineTest.Spoiled);
+        }
+
+        if (_hasHeardOwnEcho)
+        {
+            return Failure.OnlyEchoHeard;
+        }
+
+        return _hasHeardBytes ? Failure.NoPacketHeard : Failure.NothingHeard(settings.Timeout);
+    }
+
+    private void HearWhileConnecting(Hello hello)
+    {
+        _lastHeard = hello;
+        OwesHello = true;
+        if (hello is { Version: Hello.CurrentVersion, HearsSpoiledBytes: true })
+        {
+            // Such a peer may never have been able to read our number, so it is believed with no echo.
+            Failure = Failure.SpoiledOnTheWayOut;
+        }
+        else if (hello.Echo == id)
+        {
+            Failure = ObjectionTo(hello);
+            Peer = Failure is null ? hello : null;
+            OwesHello = !hello.IsConnected;
+        }
+    }
+
+    private void HearWhileConnected(Hello hello, Hello peer)
+    {
+        if (hello.Echo == id && hello.Id != peer.Id)
+        {
+            Failure = Failure.PeerRestarted;
+        }
+        else if (!hello.IsConnected)
+        {
+            OwesHello = true;
+        }
+    }
+
+    private Failure? ObjectionTo(Hello hello)
+    {
+        if (hello.Version != Hello.CurrentVersion)
+        {
+            return Failure.WrongVersion(hello.Version);
+        }
+
+        if (hello.Mode != CounterpartOf(settings.Mode))
+        {
+            return Failure.WrongMode(settings.Mode, hello.Mode);
+        }
+
+        return hello.PacketLimit < Hello.MinPacketLimit || hello.MessageLimit == 0 ? Failure.UnusableLimits : null;
+    }
+
+    private static HammingLinkMode CounterpartOf(HammingLinkMode mode) => mode switch
+    {
+        HammingLinkMode.Primary => HammingLinkMode.Secondary,
+        HammingLinkMode.Secondary => HammingLinkMode.Primary,
+        _ => HammingLinkMode.FullDuplex,
+    };
+}

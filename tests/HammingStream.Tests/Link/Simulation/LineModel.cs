@@ -1,0 +1,52 @@
+namespace HammingStream.LinkSimulation;
+
+/// <summary>A line's speed and faults, which are the same in both directions. Times are in seconds.</summary>
+internal sealed record LineModel
+{
+    public static LineModel Clean { get; } = new();
+
+    public static LineModel Slips { get; } = new() { SlipRate = 1e-3 };
+
+    public static LineModel Bursts { get; } = new() { BurstRate = 1.0 / 2000 };
+
+    public static LineModel Uart { get; } = new() { FlipRate = 1e-3, FlipsFramingBits = true };
+
+    public int BaudRate { get; init; } = 115_200;
+
+    public double Delay { get; init; } = 0.005;
+
+    /// <summary>The chance that each data bit is flipped.</summary>
+    public double FlipRate { get; init; }
+
+    /// <summary>Whether start bits, stop bits and the idle line are flipped too.</summary>
+    public bool FlipsFramingBits { get; init; }
+
+    /// <summary>The chance that a byte is dropped, or has a random one put before it, half and half.</summary>
+    public double SlipRate { get; init; }
+
+    /// <summary>The chance that a byte is the first of four that are replaced by random ones.</summary>
+    public double BurstRate { get; init; }
+
+    /// <summary>Whether there is one wire, on which bytes that overlap are garbled.</summary>
+    public bool IsShared { get; init; }
+
+    public bool HasEcho { get; init; }
+
+    public double ByteTime => 10.0 / BaudRate;
+
+    public static LineModel Flips(double rate) => new() { FlipRate = rate };
+
+    /// <summary>A line by its name in the table of targets, such as "slips" or "1e-3".</summary>
+    public static LineModel Named(string name) => name switch
+    {
+        "clean" => Clean,
+        "slips" => Slips,
+        "bursts" => Bursts,
+        "UART" => Uart,
+        _ => Flips(double.Parse(name, System.Globalization.CultureInfo.InvariantCulture)),
+    };
+
+    public LineModel AsRadio() => this with { BaudRate = 9600, Delay = 0.1 };
+
+    public LineModel AsHalfDuplex() => this with { IsShared = true, HasEcho = true };
+}
