@@ -1,5 +1,4 @@
 using HammingStream.Formats.Decoding;
-using HammingStream.Indexing.Merging;
 using HammingStream.Streams;
 
 namespace HammingStream;
@@ -8,7 +7,14 @@ namespace HammingStream;
 /// <param name="CorrectedBits">The bits that were flipped back.</param>
 /// <param name="DiscardedBytes">The bytes that belonged to no frame, and were left out.</param>
 /// <param name="RestoredBytes">The bytes that were missing, unreadable, blank, overwritten or out of place, and were made good.</param>
-public readonly record struct HammingRepairResult(long CorrectedBits, long DiscardedBytes, long RestoredBytes);
+public readonly record struct HammingRepairResult(long CorrectedBits, long DiscardedBytes, long RestoredBytes)
+{
+    /// <summary>
+    /// After a merge: the verified data of other streams, or other versions, that the output lacks. It is 0 if the sources
+    /// held only copies and pieces of one stream. Otherwise keep them, and see <see cref="HammingCatalog"/>.
+    /// </summary>
+    public long OtherStreamBytes { get; init; }
+}
 
 /// <summary>Copies Framed or Archive data with its damage undone, the parity included, from one copy or from several.</summary>
 public static class HammingRepair
@@ -52,47 +58,18 @@ public static class HammingRepair
     /// <returns>What was put right in the copies that were used. The discarded bytes are all the others.</returns>
     /// <exception cref="ArgumentException">There is no source, one cannot be read or cannot seek, or the destination is not writable.</exception>
     /// <exception cref="InvalidDataException">
-    /// Some of the data is in none of the sources, or they hold two complete streams that differ.
+    /// Some of the data was not found and cannot be rebuilt, or the sources hold two complete streams that differ.
     /// <see cref="HammingDamage.FromException"/> gives the reason and the ranges.
     /// </exception>
+    /// <exception cref="InsufficientMemoryException">The index would need over half of the memory available.</exception>
     /// <exception cref="IOException">A stream failed. A source's unreadable sectors count as damage instead.</exception>
-    public static HammingRepairResult Merge(IEnumerable<Stream> sources, Stream destination)
-    {
-        List<Stream> streams = CheckSources(sources, destination);
-        using var merger = new Merger(destination, sync: true, CancellationToken.None);
-        HammingRepairResult result = Completed.Observe(merger.MergeAsync(streams));
-        destination.Flush();
-        return result;
-    }
+    public static HammingRepairResult Merge(IEnumerable<Stream> sources, Stream destination) =>
+        Completed.Observe(HammingCatalog.MergeDefaultAsync(sources, destination, sync: true, CancellationToken.None));
 
     /// <inheritdoc cref="Merge"/>
-    public static async Task<HammingRepairResult> MergeAsync(
-        IEnumerable<Stream> sources, Stream destination, CancellationToken cancellationToken = default)
-    {
-        List<Stream> streams = CheckSources(sources, destination);
-        using var merger = new Merger(destination, sync: false, cancellationToken);
-        HammingRepairResult result = await merger.MergeAsync(streams).ConfigureAwait(false);
-        await destination.FlushAsync(cancellationToken).ConfigureAwait(false);
-        return result;
-    }
-
-    private static List<Stream> CheckSources(IEnumerable<Stream> sources, Stream destination)
-    {
-        ArgumentNullException.ThrowIfNull(sources);
-        ArgumentNullException.ThrowIfNull(destination);
-        List<Stream> streams = [.. sources.Distinct()];
-        if (streams.Count == 0 || streams.Exists(stream => stream is not { CanRead: true, CanSeek: true }))
-        {
-            throw new ArgumentException("A merge needs at least one source, and each must be open, readable and seekable.", nameof(sources));
-        }
-
-        if (!destination.CanWrite || streams.Contains(destination))
-        {
-            throw new ArgumentException("The stream is closed, is not writable, or is a source.", nameof(destination));
-        }
-
-        return streams;
-    }
+    public static Task<HammingRepairResult> MergeAsync(
+        IEnumerable<Stream> sources, Stream destination, CancellationToken cancellationToken = default) =>
+        HammingCatalog.MergeDefaultAsync(sources, destination, sync: false, cancellationToken).AsTask();
 
     private static HammingDecodingStream Open(Stream source, Stream destination)
     {

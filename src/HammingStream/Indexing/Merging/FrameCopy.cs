@@ -15,9 +15,13 @@ internal enum CopyQuality
 }
 
 /// <summary>An offset in one of the sources.</summary>
-internal readonly record struct SourcePosition(MergeSource Source, long Offset);
+internal readonly record struct SourcePosition(MergeSource Source, long Offset)
+{
+    /// <summary>The offset if all the sources are counted, one after the other.</summary>
+    public long Overall => Source.BytesBefore + Offset;
+}
 
-/// <summary>Where a copy of a frame can be read.</summary>
+/// <summary>Where a copy of a frame, or of a run of frames, can be read.</summary>
 /// <param name="Row">Its row, or 0 in version 1.</param>
 /// <param name="Quality">How far it can be believed.</param>
 /// <param name="Source">The source that it is in.</param>
@@ -26,6 +30,12 @@ internal readonly record struct SourcePosition(MergeSource Source, long Offset);
 internal readonly record struct FrameCopy(
     int Row, CopyQuality Quality, MergeSource Source, Splice Place, SourcePosition? OtherStart = null)
 {
+    public SourcePosition Start => new(Source, Place.Extent.Start);
+
+    public SourcePosition End => OtherStart is { } other
+        ? other with { Offset = other.Offset + Place.Extent.WireLength }
+        : new SourcePosition(Source, Place.Extent.End);
+
     /// <summary>Fills room that is as long as its extent.</summary>
     public async ValueTask ReadAsync(ArraySegment<byte> room)
     {

@@ -17,15 +17,22 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
     // Short sources get less: enough to try each of their frames with this many others.
     private const int MostTriesPerFrame = 1024;
 
+    // No more headers and trailers than this are kept, which bounds the memory.
+    private const int MostPieces = 200_000;
+
     private readonly List<Piece> _heads = [];
     private readonly List<Piece> _tails = [];
     private long _budget;
 
+    private bool IsFull => _heads.Count + _tails.Count >= MostPieces;
+
     /// <summary>Adds to the index the frames that verify once their pieces are joined.</summary>
-    public async ValueTask StitchAsync(List<MergeSource> sources)
+    /// <param name="sources">Where to search.</param>
+    /// <param name="units">What the index holds so far.</param>
+    public async ValueTask StitchAsync(List<MergeSource> sources, List<MergeUnit> units)
     {
         // A frame that took much mending may have a piece of another in it, so it is searched like a gap.
-        ILookup<MergeSource, Neighbour> intact = index.Units
+        ILookup<MergeSource, Neighbour> intact = units
             .SelectMany(unit => unit.Copies.Select(copy => new Neighbour(unit, copy)))
             .Where(frame => frame.Copy.Quality == CopyQuality.Intact)
             .ToLookup(frame => frame.Copy.Source);
@@ -73,7 +80,7 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
     private void NotePieces(ReadOnlySpan<byte> bytes, SourcePosition start, Neighbour? before, Neighbour? after)
     {
         int searched = 0;
-        while (Delimiter.Find(bytes[searched..], out Delimiter delimiter) is >= 0 and int distance)
+        while (!IsFull && Delimiter.Find(bytes[searched..], out Delimiter delimiter) is >= 0 and int distance)
         {
             long offset = start.Offset + searched + distance;
             searched += distance + 1;
@@ -132,19 +139,33 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
         Frame frame = verifier.Read(both.Span, new FrameExtent(Start: 0, End: 2 * length, length), ReadMethod.CrcSearch);
         both.Release();
 
-        if (frame.Kind == FrameKind.Verified)
+        var place = new Splice(FrameExtent.Whole(head.Start.Offset, length), frame.Join);
+        var copy = new FrameCopy(frame.Row, CopyQuality.Verified, head.Start.Source, place, tail.Start);
+        if (frame.Kind == FrameKind.Verified && await ReadsBackAsync(copy).ConfigureAwait(false))
         {
             // A piece that is most of its frame verifies with any other, which must be left for its own.
             int mostMadeGood = 2 * FrameLayout.MaxSlip(length);
             head.IsUsed = frame.Join > mostMadeGood;
             tail.IsUsed = length - frame.Join > mostMadeGood;
-
-            var place = new Splice(FrameExtent.Whole(head.Start.Offset, length), frame.Join);
-            var copy = new FrameCopy(frame.Row, CopyQuality.Verified, head.Start.Source, place, tail.Start);
             index.Add(frame, copy, isIntruder: false);
         }
 
         frame.Release();
+    }
+
+    /// <summary>
+    /// A piece may verify with a blank for its other part. The join with the fewest flips can then put a stranger's bytes
+    /// in the place of that blank, which the code cannot correct.
+    /// </summary>
+    private async ValueTask<bool> ReadsBackAsync(FrameCopy copy)
+    {
+        Block input = verifier.Memory.Rent(copy.Place.Extent.Length);
+        await copy.ReadAsync(input.Segment).ConfigureAwait(false);
+        Frame frame = verifier.Read(input.Span, copy.Place.Extent, ReadMethod.CrcSearch);
+        bool verifies = frame.Kind == FrameKind.Verified;
+        frame.Release();
+        input.Release();
+        return verifies;
     }
 
     /// <summary>Which frame of a stream something is: the offset of its data or its group, and its row.</summary>
@@ -169,17 +190,18 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
         }
     }
 
-    /// <summary>An intact frame beside a gap.</summary>
+    /// <summary>An intact frame, or a run of them, beside a gap.</summary>
     private sealed record Neighbour(MergeUnit Unit, FrameCopy Copy)
     {
         public FrameExtent Extent => Copy.Place.Extent;
 
-        public FramePlace PlaceAfter =>
-            Copy.Row + 1 < Unit.Label?.Shape.Rows ? new FramePlace(Unit.Offset, Copy.Row + 1) : new FramePlace(Unit.End, Row: 0);
+        public FramePlace PlaceAfter => Unit is GroupUnit group && Copy.Row + 1 < group.Shape.Rows
+            ? new FramePlace(Unit.Offset, Copy.Row + 1)
+            : new FramePlace(Unit.End, Row: 0);
 
         public FramePlace? PlaceBefore(int dataLength)
         {
-            if (Unit.Label is null)
+            if (Unit is RunUnit)
             {
                 return new FramePlace(Unit.Offset - dataLength, Row: 0);
             }

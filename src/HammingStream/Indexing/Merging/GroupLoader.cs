@@ -2,12 +2,11 @@ using HammingStream.Formats.Archive.Decoding;
 using HammingStream.Formats.Archive.Parity;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
-using HammingStream.Formats.Sequencing;
 using HammingStream.Formats.Sequencing.Groups;
 
 namespace HammingStream.Indexing.Merging;
 
-/// <summary>Reads frames back from the sources: a verified copy where there is one, and otherwise the best of the rest.</summary>
+/// <summary>Reads groups back from the sources: a verified copy of a row where there is one, or else the best.</summary>
 internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
 {
     // The copies that did not verify are given offsets this far apart, as if they were one input.
@@ -26,34 +25,11 @@ internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
         }
     }
 
-    /// <summary>Returns null if the copies no longer verify, because a source has changed.</summary>
-    public async ValueTask<Frame?> LoadFrameAsync(MergeUnit unit, IEnumerable<FrameCopy> copies)
-    {
-        foreach (FrameCopy copy in copies.Where(copy => copy.Quality <= CopyQuality.Verified).OrderBy(copy => copy.Quality))
-        {
-            Block input = verifier.Memory.Rent(copy.Place.Extent.Length);
-            await copy.ReadAsync(input.Segment).ConfigureAwait(false);
-            Frame frame = verifier.Read(input.Span, copy.Place.Extent, ReadMethod.CrcSearch);
-            input.Release();
-            bool isSame = unit.Label is null
-                ? SequenceEntry.Of(frame) == unit.Entry
-                : frame.Label == unit.Label && frame.Row == copy.Row;
-            if (frame.Kind == FrameKind.Verified && isSame)
-            {
-                return frame;
-            }
-
-            frame.Release();
-        }
-
-        return null;
-    }
-
-    /// <summary>Gathers and rebuilds a group. It must be released before the next is loaded.</summary>
-    public async ValueTask<Group> LoadGroupAsync(MergeUnit unit)
+    /// <summary>Gathers and rebuilds a group, and notes its lost rows. It must be released before the next is loaded.</summary>
+    public async ValueTask<Group> LoadGroupAsync(GroupUnit unit)
     {
         Release();
-        var group = new Group(unit.Label!.Value, this, verifier);
+        var group = new Group(unit.Label, this, verifier);
         ILookup<int, FrameCopy> rows = unit.Copies.ToLookup(copy => copy.Row);
         foreach (IGrouping<int, FrameCopy> copies in rows)
         {
@@ -69,8 +45,13 @@ internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
         }
 
         GroupRebuilder.Rebuild(group);
+        unit.LostRows = [.. Enumerable.Range(0, unit.Shape.Rows).Where(row => group[row].Trust != RowTrust.Verified)];
         return group;
     }
+
+    /// <summary>Gives the best copy of an unverified row of the loaded group, as it was found.</summary>
+    public void CopyUnverified(Splice source, Span<byte> wire) =>
+        source.AssembleWithBlankHole(_slots[source.Extent.Start / SlotLength].Span, wire);
 
     public void Release()
     {
@@ -80,6 +61,26 @@ internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
         }
 
         _slots.Clear();
+    }
+
+    /// <summary>Returns null if the copies no longer verify, because a source has changed.</summary>
+    private async ValueTask<Frame?> LoadFrameAsync(GroupUnit unit, IEnumerable<FrameCopy> copies)
+    {
+        foreach (FrameCopy copy in copies.Where(copy => copy.Quality <= CopyQuality.Verified).OrderBy(copy => copy.Quality))
+        {
+            Block input = verifier.Memory.Rent(copy.Place.Extent.Length);
+            await copy.ReadAsync(input.Segment).ConfigureAwait(false);
+            Frame frame = verifier.Read(input.Span, copy.Place.Extent, ReadMethod.CrcSearch);
+            input.Release();
+            if (frame.Kind == FrameKind.Verified && frame.Label == unit.Label && frame.Row == copy.Row)
+            {
+                return frame;
+            }
+
+            frame.Release();
+        }
+
+        return null;
     }
 
     /// <summary>

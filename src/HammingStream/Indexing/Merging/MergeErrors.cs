@@ -11,7 +11,7 @@ internal static class MergeErrors
     public static InvalidDataException SeveralStreams() => Of(
         HammingDamageKind.SeveralStreams,
         offset: 0,
-        "The sources hold two or more complete streams that differ, and a merge writes one. Give it the pieces of one only.");
+        "The sources hold two or more complete streams that differ, and a merge writes one. Choose it with HammingCatalog.");
 
     public static InvalidDataException MixedVersions(long offset) => Of(
         HammingDamageKind.SeveralStreams,
@@ -19,15 +19,20 @@ internal static class MergeErrors
         $"The sources hold two versions of a stream, which cannot be told apart from data offset {offset} on. "
         + "Give it the pieces of one only.");
 
-    public static InvalidDataException Lost(List<HammingDamage> ranges)
+    public static InvalidDataException Lost(List<HammingGap> gaps)
     {
+        List<HammingDamage> ranges = gaps.ConvertAll(gap => new HammingDamage(gap.DecodedByteOffset, gap.Length) { Kind = gap.Kind });
         IEnumerable<string> places = ranges.Take(MostRangesInMessage).Select(range => range.Length is { } length
             ? $"{length} bytes at offset {range.DecodedByteOffset}"
             : $"all from offset {range.DecodedByteOffset} on");
         string more = ranges.Count > MostRangesInMessage ? $", and {ranges.Count - MostRangesInMessage} more ranges" : "";
-        string message = $"Some of the data is in none of the sources: {string.Join(", ", places)}{more}.";
+        string message = $"Some of the data was not found, and cannot be rebuilt: {string.Join(", ", places)}{more}.";
         return HammingDamage.ToException(message, [.. ranges]);
     }
+
+    public static InsufficientMemoryException TooManyPieces(long limit) => new(
+        $"The sources hold too many frames or separate pieces: their index would need over {limit >> 20} MiB, which is half "
+        + "of the memory available. Use fewer sources at a time, or more memory.");
 
     private static InvalidDataException Of(HammingDamageKind kind, long offset, string message) =>
         HammingDamage.ToException(message, new HammingDamage(offset, Length: null) { Kind = kind });

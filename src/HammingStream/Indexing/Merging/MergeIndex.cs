@@ -6,20 +6,22 @@ using HammingStream.Formats.Sequencing.Groups;
 
 namespace HammingStream.Indexing.Merging;
 
-/// <summary>Every frame in the sources, filed under the group or the frame that it is a copy of.</summary>
-internal sealed class MergeIndex
+/// <summary>Every frame in the sources, filed under the unit that it is a part of.</summary>
+internal sealed class MergeIndex(MemoryBudget budget)
 {
     private const int IntactBytesPerFlip = 32;
 
     private static readonly SequencerSettings Settings = new() { ExpectsArchives = true };
 
-    private readonly Dictionary<(SequenceEntry Entry, GroupLabel? Label), MergeUnit> _unitsByIdentity = [];
-
-    /// <summary>In the order in which they were first seen.</summary>
-    public List<MergeUnit> Units { get; } = [];
+    private readonly Dictionary<GroupLabel, GroupUnit> _groups = [];
+    private readonly List<FrameRun> _runs = [];
 
     /// <summary>The error for the first frame that this library cannot read, if there was one.</summary>
     public Exception? UnsupportedFrame { get; private set; }
+
+    /// <summary>The units that the frames so far make. A further frame may cut the runs differently.</summary>
+    /// <param name="resultBudget">Is charged for the result.</param>
+    public List<MergeUnit> ToUnits(MemoryBudget resultBudget) => [.. _groups.Values, .. new RunCutter(_runs, resultBudget).Cut()];
 
     /// <summary>Reads a source from its start to its end.</summary>
     public async ValueTask AddAsync(MergeSource source)
@@ -41,11 +43,11 @@ internal sealed class MergeIndex
     {
         if (frame.Label is { } label && label.Allows(frame.Row))
         {
-            UnitFor(SequenceEntry.Of(label), label).Add(copy, isIntruder);
+            AddRow(label, copy, isIntruder);
         }
         else if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed)
         {
-            UnitFor(SequenceEntry.Of(frame), label: null).Add(copy, isIntruder);
+            AddToRun(frame, copy, isIntruder);
         }
     }
 
@@ -63,10 +65,9 @@ internal sealed class MergeIndex
     {
         if (placement.Group is { } group)
         {
-            MergeUnit unit = UnitFor(SequenceEntry.Of(group.Group.Label), group.Group.Label);
             foreach (RowCopy row in group.Rows)
             {
-                unit.Add(new FrameCopy(row.Row, QualityOf(row.Frame), source, row.Source), isIntruder: false);
+                AddRow(group.Group.Label, new FrameCopy(row.Row, QualityOf(row.Frame), source, row.Source), isIntruder: false);
             }
         }
         else if (placement.Kind == PlacementKind.Unsupported)
@@ -80,15 +81,26 @@ internal sealed class MergeIndex
         }
     }
 
-    private MergeUnit UnitFor(SequenceEntry entry, GroupLabel? label)
+    private void AddRow(GroupLabel label, FrameCopy copy, bool isIntruder)
     {
-        if (!_unitsByIdentity.TryGetValue((entry, label), out MergeUnit? unit))
+        if (!_groups.TryGetValue(label, out GroupUnit? group))
         {
-            unit = new MergeUnit(entry, label);
-            _unitsByIdentity.Add((entry, label), unit);
-            Units.Add(unit);
+            budget.Spend(MemoryBudget.PerUnit);
+            group = new GroupUnit(label);
+            _groups.Add(label, group);
         }
 
-        return unit;
+        budget.Spend(MemoryBudget.PerCopy);
+        group.Add(copy, isIntruder);
+    }
+
+    private void AddToRun(Frame frame, FrameCopy copy, bool isIntruder)
+    {
+        budget.Spend(MemoryBudget.PerFrameInRun);
+        if (_runs.Count == 0 || !_runs[^1].TryAppend(frame, copy, isIntruder))
+        {
+            budget.Spend(MemoryBudget.PerRun);
+            _runs.Add(new FrameRun(frame, copy, isIntruder));
+        }
     }
 }

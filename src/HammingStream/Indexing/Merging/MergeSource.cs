@@ -8,6 +8,9 @@ internal abstract class MergeSource
     /// <summary>How far it has been read. A block device does not say how long it is.</summary>
     public long Length { get; protected set; }
 
+    /// <summary>The length of the sources that were given before it.</summary>
+    public long BytesBefore { get; init; }
+
     /// <summary>The count is 0 at the end.</summary>
     public abstract ValueTask<SectorRead> ReadAsync(long offset, ArraySegment<byte> room);
 

@@ -1,64 +1,62 @@
-using HammingStream.Formats;
-using HammingStream.Formats.Framing;
 using HammingStream.Formats.Sequencing;
 
 namespace HammingStream.Indexing.Merging;
 
-/// <summary>A group, or a frame of version 1, with all the copies of its frames that the sources hold.</summary>
-internal sealed class MergeUnit(SequenceEntry entry, GroupLabel? label)
+/// <summary>A part of a stream that a merge reads and writes as one, with all the copies of it that the sources hold.</summary>
+internal abstract class MergeUnit(SequenceEntry entry)
 {
     private readonly List<FrameCopy> _copies = new(capacity: 1);
 
     public SequenceEntry Entry => entry;
 
-    /// <summary>Null for a frame of version 1.</summary>
-    public GroupLabel? Label => label;
-
     public long Offset => entry.Fields.Offset;
 
     public long End => Offset + entry.DataLength;
+
+    public bool IsFirst => entry.Fields.IsFirst;
+
+    public bool IsLast => entry.Fields.IsLast;
+
+    public Junction Before => new(Offset, entry.Fields.Link);
+
+    public Junction After => new(End, (ushort)entry.Seal);
 
     public IReadOnlyList<FrameCopy> Copies => _copies;
 
     /// <summary>Whether every copy was written over an archive, so that it is no stream that anyone stored.</summary>
     public bool IsOnlyIntruder { get; private set; } = true;
 
-    /// <summary>Whether a try has shown that it cannot be rebuilt.</summary>
-    public bool HasFailed { get; set; }
+    /// <summary>Where its earliest copy lies, counting through all the sources.</summary>
+    public long FirstSeen { get; private set; } = long.MaxValue;
 
-    /// <summary>Whether enough of it has verified to give all its data.</summary>
-    public bool IsSurelyComplete => CountRows(CopyQuality.Verified) >= RowsNeeded;
+    /// <summary>The rows that the last try could not read or rebuild. It is null if these copies have not been tried.</summary>
+    public IReadOnlyList<int>? LostRows { get; set; }
 
-    /// <summary>Whether there are enough copies to be worth a try.</summary>
-    public bool MayBeComplete => !HasFailed && CountRows(CopyQuality.Presumed) >= RowsNeeded;
+    public bool IsComplete => LostRows is null ? IsSurelyComplete : LostRows.Count == 0;
 
-    /// <summary>How much of it was found, without counting any frame twice.</summary>
-    public long FoundBytes =>
-        label is { } group ? (long)CountRows(CopyQuality.Labelled) * group.Shape.FrameLength : entry.WireLength;
+    /// <summary>Whether enough of it has verified to give all its data, so that it needs no try.</summary>
+    public abstract bool IsSurelyComplete { get; }
 
-    // Rows past the end of the data are known to be zeros.
-    private int RowsNeeded =>
-        label?.Shape is { DataLength: > 0 } shape ? (shape.DataLength + shape.RowData - 1) / shape.RowData : 1;
+    /// <summary>How much of its encoded form was found, without counting any frame twice.</summary>
+    public abstract long FoundBytes { get; }
+
+    /// <summary>Where it would start if it lay whole around its first copy, counting through all the sources.</summary>
+    public long ImpliedStart => _copies[0].Start.Overall - RowAt(_copies[0].Row).EncodedOffset;
+
+    /// <summary>The number of its data bytes that have verified or can be rebuilt.</summary>
+    public long RecoverableBytes => entry.DataLength - (LostRows ?? []).Sum(row => (long)RowAt(row).DataLength);
+
+    /// <summary>Where a row lies in the unit.</summary>
+    public abstract RowRange RowAt(int row);
 
     public void Add(FrameCopy copy, bool isIntruder)
     {
         _copies.Add(copy);
         IsOnlyIntruder &= isIntruder;
-    }
-
-    /// <summary>The number of rows that have a copy of this quality, or better.</summary>
-    public int CountRows(CopyQuality least)
-    {
-        Span<byte> rows = stackalloc byte[Bitmap.LengthFor(GroupShape.MaxRows)];
-        rows.Clear();
-        foreach (FrameCopy copy in _copies)
-        {
-            if (copy.Quality <= least)
-            {
-                Bitmap.Set(rows, copy.Row);
-            }
-        }
-
-        return Bitmap.Count(rows);
+        FirstSeen = Math.Min(FirstSeen, copy.Start.Overall);
+        LostRows = null;
     }
 }
+
+/// <summary>The part of a unit's data, and of its encoded form, that one row takes up.</summary>
+internal readonly record struct RowRange(int DataOffset, int DataLength, long EncodedOffset, long EncodedLength);

@@ -1,77 +1,34 @@
-using HammingStream.Formats.Archive.Decoding;
-
 namespace HammingStream.Indexing.Merging;
 
-/// <summary>Picks the one stream that a merge is to write. See "Merge" in docs/files.md.</summary>
-internal sealed class StreamChooser(MergeIndex index, GroupLoader loader)
+/// <summary>Picks the stream that a merge writes if it is not told which. See "Merge" in docs/files.md.</summary>
+internal static class StreamChooser
 {
-    // A complete stream must be nearly as long as what was found of any other. Otherwise that other is what was wanted.
-    private const double LeastShareOfLargest = 0.9;
+    // A complete stream must be nearly as long as what was found of the leader. Otherwise the leader is what was wanted.
+    private const double LeastShareOfLeader = 0.9;
 
-    /// <summary>Whether the index holds a stream that needs no frame but those that verified.</summary>
-    public bool HasSureStream() =>
-        new StreamGraph(index.Units).FindLargestStream() is { Count: > 0 } largest
-        && IsUnbroken(largest)
-        && largest.TrueForAll(unit => unit.IsSurelyComplete);
+    /// <summary>The stream with the longest chain, or null if there are no streams.</summary>
+    public static FoundStream? LeaderOf(List<FoundStream> streams) => streams.MaxBy(stream => stream.LongestChain);
 
-    /// <summary>Whether the units go from the start of a stream to its end without a gap.</summary>
-    public static bool IsUnbroken(List<MergeUnit> units) =>
-        units[0].Entry.Fields.IsFirst
-        && units[^1].Entry.Fields.IsLast
-        && units.Sum(unit => (long)unit.Entry.DataLength) == units[^1].End;
-
-    /// <summary>Returns the stream's units in order. If no stream is complete, they are what there is of the largest.</summary>
-    /// <exception cref="InvalidDataException">There are no units, or there are several streams.</exception>
-    public async ValueTask<List<MergeUnit>> ChooseAsync()
+    /// <summary>Returns the one complete stream, or else the largest. It is null if there are none, or several complete.</summary>
+    public static FoundStream? Choose(List<FoundStream> streams)
     {
-        if (index.Units.Count == 0)
-        {
-            throw index.UnsupportedFrame ?? MergeErrors.NoFrames();
-        }
-
-        var graph = new StreamGraph(index.Units);
-        if (graph.FindCompleteStreams(out _) > 1)
-        {
-            await RuleOutFailuresAsync().ConfigureAwait(false);
-        }
-
         // What was only written over an archive is no stream that anyone stored, though it may be a part of one.
-        var stored = new StreamGraph(index.Units.Where(unit => !unit.IsOnlyIntruder));
-        int streams = stored.FindCompleteStreams(out List<MergeUnit> complete);
-        if (streams == 0)
+        List<FoundStream> complete = streams.FindAll(stream => stream.IsComplete && !stream.Units.TrueForAll(IsIntruder));
+        if (complete.Exists(stream => !stream.Units.Exists(IsIntruder)))
         {
-            streams = graph.FindCompleteStreams(out complete);
-            streams = complete.TrueForAll(unit => unit.IsOnlyIntruder) ? 0 : streams;
+            complete.RemoveAll(stream => stream.Units.Exists(IsIntruder));
         }
 
-        if (streams > 1)
+        return complete switch
         {
-            throw MergeErrors.SeveralStreams();
-        }
-
-        List<MergeUnit> largest = stored.FindLargestStream();
-        long completeBytes = complete.Sum(unit => unit.Entry.WireLength);
-        bool isCompleteOneWanted = completeBytes >= LeastShareOfLargest * largest.Sum(unit => unit.FoundBytes);
-        List<MergeUnit> chosen = streams == 1 && isCompleteOneWanted ? complete : largest;
-        if (chosen.Find(graph.FollowsTwoVersions) is { } doubtful)
-        {
-            throw MergeErrors.MixedVersions(doubtful.Offset);
-        }
-
-        return chosen;
+            [] => streams.MaxBy(stream => stream.StoredBytes),
+            [var only] => OrLeader(only, LeaderOf(streams)!),
+            _ => null,
+        };
     }
 
-    /// <summary>
-    /// Rebuilds each doubtful group to see whether it is complete. Writing rebuilds it again, so this is done only if
-    /// there is a choice to make.
-    /// </summary>
-    private async ValueTask RuleOutFailuresAsync()
-    {
-        foreach (MergeUnit unit in index.Units.Where(unit => unit.MayBeComplete && !unit.IsSurelyComplete))
-        {
-            Group group = await loader.LoadGroupAsync(unit).ConfigureAwait(false);
-            unit.HasFailed = !group.IsWhole;
-            group.Release();
-        }
-    }
+    private static FoundStream OrLeader(FoundStream complete, FoundStream leader) =>
+        complete.Units.Sum(unit => unit.Entry.WireLength) >= LeastShareOfLeader * leader.StoredBytes ? complete : leader;
+
+    private static bool IsIntruder(MergeUnit unit) => unit.IsOnlyIntruder;
 }

@@ -1,114 +1,114 @@
 namespace HammingStream.Indexing.Merging;
 
-/// <summary>The streams that can be made of some units, by following their offsets and links.</summary>
+/// <summary>Follows offsets and links from unit to unit. It branches where two versions of a file part.</summary>
 internal sealed class StreamGraph
 {
-    // Later units come first, so that each is met after all that can follow it.
-    private readonly List<MergeUnit> _backwards;
-    private readonly ILookup<(long Offset, ushort Link), MergeUnit> _byStart;
-    private readonly ILookup<(long End, ushort Link), MergeUnit> _byEnd;
+    // Each unit comes after all that it can follow.
+    private readonly List<MergeUnit> _units;
 
-    public StreamGraph(IEnumerable<MergeUnit> units)
+    // The junctions at which more than one stored unit ends.
+    private readonly HashSet<Junction> _confluences = [];
+
+    public StreamGraph(List<MergeUnit> units)
     {
-        _backwards = [.. units.Reverse()
-            .OrderByDescending(unit => (unit.Offset, unit.Entry.DataLength, unit.Entry.Fields.IsLast))];
-        _byStart = _backwards.Where(unit => !unit.Entry.Fields.IsFirst).ToLookup(unit => (unit.Offset, unit.Entry.Fields.Link));
-        _byEnd = _backwards.Where(unit => !unit.Entry.Fields.IsLast).ToLookup(unit => (unit.End, (ushort)unit.Entry.Seal));
-    }
-
-    /// <summary>Finds the streams that go from a first unit to a last, through units that may be complete.</summary>
-    /// <param name="stream">One of them, or an empty list.</param>
-    /// <returns>How many there are: 0, 1, or 2 for more.</returns>
-    public int FindCompleteStreams(out List<MergeUnit> stream)
-    {
-        var waysToAnEnd = new Dictionary<MergeUnit, int>();
-        int WaysFrom(MergeUnit unit) => waysToAnEnd.TryGetValue(unit, out int ways) ? ways : 0;
-        foreach (MergeUnit unit in _backwards.Where(unit => unit.MayBeComplete))
+        _units = [.. units.OrderBy(unit => (unit.Offset, unit.Entry.DataLength, unit.IsLast))];
+        var ends = new HashSet<Junction>();
+        foreach (MergeUnit unit in units.Where(unit => !unit.IsLast && !unit.IsOnlyIntruder))
         {
-            waysToAnEnd[unit] = unit.Entry.Fields.IsLast ? 1 : Math.Min(2, SuccessorsOf(unit).Sum(WaysFrom));
+            if (!ends.Add(unit.After))
+            {
+                _confluences.Add(unit.After);
+            }
         }
-
-        List<MergeUnit> firsts = _backwards.FindAll(unit => unit.Entry.Fields.IsFirst && WaysFrom(unit) > 0);
-        int count = Math.Min(2, firsts.Sum(WaysFrom));
-        stream = [];
-        MergeUnit? next = firsts.FirstOrDefault();
-        while (next is not null)
-        {
-            // Each unit is taken once, because an empty one could link to itself.
-            stream.Add(next);
-            waysToAnEnd.Remove(next);
-            next = SuccessorsOf(next).FirstOrDefault(unit => WaysFrom(unit) > 0);
-        }
-
-        return count;
     }
 
     /// <summary>
     /// Whether a unit follows two different ones equally well. Then nobody can say which version the data after it is
-    /// of. That happens with archives from release 1.1.0, whose tags cover one group only.
+    /// of. That happens with archives from release 1.1.0, and with Framed versions whose links have fallen into step.
     /// </summary>
-    public bool FollowsTwoVersions(MergeUnit unit) =>
-        !unit.Entry.Fields.IsFirst && _byEnd[(unit.Offset, unit.Entry.Fields.Link)].Count(before => !before.IsOnlyIntruder) > 1;
+    public bool FollowsTwoVersions(MergeUnit unit) => !unit.IsFirst && _confluences.Contains(unit.Before);
 
-    /// <summary>What there is of the stream of which the most was found, in order. It may have gaps.</summary>
-    public List<MergeUnit> FindLargestStream()
+    /// <summary>Takes the best chain, then the best through a unit that is in none yet, and so on until all are in one.</summary>
+    public List<Chain> FindChains(MemoryBudget budget)
     {
-        var chains = new Dictionary<MergeUnit, Chain>();
-        foreach (MergeUnit unit in _backwards)
-        {
-            Chain? rest = SuccessorsOf(unit).Where(chains.ContainsKey).Select(next => chains[next])
-                .MaxBy(chain => chain.FoundBytes);
-            chains[unit] = new Chain(unit, rest, rest?.Last ?? unit, unit.FoundBytes + (rest?.FoundBytes ?? 0));
-        }
+        Path[] toStart = FindBestPaths(_units, unit => unit.IsFirst ? null : unit.Before, unit => unit.IsLast ? null : unit.After);
+        Path[] toEnd = FindBestPaths(
+            Enumerable.Reverse(_units), unit => unit.IsLast ? null : unit.After, unit => unit.IsFirst ? null : unit.Before);
+        Array.Reverse(toEnd);
 
-        var chosen = new List<Chain>();
-        foreach (Chain chain in chains.Values.OrderByDescending(chain => chain.FoundBytes))
+        var chains = new List<List<MergeUnit>>();
+        var uses = new Dictionary<MergeUnit, int>();
+        foreach (int index in Enumerable.Range(0, _units.Count).OrderByDescending(index => toStart[index].RankWith(toEnd[index])))
         {
-            int index = chosen.BinarySearch(chain, Chain.ByOffset);
-            if (index < 0 && FitsAt(chosen, ~index, chain))
+            if (!uses.ContainsKey(_units[index]))
             {
-                chosen.Insert(~index, chain);
+                List<MergeUnit> chain = [.. toStart[index].Units.Reverse(), .. toEnd[index].Units.Skip(1)];
+                budget.Spend((long)chain.Count * MemoryBudget.PerUnitInStream);
+                chain.ForEach(unit => uses[unit] = uses.TryGetValue(unit, out int count) ? count + 1 : 1);
+                chains.Add(chain);
             }
         }
 
-        return [.. chosen.SelectMany(chain => chain.Units)];
+        // A unit that two versions share says nothing of which of them comes first.
+        return chains.ConvertAll(chain => new Chain(chain, chain.Min(unit => (uses[unit], unit.FirstSeen)).FirstSeen));
     }
 
-    private static bool FitsAt(List<Chain> chosen, int index, Chain chain) =>
-        (index == 0 || CanPrecede(chosen[index - 1], chain)) && (index == chosen.Count || CanPrecede(chain, chosen[index]));
-
-    // Two chains that met without a gap, and were not one chain, would be of different streams.
-    private static bool CanPrecede(Chain earlier, Chain later) =>
-        earlier.Last.End < later.First.Offset
-        && !earlier.Last.Entry.Fields.IsLast
-        && earlier.Last.Entry.Fields.Version == later.First.Entry.Fields.Version;
-
-    private IEnumerable<MergeUnit> SuccessorsOf(MergeUnit unit) =>
-        unit.Entry.Fields.IsLast ? [] : _byStart[(unit.End, (ushort)unit.Entry.Seal)];
-
-    /// <summary>Units that follow each other without a gap.</summary>
-    private sealed class Chain(MergeUnit first, Chain? rest, MergeUnit last, long foundBytes)
+    /// <summary>For each unit, the best path from it through the units that come before it in this order.</summary>
+    /// <param name="units">The units, forwards or backwards.</param>
+    /// <param name="exitOf">Where a path leaves a unit, or null if the stream starts or ends there.</param>
+    /// <param name="entranceOf">The same for the unit's other side.</param>
+    private static Path[] FindBestPaths(
+        IEnumerable<MergeUnit> units, Func<MergeUnit, Junction?> exitOf, Func<MergeUnit, Junction?> entranceOf)
     {
-        public static IComparer<Chain> ByOffset { get; } =
-            Comparer<Chain>.Create((one, other) => one.First.Offset.CompareTo(other.First.Offset));
+        var paths = new List<Path>();
+        var bestFrom = new Dictionary<Junction, Path>();
+        Path? BestFrom(Junction? junction) => junction is { } key && bestFrom.TryGetValue(key, out Path? best) ? best : null;
+        foreach (MergeUnit unit in units)
+        {
+            var path = new Path(unit, BestFrom(exitOf(unit)), isEndOfStream: exitOf(unit) is null);
+            paths.Add(path);
+            if (entranceOf(unit) is { } entrance && (BestFrom(entrance) is not { } rival || path.Rank.CompareTo(rival.Rank) > 0))
+            {
+                bestFrom[entrance] = path;
+            }
+        }
 
-        public MergeUnit First => first;
+        return [.. paths];
+    }
 
-        public MergeUnit Last => last;
+    /// <summary>A unit and those that it leads to, in one direction.</summary>
+    private sealed class Path
+    {
+        private readonly MergeUnit _unit;
+        private readonly Path? _rest;
 
-        public long FoundBytes => foundBytes;
+        public Path(MergeUnit unit, Path? rest, bool isEndOfStream)
+        {
+            _unit = unit;
+            _rest = rest;
+            bool isComplete = unit.IsComplete && (rest?.Rank.IsComplete ?? isEndOfStream);
+            bool needsNoIntruder = isComplete && !unit.IsOnlyIntruder && (rest?.Rank.NeedsNoIntruder ?? true);
+            Rank = (isComplete, needsNoIntruder, unit.FoundBytes + (rest?.Rank.FoundBytes ?? 0));
+        }
+
+        /// <summary>The higher the better, field by field. A complete path reaches the stream's start or end with no loss.</summary>
+        public (bool IsComplete, bool NeedsNoIntruder, long FoundBytes) Rank { get; }
 
         public IEnumerable<MergeUnit> Units
         {
             get
             {
-                for (Chain? link = this; link is not null; link = link.Rest)
+                for (Path? path = this; path is not null; path = path._rest)
                 {
-                    yield return link.First;
+                    yield return path._unit;
                 }
             }
         }
 
-        private Chain? Rest => rest;
+        /// <summary>The rank of this path together with the one that leads the other way from the same unit.</summary>
+        public (bool, bool, long) RankWith(Path other) => (
+            Rank.IsComplete && other.Rank.IsComplete,
+            Rank.NeedsNoIntruder && other.Rank.NeedsNoIntruder,
+            Rank.FoundBytes + (other._rest?.Rank.FoundBytes ?? 0));
     }
 }

@@ -5,9 +5,8 @@ namespace HammingStream.Indexing.Merging;
 
 /// <summary>One of the caller's streams. Offsets count from where it stood at first.</summary>
 /// <param name="stream">A seekable stream.</param>
-/// <param name="sync">Whether to use blocking I/O.</param>
-/// <param name="cancellationToken">Stops the merge.</param>
-internal sealed class StreamMergeSource(Stream stream, bool sync, CancellationToken cancellationToken) : MergeSource
+/// <param name="mode">How to read it.</param>
+internal sealed class StreamMergeSource(Stream stream, IOMode mode) : MergeSource
 {
     private readonly long _origin = stream.Position;
     private readonly SectorReader _sectors = new(stream);
@@ -17,13 +16,13 @@ internal sealed class StreamMergeSource(Stream stream, bool sync, CancellationTo
 
     public override async ValueTask<SectorRead> ReadAsync(long offset, ArraySegment<byte> room)
     {
-        cancellationToken.ThrowIfCancellationRequested();
+        mode.CancellationToken.ThrowIfCancellationRequested();
         if (stream.Position != _origin + offset)
         {
             stream.Position = _origin + offset;
         }
 
-        SectorRead read = await _sectors.ReadAsync(room, sync, cancellationToken).ConfigureAwait(false);
+        SectorRead read = await _sectors.ReadAsync(room, mode.Sync, mode.CancellationToken).ConfigureAwait(false);
         if (read.Count == 0 && IsInsideBadEnd(offset))
         {
             // A stream with no length may end inside its bad last sector, which has been counted in full.

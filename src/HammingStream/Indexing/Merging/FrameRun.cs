@@ -1,0 +1,80 @@
+using HammingStream.Formats.Framing;
+using HammingStream.Formats.Framing.Reading;
+
+namespace HammingStream.Indexing.Merging;
+
+/// <summary>All that the index keeps of each frame of Framed data.</summary>
+/// <param name="Seal">Its CRC.</param>
+/// <param name="DataLength">The number of data bytes in it.</param>
+internal readonly record struct RunFrame(ulong Seal, int DataLength)
+{
+    public int WireLength => FrameLayout.WireLength(DataLength);
+}
+
+/// <summary>
+/// Frames of Framed data that follow each other both in their stream and in one source. Only intact frames share a run.
+/// </summary>
+internal sealed class FrameRun
+{
+    // A run is read back in one piece.
+    private const int MostWireLength = 512 * 1024;
+
+    private readonly FrameCopy _first;
+    private RunFrame[] _frames = new RunFrame[1];
+    private int _count;
+    private int _wireLength;
+
+    public FrameRun(Frame frame, FrameCopy copy, bool isIntruder)
+    {
+        _first = copy;
+        IsIntruder = isIntruder;
+        IsFirst = frame.Fields.IsFirst;
+        Before = new Junction(frame.Fields.Offset, frame.Fields.Link);
+        Append(frame);
+    }
+
+    public ArraySegment<RunFrame> Frames => new(_frames, 0, _count);
+
+    public bool IsIntruder { get; }
+
+    public bool IsFirst { get; }
+
+    public bool IsLast { get; private set; }
+
+    public Junction Before { get; }
+
+    public Junction After { get; private set; }
+
+    /// <summary>Takes the frame if it is the next of this run.</summary>
+    public bool TryAppend(Frame frame, in FrameCopy copy, bool isIntruder)
+    {
+        bool followsInStream = !IsLast && !frame.Fields.IsFirst && After == new Junction(frame.Fields.Offset, frame.Fields.Link);
+        bool followsInSource = copy.Source == _first.Source && frame.Extent.Start == _first.Place.Extent.Start + _wireLength;
+        bool isAlike = copy.Quality == CopyQuality.Intact && _first.Quality == CopyQuality.Intact && isIntruder == IsIntruder;
+        bool fits = followsInStream && followsInSource && isAlike && _wireLength + frame.Extent.WireLength <= MostWireLength;
+        if (fits)
+        {
+            Append(frame);
+        }
+
+        return fits;
+    }
+
+    /// <summary>Where some of its frames can be read, given their place in its encoded form.</summary>
+    public FrameCopy CopyOf(int start, int wireLength) => _count == 1
+        ? _first
+        : _first with { Place = new Splice(FrameExtent.Whole(_first.Place.Extent.Start + start, wireLength), Join: 0) };
+
+    private void Append(Frame frame)
+    {
+        if (_count == _frames.Length)
+        {
+            Array.Resize(ref _frames, 2 * _count);
+        }
+
+        _frames[_count++] = new RunFrame(frame.Crc, frame.DataLength);
+        _wireLength += frame.Extent.WireLength;
+        IsLast = frame.Fields.IsLast;
+        After = new Junction(frame.Fields.Offset + frame.DataLength, (ushort)frame.Crc);
+    }
+}

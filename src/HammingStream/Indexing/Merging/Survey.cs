@@ -1,0 +1,13 @@
+namespace HammingStream.Indexing.Merging;
+
+/// <summary>What a set of sources holds.</summary>
+/// <param name="Streams">In the order in which they were first seen.</param>
+/// <param name="Chosen">The one that <see cref="StreamChooser"/> picks.</param>
+/// <param name="SourceBytes">The length of all the sources.</param>
+internal sealed record Survey(List<FoundStream> Streams, FoundStream? Chosen, long SourceBytes)
+{
+    public IEnumerable<MergeUnit> Units => Streams.SelectMany(stream => stream.Units).Distinct();
+
+    /// <summary>The verified data of the other streams that is no part of this one.</summary>
+    public long BytesOutside(FoundStream stream) => Units.Except(stream.Units).Sum(unit => unit.RecoverableBytes);
+}

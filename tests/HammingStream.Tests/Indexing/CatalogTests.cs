@@ -1,0 +1,154 @@
+using HammingStream.Indexing.Merging;
+
+namespace HammingStream.Tests;
+
+/// <summary>Which streams a catalog finds, and what a merge says of those that it leaves out.</summary>
+[Trait("Needs", "Host")] // Too slow for the emulators.
+public class CatalogTests
+{
+    private static readonly byte[] Data = Sample.Bytes(1_000_000);
+
+    public static TheoryData<HammingFormat> Formats => [HammingFormat.Archive, HammingFormat.Framed];
+
+    [Fact]
+    public async Task The_streams_in_an_image_are_numbered_by_their_places_and_each_can_be_written()
+    {
+        byte[] log = Wire.Encode(Data[..5000], Wire.Frames(100));
+        byte[] archive = Wire.Encode(Data, HammingOptions.Archive with { ParityPercent = 30 });
+        byte[] empty = Wire.Encode([], HammingOptions.Framed);
+        byte[] image = [.. new byte[4096], .. archive[1_000_000..], .. log, .. archive[..1_000_000], .. empty, .. log];
+
+        HammingCatalog catalog = await HammingCatalog.ReadAsync([new MemoryStream(image)]);
+        Assert.Equal(
+            [(1, HammingFormat.Archive, 30, 1_000_000L), (2, HammingFormat.Framed, 0, 5000L), (3, HammingFormat.Framed, 0, 0L)],
+            catalog.Streams.Select(stream => (stream.Number, stream.Format, stream.ParityPercent, stream.DataLength)));
+        Assert.Equal(4096 + archive.Length - 1_000_000, catalog.Streams[1].EncodedByteOffset);
+        Assert.Null(catalog.DefaultStream);
+        foreach ((HammingCatalogEntry stream, byte[] wire) in catalog.Streams.Zip([archive, log, empty]))
+        {
+            var output = new MemoryStream();
+            HammingRepairResult result = await catalog.MergeAsync(stream, output);
+            Assert.True(stream.IsComplete);
+            Assert.Equal(1_005_000 - stream.DataLength, result.OtherStreamBytes);
+            Wire.AssertSame(wire, output.ToArray());
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_damaged_newer_version_that_is_left_out_is_counted(HammingFormat format)
+    {
+        byte[] older = Wire.Encode(Data, Wire.Options(format));
+        byte[] newer = Wire.Encode(Data.Flipped(0), Wire.Options(format)).Overwritten(300_000, new byte[500_000]);
+        long recoverable = Data.Length - Wire.Decode(newer, Wire.Skip).Damage.Sum(damage => damage.Length.Value);
+
+        var output = new MemoryStream();
+        HammingRepairResult result = HammingRepair.Merge([new MemoryStream(newer), new MemoryStream(older)], output);
+        Wire.AssertSame(older, output.ToArray());
+        Assert.Equal(recoverable, result.OtherStreamBytes);
+        Assert.Equal([false, true], Read(newer, older).Streams.Select(stream => stream.IsComplete));
+    }
+
+    [Fact]
+    public void So_is_the_damaged_first_stream_of_an_appended_log()
+    {
+        int frame = Reference.FrameLength(100);
+        byte[] first = Wire.Encode(Data[..100_000], Wire.Frames(100)).Overwritten(10 * frame, new byte[300 * frame]);
+        byte[] second = Wire.Encode(Data[^200_000..], Wire.Frames(100));
+        Assert.Equal(70_000, HammingRepair.Merge([new MemoryStream([.. first, .. second])], Stream.Null).OtherStreamBytes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void Copies_and_pieces_of_one_stream_are_one_entry_and_leave_nothing_out(HammingFormat format)
+    {
+        byte[] wire = Wire.Encode(Data, Wire.Options(format));
+        HammingCatalog catalog = Read(wire[700_000..], wire.Flipped(Sample.Flips(wire.Length, 1e-3)), wire[..900_000], wire);
+        Assert.Equal(0, catalog.Merge(Assert.Single(catalog.Streams), Stream.Null).OtherStreamBytes);
+    }
+
+    [Fact]
+    public void A_lesser_stream_that_must_be_put_together_is_listed_as_complete_but_is_no_rival()
+    {
+        byte[] large = Wire.Encode(Data, HammingOptions.Framed);
+        byte[] small = Wire.Encode(Data[^200_000..], HammingOptions.Framed);
+        HammingCatalog catalog = Read([.. small[170_000..], .. large, .. small[..170_000]]);
+        Assert.Equal([true, true], catalog.Streams.Select(stream => stream.IsComplete));
+        Assert.Equal(2, catalog.DefaultStream.Number);
+    }
+
+    [Fact]
+    public void A_version_borrows_the_frames_that_it_shares_with_another()
+    {
+        // The versions part at frame 8, and the older lacks frames 5 to 7.
+        int frame = Reference.FrameLength(100);
+        byte[] older = Wire.Encode(Data[..2000], Wire.Frames(100));
+        byte[] newer = Wire.Encode(Data[..2000].Flipped(8 * 800), Wire.Frames(100));
+        HammingCatalog catalog = Read(older.Without(5 * frame, 3 * frame), newer[..(12 * frame)]);
+
+        var output = new MemoryStream();
+        Assert.Equal(400, catalog.Merge(catalog.DefaultStream, output).OtherStreamBytes);
+        Wire.AssertSame(older, output.ToArray());
+        Assert.Equal((1200, false), (catalog.Streams[1].RecoverableBytes, catalog.Streams[1].HasEnd));
+    }
+
+    [Fact]
+    public void The_parts_of_two_damaged_streams_in_a_log_stay_with_their_neighbours()
+    {
+        // The second stream's first 1,000 bytes would also fit where the first has lost its start.
+        int frame = Reference.FrameLength(100);
+        byte[] first = Wire.Encode(Data[..9000], Wire.Frames(100)).Overwritten(0, new byte[20 * frame]);
+        byte[] second = Wire.Encode(Data[^5000..], Wire.Frames(100)).Overwritten(10 * frame, new byte[5 * frame]);
+        Assert.Equal([(9000L, 7000L), (5000L, 4500L)], Read([.. first, .. second]).Streams.Select(
+            stream => (stream.DataLength, stream.RecoverableBytes)));
+    }
+
+    [Fact]
+    public void Every_small_archive_is_made_from_its_volumes()
+    {
+        for (int length = 0; length <= 340; length++)
+        {
+            byte[] wire = ArchiveSample.Of(length).Wire;
+            foreach (int volumeLength in (int[])[150, 200, 256, 330])
+            {
+                var output = new MemoryStream();
+                HammingRepair.Merge(wire.Chunk(volumeLength).Select(volume => new MemoryStream(volume)), output);
+                Wire.AssertSame(wire, output.ToArray());
+            }
+        }
+    }
+
+    [Fact]
+    public async Task The_index_of_a_log_takes_little_for_each_frame_and_is_refused_past_its_budget()
+    {
+        const int Frames = 10_000;
+        const int Budget = 40 * Frames;
+        byte[] log = Wire.Encode(Data, Wire.Frames(Data.Length / Frames));
+        using var finder = new StreamFinder(new MemoryBudget(Budget));
+        Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new IOMode())).Chosen.IsComplete);
+
+        byte[] scattered = Enumerable.Reverse(log.Chunk(Reference.FrameLength(100))).Join();
+        using var other = new StreamFinder(new MemoryBudget(Budget));
+        await Assert.ThrowsAsync<InsufficientMemoryException>(() => other.SurveyAsync([new MemoryStream(scattered)], new IOMode()).AsTask());
+    }
+
+    [Fact]
+    public async Task Arguments_are_checked_and_each_call_has_its_own_token()
+    {
+        var source = new MemoryStream(Wire.Encode([1], HammingOptions.Framed));
+        using var first = new CancellationTokenSource();
+        HammingCatalog catalog = await HammingCatalog.ReadAsync([source], first.Token);
+        first.Cancel();
+
+        HammingCatalogEntry stream = catalog.DefaultStream;
+        Assert.Equal(default, catalog.Merge(stream, Stream.Null));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => catalog.SalvageAsync(stream, Stream.Null, first.Token));
+        Assert.Throws<ArgumentNullException>("stream", () => catalog.Merge(null, Stream.Null));
+        Assert.Throws<ArgumentException>("stream", () => Read(source.ToArray()).Merge(stream, Stream.Null));
+        Assert.Throws<ArgumentException>("destination", () => catalog.Salvage(stream, source));
+        Assert.Throws<ArgumentException>("sources", () => HammingCatalog.Read([]));
+        Assert.Empty(Read(Data[..1000], []).Streams);
+    }
+
+    private static HammingCatalog Read(params byte[][] sources) => HammingCatalog.Read(sources.Select(source => new MemoryStream(source)));
+}
