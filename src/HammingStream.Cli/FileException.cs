@@ -15,7 +15,8 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
     public bool EndsRun { get; init; }
 
     public static bool IsExpected(Exception exception) =>
-        exception is FileException or IOException or UnauthorizedAccessException or InvalidDataException;
+        exception is FileException or IOException or UnauthorizedAccessException or InvalidDataException
+            or InsufficientMemoryException;
 
     public static FileException From(string name, Exception exception) => exception switch
     {

@@ -7,6 +7,11 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class MergeCommand : ToolCommand
 {
+    private readonly Option<int?> _stream = Values.Ordinal("--stream", "Write this stream, as numbered by list or by a warning.");
+
+    private readonly Option<bool> _salvage = Values.Flag(
+        "--salvage", "Write what was found even if some data was not, and list the gaps.");
+
     private readonly OutputOptions _outputs;
 
     public MergeCommand()
@@ -15,8 +20,13 @@ internal sealed class MergeCommand : ToolCommand
             "Rebuild one framed or archive file from damaged copies or pieces of it, in any order.",
             "hamming merge disk1/photos.tar.ham disk2/photos.tar.ham -o photos.tar.ham",
             "hamming merge volumes/* -o photos.tar.ham",
-            "hamming merge -c card.img | hamming decode -o photos.tar") =>
+            "hamming merge --salvage volumes/* -o partial.ham",
+            "hamming merge --stream 2 -c card.img | hamming decode -o photos.tar")
+    {
         _outputs = new OutputOptions(this) { TakesManyInputs = true };
+        Add(_stream);
+        Add(_salvage);
+    }
 
     protected override ExitStatus Run(ParseResult parsed, string[] paths)
     {
@@ -29,18 +39,7 @@ internal sealed class MergeCommand : ToolCommand
         using var sources = new SourceSet(paths);
         try
         {
-            Merge(sources);
-            return ExitStatus.Success;
-        }
-        catch (InvalidDataException exception) when (HammingDamage.FromException(exception) is [_, ..] ranges)
-        {
-            WarnOfReadErrors(sources);
-            foreach (string line in MergeFailure.Describe(ranges))
-            {
-                Terminal.Error($"{sources.Name}: {line}");
-            }
-
-            return ExitStatus.BadData;
+            return Merge(sources, parsed.GetValue(_stream), parsed.GetValue(_salvage));
         }
         catch (Exception exception) when (FileException.IsExpected(exception))
         {
@@ -62,23 +61,90 @@ internal sealed class MergeCommand : ToolCommand
         }
     }
 
-    private void Merge(SourceSet sources)
+    private static void Tell(SourceSet sources, params IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Terminal.Error($"{sources.Name}: {line}");
+        }
+    }
+
+    /// <summary>Says why there is nothing to write.</summary>
+    private static ExitStatus Refuse(SourceSet sources, HammingCatalog catalog, int? number, HammingCatalogEntry? chosen)
+    {
+        WarnOfReadErrors(sources);
+        if (catalog.Streams.Count == 0)
+        {
+            Tell(sources, StreamLine.NoFrames);
+            return ExitStatus.BadData;
+        }
+
+        if (chosen is not null)
+        {
+            Tell(sources, [.. MergeReport.Gaps(chosen.Gaps), MergeReport.Incomplete]);
+            if (catalog.Streams.Count > 1)
+            {
+                Tell(sources, [$"That is stream {chosen.Number}. --stream chooses another.", .. MergeReport.Streams(catalog)]);
+            }
+
+            return ExitStatus.BadData;
+        }
+
+        Tell(sources, number is null ? MergeReport.SeveralStreams : $"There is no stream {number}. Choose one of these.");
+        Tell(sources, MergeReport.Streams(catalog));
+        return number is null ? ExitStatus.BadData : ExitStatus.Failure;
+    }
+
+    private static void WarnOfOtherStreams(
+        SourceSet sources, HammingCatalog catalog, HammingCatalogEntry written, HammingSalvageResult result)
+    {
+        if (result.Repairs.OtherStreamBytes > 0)
+        {
+            string guess = result.Gaps.Any(gap => gap.Kind == HammingDamageKind.Missing) ? $" {MergeReport.GuessedJoins}" : "";
+            Terminal.Warning($"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}{guess}");
+            Tell(sources, MergeReport.Streams(catalog));
+        }
+    }
+
+    private ExitStatus Merge(SourceSet sources, int? number, bool salvages)
     {
         Input model = sources.Open();
         using Output output = _outputs.Open(model, path => path, binary: true);
         sources.Load();
 
-        HammingRepairResult result;
-        using (StartProgress(sources, output))
+        using ProgressBar? progress = StartProgress(sources, output);
+        HammingCatalog catalog = HammingCatalog.Read(sources.Sources);
+        HammingCatalogEntry? chosen = number is null ? catalog.DefaultStream : catalog.Streams.ElementAtOrDefault(number.Value - 1);
+        if (chosen is null || !(chosen.IsComplete || salvages))
         {
-            result = HammingRepair.Merge(sources.Sources, output);
+            progress?.Stop();
+            return Refuse(sources, catalog, number, chosen);
+        }
 
+        // A complete stream too can have gaps, if a sector has failed since it was first read.
+        HammingSalvageResult result = catalog.Salvage(chosen, output);
+        bool keepsOutput = result.Gaps.Count == 0 || salvages;
+        if (keepsOutput)
+        {
             // The sources may well be deleted next.
             output.Commit(durable: true, sources.PermissionLimit);
         }
 
+        progress?.Stop();
         WarnOfReadErrors(sources);
-        Summarize(sources, output, result);
+        if (keepsOutput)
+        {
+            WarnOfOtherStreams(sources, catalog, chosen, result);
+            Summarize(sources, output, result.Repairs);
+        }
+
+        if (result.Gaps.Count == 0)
+        {
+            return ExitStatus.Success;
+        }
+
+        Tell(sources, [.. MergeReport.Gaps(result.Gaps), salvages ? MergeReport.Salvaged : MergeReport.Incomplete]);
+        return ExitStatus.BadData;
     }
 
     /// <summary>Says what was done, except in a filter that has nothing to tell.</summary>

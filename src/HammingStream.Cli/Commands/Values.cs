@@ -27,6 +27,10 @@ internal static partial class Values
     public static Option<long?> Integer(string name, string description) =>
         Create(name, "number", description, "a whole number", text => long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : (long?)null);
 
+    public static Option<int?> Ordinal(string name, string description) =>
+        Create(name, "number", description, "a whole number from 1 up", text =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= 1 ? value : (int?)null);
+
     public static Option<int?> Percent(string name, string description) =>
         Create(name, "percent", description, "a whole number from 1 to 100", ParsePercent);
 

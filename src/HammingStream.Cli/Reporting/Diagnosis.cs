@@ -81,7 +81,7 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
                 MergePieces),
             HammingDamageKind.StrayBytes => Loss(
                 $"The bytes from byte {place} on are in no frame, and may once have been a whole stream.",
-                "To pick one stream out of other bytes, use 'hamming merge'."),
+                "'hamming list' shows the streams among other bytes, and 'hamming merge' picks one out."),
             HammingDamageKind.TrailingBytes => Loss(
                 $"Other bytes follow the end marker, from byte {place} on.",
                 "The bytes after the end can be cut off, unless they were once another stream."),
@@ -118,7 +118,8 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
                 $"An unknown amount is lost at data offset {damage.DecodedByteOffset}, so later offsets are not certain.",
                 "'hamming verify' lists the ranges lost."),
             HammingDamageKind.SeveralStreams => Refusal(
-                "The sources hold more than one stream, or more than one version of it.",
+                "The sources hold more than one stream or version, which cannot be told apart from data offset "
+                    + $"{damage.DecodedByteOffset} on.",
                 "Name only the copies and pieces of one."),
 
             _ => Refusal($"The input cannot be decoded at byte {place}.", "'hamming verify' may tell more."),

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace HammingStream.Tests;
 
 /// <summary>What merge mends, and what it says when it cannot.</summary>
@@ -66,7 +69,7 @@ public class MergeCommandTests : ToolTest
     }
 
     [LinuxFact]
-    public async Task Data_that_is_in_no_source_is_named_and_no_output_is_kept()
+    public async Task Data_that_was_not_found_is_named_and_no_output_is_kept()
     {
         // The second and the fifth frame.
         int frame = Reference.FrameLength(65536);
@@ -92,11 +95,62 @@ public class MergeCommandTests : ToolTest
 
     [LinuxTheory]
     [MemberData(nameof(Formats))]
-    public Task Two_versions_are_never_mixed(HammingFormat format)
+    public async Task Two_versions_are_never_mixed_and_either_can_be_chosen(HammingFormat format)
     {
         Files["old"] = Encode(Large, format);
         Files["new"] = Encode(Large.Flipped(4_000_000), format);
-        return ExpectRefusalAsync(2, "hamming merge old new -o out", "more than one stream");
+        string said = (await ExpectAsync(2, "hamming merge old new -o out")).Errors;
+        Assert.Matches("(?s)more than one stream.*--stream.*stream 1: .*complete.*stream 2: .*complete", said);
+        Assert.Contains("There is no stream 3", (await ExpectAsync(1, "hamming merge --stream 3 old new -o out")).Errors);
+        Assert.DoesNotContain("out", Files.Names);
+
+        await ExpectAsync(0, "hamming merge --stream 2 old new -o out");
+        Wire.AssertSame(Files["new"], Files["out"]);
+    }
+
+    [LinuxFact]
+    public async Task A_stream_that_is_left_out_gets_a_warning_even_when_quiet()
+    {
+        // The newer version lacks its second frame.
+        int frame = Reference.FrameLength(65536);
+        Files["new"] = Encode(Data.Flipped(0), HammingFormat.Framed).Without(frame, frame);
+        string said = (await ExpectAsync(0, "hamming merge -q new data.ham -o out")).Errors;
+        Assert.StartsWith("hamming: warning: 2 sources: Only stream 2 was written. That leaves out 134,464 bytes", said);
+        Assert.Contains("stream 1: framed, no parity, 200,000 bytes, incomplete (134,464 recoverable)", said);
+        Wire.AssertSame(Encoded, Files["out"]);
+    }
+
+    [LinuxTheory]
+    [MemberData(nameof(Formats))]
+    public async Task A_salvage_names_the_volume_to_look_for_and_is_completed_by_it(HammingFormat format)
+    {
+        Files["whole"] = Encode(Large, format);
+        string said = (await ExpectAsync(2, "split -b 400000 whole; hamming merge --salvage xaa xac xad xae -o partial")).Errors;
+        GroupCollection range = Regex.Match(said, @"bytes (\d+) to (\d+) of the encoded file").Groups;
+        int frame = Reference.FrameLength(65536);
+        Assert.InRange(int.Parse(range[1].Value, CultureInfo.InvariantCulture), 400_000 - frame, 400_000 + frame);
+        Assert.InRange(int.Parse(range[2].Value, CultureInfo.InvariantCulture), 800_000 - frame, 800_000 + frame);
+
+        await ExpectAsync(2, "hamming decode --salvage partial -o decoded");
+        Wire.AssertSame(Large[600_000..], Files["decoded"].AsSpan(600_000));
+
+        await ExpectAsync(0, "hamming merge --salvage partial xab -o out");
+        Wire.AssertSame(Files["whole"], Files["out"]);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
+    public async Task Small_frames_and_bare_delimiters_need_little_memory()
+    {
+        const string SmallHeap = "DOTNET_GCHeapHardLimit=0x10000000";
+        Files["log"] = Wire.Encode(Sample.Bytes(30_000_000), Wire.Frames(100));
+        await ExpectAsync(0, $"{SmallHeap} hamming merge -c log | cmp log -");
+
+        Files["bare"] = Enumerable.Repeat(Files["log"][..9], 3_000_000).Join();
+        await ExpectRefusalAsync(2, $"{SmallHeap} hamming merge bare -o out", "No frame was found");
+
+        Files["scattered"] = Enumerable.Reverse(Files["log"].Chunk(Reference.FrameLength(100))).Join();
+        await ExpectRefusalAsync(1, $"{SmallHeap} hamming merge scattered -o out", "too many frames or separate pieces");
     }
 
     [LinuxTheory]
