@@ -92,9 +92,17 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
             HammingDamageKind.Empty => Refusal(
                 "The input is truncated: it is empty, with no end marker at byte 0.",
                 "Check the command or the transfer that made it."),
+            HammingDamageKind.NoFrames when damage.SuggestedFormat == HammingFormat.Packed =>
+                OtherFormat("packed", "--format packed"),
             HammingDamageKind.NoFrames => Refusal(
-                $"No frame starts at byte {place}.",
-                "If this is plain Hamming(7,4) data, use 'hamming decode --format packed'."),
+                $"No frame starts at byte {place}, and nothing points to another format.",
+                "Check that this is an encoded file, that nothing has converted it, and how it was encoded."),
+            HammingDamageKind.InvertedData => Refusal(
+                "This looks like encoded data with every bit inverted.",
+                "Check the polarity of the line, or invert the bits again."),
+            HammingDamageKind.Utf16Text => Refusal(
+                "This looks like data that was saved as UTF-16 text, as > in Windows PowerShell does, which destroys it.",
+                "Encode it again, and name the output with -o."),
             HammingDamageKind.BlankStart => Refusal(
                 $"No frame starts at byte {place}, where the input has a long blank run.",
                 "'hamming merge' searches all of it."),

@@ -83,6 +83,16 @@ public class DamageMessageTests : ToolTest
         Assert.Contains("2 ranges lost", await FailAsync("verify in"));
     }
 
+    [LinuxFact]
+    public async Task A_format_is_advised_only_on_evidence()
+    {
+        Files["inverted"] = [.. Encoded.Select(value => (byte)~value)];
+        Files["text"] = [0xFF, 0xFE, .. Encoded.SelectMany(value => new byte[] { value, 0 })];
+        string said = await FailAsync("verify inverted text data");
+        Assert.Matches("inverted: .*every bit inverted.*\n.*text: .*UTF-16.*\n.*data: No frame", said);
+        Assert.DoesNotContain("--format", said);
+    }
+
     private async Task<string> FailAsync(string command)
     {
         Exit exit = await ExpectAsync(2, $"hamming {command}");

@@ -75,6 +75,7 @@ public class FormatTests : ToolTest
     [InlineData("unpacked --layout liquid84", "packed", "--format unpacked --layout liquid84.")]
     [InlineData("unpacked --layout teletext", "unpacked", "--format unpacked --layout teletext.")]
     [InlineData("packed", "unpacked", "--format packed")]
+    [InlineData("packed", "framed", "--format packed")]
     [InlineData("framed", "unpacked", "This is framed data. Leave out --format.")]
     [InlineData("archive", "packed", "This is framed data. Leave out --format.")]
     [Trait("Length", "Long")]

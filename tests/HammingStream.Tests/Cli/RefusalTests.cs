@@ -33,7 +33,7 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming simulate data > /dev/full", "standard output: No space left")]
     [InlineData(1, "hamming --help > /dev/full", "standard output: No space left")]
     [InlineData(1, "ulimit -f 100; DOTNET_EnableWriteXorExecute=0 hamming encode -f data", "data.ham: The file is too large")]
-    [InlineData(2, "hamming decode data -o out", "--format packed")]
+    [InlineData(2, "hamming decode data -o out", "nothing points to another format")]
     [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]
     [InlineData(2, "hamming encode -c --format packed data | hamming decode --format packed --code matlab -o out", "--code")]
     [InlineData(2, "head -c 200000 data.ham | hamming decode -f -o data", "truncated")]
