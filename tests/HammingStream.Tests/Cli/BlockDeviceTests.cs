@@ -36,12 +36,13 @@ public class BlockDeviceTests : ToolTest
     }
 
     [LoopDeviceFact]
-    public async Task A_merge_reads_one_device_and_writes_another()
+    public async Task A_merge_reads_one_device_and_writes_another_which_can_be_listed()
     {
-        await ExpectAsync(0, $"""
+        Exit exit = await ExpectAsync(0, $"""
             set -e; cp data.ham image; truncate -s 1M image copy
-            ({Attach} image; from=$disk; ({Attach} copy; hamming merge -f $from -o $disk))
+            ({Attach} image; from=$disk; ({Attach} copy; hamming merge -f $from -o $disk; hamming list $disk))
             """);
+        Assert.Contains("stream 1: framed, no parity, 200,000 bytes, complete", exit.Output);
         Wire.AssertSame(Encoded, Files["copy"].AsSpan(0, Encoded.Length));
     }
 
