@@ -7,6 +7,8 @@ namespace HammingStream.Cli.Commands;
 /// <summary>The -o, -c and -f options, and the rules that keep an output from destroying anything.</summary>
 internal sealed class OutputOptions
 {
+    private const string OverwriteAdvice = "Use -f to overwrite it, or -o to name another.";
+
     private readonly Option<string> _output = new("--output", "-o") { Description = "Write to this file.", HelpName = "file" };
     private readonly Option<bool> _stdout = Values.Flag("--stdout", "Write to standard output.", "-c");
     private readonly Option<bool> _force =
@@ -25,6 +27,12 @@ internal sealed class OutputOptions
 
     /// <summary>Whether the command makes one result from all its inputs, and not one from each.</summary>
     public bool TakesManyInputs { get; init; }
+
+    /// <summary>What to say if an output that the user did not name is there already.</summary>
+    public string AdviceIfDefaultExists { get; init; } = OverwriteAdvice;
+
+    /// <summary>Whether an existing regular file is replaced even without -f.</summary>
+    public bool ReplacesFiles { get; set; }
 
     /// <summary>The path that the user chose, with "-" for standard output, or null.</summary>
     public string? Chosen { get; private set; }
@@ -81,6 +89,9 @@ internal sealed class OutputOptions
         && existing.Identity.MayBe(FileStatus.Of(StandardStreams.OutputHandle)?.Identity)
         && new FileInfo(path).LinkTarget is not null;
 
+    private string AdviceFor(FileStatus? existing) =>
+        Chosen is null && existing?.Kind == FileKind.Regular ? AdviceIfDefaultExists : OverwriteAdvice;
+
     private bool IsInput(FileStatus file, Input current)
     {
         _inputsByKey ??= _paths
@@ -96,8 +107,9 @@ internal sealed class OutputOptions
         null when Paths.IsBlank(path) => throw new FileException($"'{path}'", "Is not a file name. Name a file with -o."),
         null when Path.EndsInDirectorySeparator(path) => throw new FileException(path, "No such directory. Name a file with -o."),
         FileKind.Stream => Output.Direct(path),
+        FileKind.Regular when ReplacesFiles => Output.Staged(path, input, Replacing.AnyFile),
         _ when !_forced && (existing is not null || Path.Exists(path)) =>
-            throw new FileException(path, "Already exists. Use -f to overwrite it, or -o to name another."),
+            throw new FileException(path, $"Already exists. {AdviceFor(existing)}"),
         FileKind.BlockDevice => Output.Direct(path),
         _ => Output.Staged(path, input, _forced ? Replacing.AnyFile : Replacing.Nothing),
     };

@@ -1,0 +1,43 @@
+using HammingStream.Cli.Platform;
+
+namespace HammingStream.Tests;
+
+/// <summary>Protecting a folder more than once.</summary>
+public class UpkeepTests : ToolTest
+{
+    /// <summary>Protects four files, and then lets one rot, edits one, and adds a fifth.</summary>
+    private const string AgedFolder = """
+        mkdir t; for name in same rotted edited gone; do cp data t/$name; done; touch -d @1000000000.123456789 t/*
+        hamming encode -qr --format archive t || exit 9
+        printf x | dd of=t/rotted bs=1 seek=70000 conv=notrunc status=none; touch -r t/same t/rotted
+        echo more >> t/edited; touch -d @999999999.5 t/edited; rm t/gone; cp data t/new;
+        """;
+
+    [LinuxFact]
+    public async Task An_update_encodes_what_is_new_or_edited_and_keeps_the_archive_of_a_rotted_file()
+    {
+        const string Update = "hamming encode -r --format archive --update t";
+        Exit exit = await ExpectAsync(0, $"{AgedFolder} {Update} && {Update}");
+        Assert.Equal("4 files: 2 encoded, 2 unchanged\n4 files: 4 unchanged\n", exit.Errors);
+        Wire.Decode(Files["t/rotted.ham"]).AssertWhole(Data);
+        Wire.Decode(Files["t/edited.ham"]).AssertWhole(Files["t/edited"]);
+        Wire.Decode(Files["t/new.ham"]).AssertWhole(Data);
+    }
+
+    [Theory]
+    [InlineData(101, 999_999_999, 100, 0, true)] // FAT rounds down on Linux,
+    [InlineData(100, 1, 102, 0, true)] // and up on Windows.
+    [InlineData(102, 0, 100, 0, false)]
+    [InlineData(101, 700_000_001, 101, 0, true)]
+    [InlineData(102, 1, 101, 0, false)]
+    [InlineData(101, 123_456_789, 101, 120_000_000, true)]
+    [InlineData(101, 123_456_789, 101, 123_456_700, true)]
+    [InlineData(101, 123_457_789, 101, 123_456_700, false)]
+    [InlineData(-3, 500_000_001, -4, 0, true)]
+    public void Times_are_the_same_within_the_step_of_the_coarser(long seconds, long nanos, long otherSeconds, long otherNanos, bool same)
+    {
+        var one = new FileTime(seconds, nanos);
+        var other = new FileTime(otherSeconds, otherNanos);
+        Assert.Equal((same, same), (one.IsSameAs(other), other.IsSameAs(one)));
+    }
+}
