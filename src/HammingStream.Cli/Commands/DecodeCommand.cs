@@ -83,12 +83,11 @@ internal sealed class DecodeCommand : FileCommand
 
     private static string WithoutSuffix(string path)
     {
-        if (!FormatOptions.HasSuffix(path))
+        if (!EncodedName.Is(path))
         {
-            throw new FileException(path, $"The name does not end in {FormatOptions.Suffix}. Name the output with -o, or use -c.");
+            throw new FileException(path, $"The name does not end in {EncodedName.Suffix}. Name the output with -o, or use -c.");
         }
 
-        string stem = path[..^FormatOptions.Suffix.Length];
-        return stem == Input.Standard ? $"./{stem}" : stem;
+        return EncodedName.ToOriginal(path);
     }
 }

@@ -53,11 +53,11 @@ internal sealed class EncodeCommand : FileCommand
         }
     }
 
-    protected override bool Selects(string path) => !FormatOptions.HasSuffix(path);
+    protected override bool Selects(string path) => !EncodedName.Is(path);
 
     protected override FileOutcome Process(Input input)
     {
-        string target = _outputs.Chosen ?? WithSuffix(input.Path);
+        string target = _outputs.Chosen ?? EncodedName.Of(input.Path);
         FileStatus? existing = _updates ? FileStatus.Of(target) : null;
         if (IsUpToDate(existing, input))
         {
@@ -69,7 +69,7 @@ internal sealed class EncodeCommand : FileCommand
             return new FileOutcome(ExitStatus.Success, "unchanged");
         }
 
-        using Output output = _outputs.Open(input, WithSuffix, binary: true);
+        using Output output = _outputs.Open(input, EncodedName.Of, binary: true);
         using var data = new InputWatch(input);
         using (ProgressBar.Start(input, output, Quiet))
         {
@@ -83,8 +83,6 @@ internal sealed class EncodeCommand : FileCommand
         _removal.Apply(input, output);
         return new FileOutcome(ExitStatus.Success, "encoded");
     }
-
-    private static string WithSuffix(string path) => path + FormatOptions.Suffix;
 
     /// <summary>An output gets its input's time, so the two differ only after an edit. Rot leaves the time alone.</summary>
     private static bool IsUpToDate(FileStatus? output, Input input) =>

@@ -74,7 +74,7 @@ internal abstract class FileCommand : ToolCommand
     protected abstract FileOutcome Process(Input input);
 
     /// <summary>Whether to work on a file that was found in a folder.</summary>
-    protected virtual bool Selects(string path) => FormatOptions.HasSuffix(path);
+    protected virtual bool Selects(string path) => EncodedName.Is(path);
 
     protected virtual void ReportSummary(string summary) => Terminal.Note(summary);
 

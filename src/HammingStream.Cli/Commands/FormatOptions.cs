@@ -5,8 +5,6 @@ namespace HammingStream.Cli.Commands;
 /// <summary>The options that choose a format and its settings.</summary>
 internal sealed class FormatOptions
 {
-    public const string Suffix = ".ham";
-
     private readonly Option<HammingOptions?> _format = Values.Choice(
         "--format",
         "framed, the default, corrects or reports all damage. archive also rebuilds missing parts, and suits stored "
@@ -46,9 +44,6 @@ internal sealed class FormatOptions
         Option[] all = [_format, _parity, _frameSize, _code, _layout.Layout, _layout.LowNibbleFirst];
         Array.ForEach(all, command.Add);
     }
-
-    public static bool HasSuffix(string path) =>
-        path.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) && Path.GetFileName(path).Length > Suffix.Length;
 
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;
