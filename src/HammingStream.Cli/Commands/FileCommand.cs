@@ -59,6 +59,11 @@ internal abstract class FileCommand : ToolCommand
             tally.Add(Attempt(path));
         }
 
+        foreach (FileOutcome outcome in walk.PassedOver.Select(Remark).OfType<FileOutcome>())
+        {
+            tally.Add(outcome);
+        }
+
         if (_isRecursive && !Quiet)
         {
             ReportSummary(tally.ToString());
@@ -75,6 +80,9 @@ internal abstract class FileCommand : ToolCommand
 
     /// <summary>Whether to work on a file that was found in a folder.</summary>
     protected virtual bool Selects(string path) => EncodedName.Is(path);
+
+    /// <summary>May say something of a file that was found and not selected. Returns null if it does not.</summary>
+    protected virtual FileOutcome? Remark(string path) => null;
 
     protected virtual void ReportSummary(string summary) => Terminal.Note(summary);
 

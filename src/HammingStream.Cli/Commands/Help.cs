@@ -13,7 +13,7 @@ internal sealed class Help(SynchronousCommandLineAction usual) : SynchronousComm
           0  success, corrections included
           1  usage or I/O error
           2  input in the wrong format, or unrecoverable damage
-          3  verify found damage, and all of it is correctable
+          3  verify found damage, and all of it is correctable; or, with --compare, an original is missing or differs
         """;
 
     public override bool ClearsParseErrors => true;

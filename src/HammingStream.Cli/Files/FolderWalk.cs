@@ -13,6 +13,9 @@ internal sealed class FolderWalk(Func<string, bool> selects)
 
     public List<string> Files { get; } = [];
 
+    /// <summary>What was found and not selected, links and special files included.</summary>
+    public List<string> PassedOver { get; } = [];
+
     /// <summary>What could not be listed.</summary>
     public List<(string Path, FileException Error)> Failures { get; } = [];
 
@@ -55,8 +58,14 @@ internal sealed class FolderWalk(Func<string, bool> selects)
         {
             FileSystemInfo entry = entries[index];
             string path = Path.Join(folder, entry.Name);
-            if (entry is FileInfo && (!selects(path) || TemporaryFile.IsOne(entry.Name)))
+            if (entry is FileInfo && TemporaryFile.IsOne(entry.Name))
             {
+                continue;
+            }
+
+            if (entry is FileInfo && !selects(path))
+            {
+                PassedOver.Add(path);
                 continue;
             }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HammingStream.Cli.Platform;
 
 namespace HammingStream.Tests;
@@ -22,6 +23,43 @@ public class UpkeepTests : ToolTest
         Wire.Decode(Files["t/rotted.ham"]).AssertWhole(Data);
         Wire.Decode(Files["t/edited.ham"]).AssertWhole(Files["t/edited"]);
         Wire.Decode(Files["t/new.ham"]).AssertWhole(Data);
+    }
+
+    [LinuxFact]
+    public async Task A_comparison_tells_an_edit_from_rot_and_names_what_is_missing_or_unprotected()
+    {
+        string said = (await ExpectAsync(3, $"{AgedFolder} ln -s same t/link; mkfifo t/fifo; hamming verify -r --compare t")).Output;
+        Assert.Collection(
+            said.TrimEnd().Split('\n'),
+            line => Assert.StartsWith("t/edited: edited: it differs from byte 200000 on", line),
+            line => Assert.StartsWith("t/gone: missing", line),
+            line => Assert.StartsWith("t/rotted: rotted: it differs from byte 70000 on", line),
+            line => Assert.StartsWith("t/new: unprotected", line),
+            line => Assert.Equal("5 files: 1 clean, 1 edited, 1 missing, 1 rotted, 1 unprotected", line));
+
+        said = (await ExpectAsync(3, "hamming verify -r --compare --json t")).Output;
+        IEnumerable<JsonNode> reports = said.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line));
+        Assert.Equal(["edited", "missing", "rotted", "same", "unprotected"], reports.Select(each => (string)(each["original"] ?? each["status"])));
+
+        // Each piece of advice mends what it was given for.
+        await ExpectAsync(0, """
+            set -e; hamming decode -f t/rotted.ham t/gone.ham; hamming encode -r --update --format archive t
+            hamming verify -r --compare t
+            """);
+        Wire.AssertSame(Data, Files["t/rotted"]);
+    }
+
+    [LinuxFact]
+    public async Task A_shorter_original_differs_a_touched_one_does_not_and_lost_data_is_not_blamed_on_it()
+    {
+        await ExpectAsync(0, "touch -d @1000000000 data; hamming verify --compare data.ham");
+
+        Files["data"] = Data[..^1];
+        Assert.Contains("differs from byte 199999 on", (await ExpectAsync(3, "hamming verify -q --compare data.ham")).Output);
+
+        Files["data.ham"] = Ruined;
+        Assert.Contains("data: not compared", (await ExpectAsync(2, "hamming verify --compare data.ham")).Output);
+        Assert.Contains("knows no original", (await ExpectAsync(1, "hamming verify --compare < data.ham")).Errors);
     }
 
     [Theory]
