@@ -15,6 +15,7 @@ internal sealed class EncodeCommand : FileCommand
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
     private bool _updates;
+    private bool _keepsFormats;
 
     public EncodeCommand()
         : base(
@@ -41,6 +42,7 @@ internal sealed class EncodeCommand : FileCommand
         _removal.Configure(parsed);
         _options = _formats.ReadForEncoding(parsed);
         _updates = parsed.GetValue(_update);
+        _keepsFormats = _updates && !_formats.IsGiven(parsed);
         _outputs.ReplacesFiles = _updates;
         if (_updates && (_outputs.Chosen == Input.Standard || paths.Contains(Input.Standard)))
         {
@@ -70,10 +72,11 @@ internal sealed class EncodeCommand : FileCommand
         }
 
         using Output output = _outputs.Open(input, EncodedName.Of, binary: true);
+        HammingOptions options = _keepsFormats && existing?.Kind == FileKind.Regular ? OptionsLike(target) : _options;
         using var data = new InputWatch(input);
         using (ProgressBar.Start(input, output, Quiet))
         {
-            Transfer.Encode(data, output, _options, live: input.RegularFile is null);
+            Transfer.Encode(data, output, options, live: input.RegularFile is null);
 
             // An update must not give up the old file until the new one is safe.
             output.Commit(durable: _removal.IsWanted || existing is not null);
@@ -82,6 +85,27 @@ internal sealed class EncodeCommand : FileCommand
         Summarize(input, output);
         _removal.Apply(input, output);
         return new FileOutcome(ExitStatus.Success, "encoded");
+    }
+
+    /// <summary>Options with which an update does not turn an archive into framed data, or give it less parity.</summary>
+    private static HammingOptions OptionsLike(string encodedPath)
+    {
+        // A shorter archive has more parity than was asked for.
+        const int LeastWithTrueParity = 256 * 1024;
+        try
+        {
+            using var old = new Input(encodedPath);
+            return HammingCatalog.Read([old.Stream]).Streams.FirstOrDefault(stream => stream.Format == HammingFormat.Archive) switch
+            {
+                null => HammingOptions.Framed,
+                { DataLength: < LeastWithTrueParity } => HammingOptions.Archive,
+                var archive => HammingOptions.Archive with { ParityPercent = Math.Clamp(archive.ParityPercent, 1, 100) },
+            };
+        }
+        catch (Exception exception) when (FileException.IsExpected(exception))
+        {
+            throw FileException.From(encodedPath, exception);
+        }
     }
 
     /// <summary>An output gets its input's time, so the two differ only after an edit. Rot leaves the time alone.</summary>

@@ -45,6 +45,9 @@ internal sealed class FormatOptions
         Array.ForEach(all, command.Add);
     }
 
+    /// <summary>Whether the user chose a format, or the one setting that needs none named.</summary>
+    public bool IsGiven(ParseResult parsed) => parsed.GetResult(_format) is not null || parsed.GetResult(_frameSize) is not null;
+
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;
 

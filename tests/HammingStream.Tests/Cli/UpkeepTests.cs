@@ -25,6 +25,17 @@ public class UpkeepTests : ToolTest
         Wire.Decode(Files["t/new.ham"]).AssertWhole(Data);
     }
 
+    [LinuxTheory]
+    [InlineData(300_000, "", HammingFormat.Archive, 30)]
+    [InlineData(100, "", HammingFormat.Archive, 10)]
+    [InlineData(100, "--format framed", HammingFormat.Framed, 10)]
+    public async Task An_update_keeps_an_archive_an_archive_unless_told_otherwise(int oldLength, string flags, HammingFormat format, int parity)
+    {
+        Files["data.ham"] = Wire.Encode(Sample.Bytes(oldLength), HammingOptions.Archive with { ParityPercent = 30 });
+        await ExpectAsync(0, $"touch -d @1000000000 data.ham; hamming encode --update {flags} data");
+        Wire.AssertSame(Wire.Encode(Data, Wire.Options(format) with { ParityPercent = parity }), Files["data.ham"]);
+    }
+
     [LinuxFact]
     public async Task A_comparison_tells_an_edit_from_rot_and_names_what_is_missing_or_unprotected()
     {
