@@ -99,7 +99,8 @@ internal sealed class ArchiveScenario
 
     private static Patch Ownerless(byte[] bytes) => new(bytes, StreamLedger.Ownerless(bytes.Length));
 
-    private static ModelStream OlderVersionOf(ModelStream part) => new(part.Data.Length == 0 ? [] : part.Data.Flipped(0), part.Options);
+    private static ModelStream OlderVersionOf(ModelStream part) =>
+        new(part.Data.Length == 0 ? [] : part.Data.Flipped(0), part.Options);
 
     private bool KeepsEnoughFrames(ModelStream part, int start)
     {
@@ -130,7 +131,8 @@ internal sealed class ArchiveScenario
         }
 
         int[] parities = [1, 10, 10, 10, 100, _random.Next(1, 101)];
-        return new ModelStream(data, HammingOptions.Archive with { ParityPercent = parities[_random.Next(parities.Length)] });
+        return new ModelStream(
+            data, HammingOptions.Archive with { ParityPercent = parities[_random.Next(parities.Length)] });
     }
 
     private void Strike()
@@ -200,7 +202,8 @@ internal sealed class ArchiveScenario
         if (fault == Fault.OlderVersion)
         {
             ModelStream[] older = [.. _parts.Select(OlderVersionOf)];
-            return new Patch(older.Select(part => part.Wire).Join(), older.Select(Ledger.Add).Join()).Slice(start, length);
+            return new Patch(
+                older.Select(part => part.Wire).Join(), older.Select(Ledger.Add).Join()).Slice(start, length);
         }
 
         return fault switch
@@ -211,7 +214,8 @@ internal sealed class ArchiveScenario
         };
     }
 
-    private Patch PatchAt(int start, int length) => new(Damaged[start..(start + length)], Ledger.OwnersAt(start, length));
+    private Patch PatchAt(int start, int length) =>
+        new(Damaged[start..(start + length)], Ledger.OwnersAt(start, length));
 
     private void Overwrite(int start, Patch patch)
     {
@@ -228,6 +232,7 @@ internal sealed class ArchiveScenario
     /// <summary>Bytes that a fault brings in, and for each the stream that it came from.</summary>
     private sealed record Patch(byte[] Bytes, byte[] Owners)
     {
-        public Patch Slice(int start, int most) => new([.. Bytes.Skip(start).Take(most)], [.. Owners.Skip(start).Take(most)]);
+        public Patch Slice(int start, int most) =>
+            new([.. Bytes.Skip(start).Take(most)], [.. Owners.Skip(start).Take(most)]);
     }
 }

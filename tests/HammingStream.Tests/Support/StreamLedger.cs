@@ -60,7 +60,8 @@ internal sealed class StreamLedger
         {
             foreach (int length in isBoundary[start] ? lengths : [])
             {
-                if (start + length <= decoded.Length && hashes.Contains(XxHash3.HashToUInt64(decoded.AsSpan(start, length))))
+                if (start + length <= decoded.Length
+                    && hashes.Contains(XxHash3.HashToUInt64(decoded.AsSpan(start, length))))
                 {
                     isBoundary[start + length] = true;
                 }
@@ -110,7 +111,7 @@ internal sealed class StreamLedger
         return account.CoveredBytes > 0 && 2 * covered >= account.Stream.Wire.Length;
     }
 
-    /// <summary>Whether frames of an earlier archive have been moved past it, so that it looks like an insertion.</summary>
+    /// <summary>Whether frames of an earlier archive were moved past it, so that it looks inserted.</summary>
     private bool LiesInsideAnArchive(int index)
     {
         int last = Array.LastIndexOf(_owners, (byte)index);
@@ -140,6 +141,7 @@ internal sealed class StreamLedger
         public int LandedBytes { get; set; }
 
         /// <summary>What its data frames take up, less the two planes that the code can make up for.</summary>
-        public int FewestReadableBytes => ((stream.Shape?.DataRows * stream.Shape?.FrameLength) ?? stream.Wire.Length) * 5 / 7;
+        public int FewestReadableBytes =>
+            ((stream.Shape?.DataRows * stream.Shape?.FrameLength) ?? stream.Wire.Length) * 5 / 7;
     }
 }

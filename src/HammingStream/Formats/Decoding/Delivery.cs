@@ -112,7 +112,8 @@ internal sealed class Delivery(
     }
 
     /// <summary>Reports damage that more input could undo, so it fails in no mode.</summary>
-    public Loss Warn(HammingDamageKind cause, long? length, LossSite site) => QueueLoss(cause, length, site, stops: false);
+    public Loss Warn(HammingDamageKind cause, long? length, LossSite site) =>
+        QueueLoss(cause, length, site, stops: false);
 
     /// <summary>Reports damage of unknown length, and fails in every mode.</summary>
     public void Stop(HammingDamageKind cause, LossSite site) => QueueLoss(cause, length: null, site, stops: true);

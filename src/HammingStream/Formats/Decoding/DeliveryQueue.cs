@@ -47,7 +47,7 @@ internal sealed class DeliveryQueue(DecoderEvents events, bool skipsLosses, long
     /// <summary>The offset in the data of the next byte to be delivered, unless a loss comes first.</summary>
     public long Position { get; private set; } = start;
 
-    /// <summary>Passes over the data up to a later position. Returns false if a report or a failure is in the way.</summary>
+    /// <summary>Moves on to a later position. Returns false if a report or a failure is in the way.</summary>
     public bool TrySkipTo(long position)
     {
         if (_steps.Count > 0 || _zeros > 0 || Failure is not null)

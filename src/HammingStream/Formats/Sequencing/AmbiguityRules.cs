@@ -5,7 +5,7 @@ using HammingStream.Formats.Sequencing.Groups;
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>What is in doubt about a group's placement.</summary>
-/// <param name="OfStretch">Whether its stretch could as well be read another way, so that no intruder in it is sure.</param>
+/// <param name="OfStretch">Whether its stretch could be read another way, so that no intruder in it is sure.</param>
 /// <param name="BeforeData">Whether a stream may be lost or repeated before its data.</param>
 /// <param name="AfterData">Whether one may be after its data.</param>
 internal readonly record struct Doubts(bool OfStretch, bool BeforeData, bool AfterData);
@@ -20,7 +20,7 @@ internal sealed class AmbiguityRules(Timeline timeline, SeekPoint start)
     private PlacedGroup? _previous = start.Group;
     private long _previousStretchStart = Math.Max(0, start.Group?.Start ?? 0);
 
-    /// <summary>The last group, if it equals the stream before it and lacks its last frames. What follows will tell.</summary>
+    /// <summary>The last group, if it equals the stream before it and lacks its last frames.</summary>
     public GroupPlacement? PartialCopy { get; private set; }
 
     public Doubts Judge(GroupPlacement group)
@@ -71,13 +71,14 @@ internal sealed class AmbiguityRules(Timeline timeline, SeekPoint start)
     private static bool HasEqualRival(GroupPlacement group) => group.IsTied;
 
     /// <summary>
-    /// <c>A0 A1 A2 A0..A5</c>: half the rows come twice. Two equal streams with a run missing at the join look the same.
+    /// <c>A0 A1 A2 A0..A5</c>: half the rows come twice. Or are they two streams with a run missing at the join?
     /// </summary>
-    private static bool RepeatsHalf(GroupPlacement group) => group.Group is { Label.IsWholeStream: true, OverrunsItsRoom: true }
+    private static bool RepeatsHalf(GroupPlacement group) =>
+        group.Group is { Label.IsWholeStream: true, OverrunsItsRoom: true }
         && 2 * group.Rewinds.Sum(rewind => rewind.Rows) >= group.Group.Label.Shape.Rows;
 
     /// <summary>
-    /// <c>A0 A1 . A0..A5</c>: a partial copy and then the whole, or first frames that landed on another stream? The rest
+    /// <c>A0 A1 . A0..A5</c>: a partial copy and then the whole, or frames that landed on another stream? The rest
     /// of that stream would be the bytes after them, or a broken frame before them.
     /// </summary>
     private static bool RestartsOverOtherBytes(GroupPlacement group)
@@ -88,7 +89,8 @@ internal sealed class AmbiguityRules(Timeline timeline, SeekPoint start)
             long length = rewind.GroupStart - rewind.LastEnd;
             bool opensAsFrame = rewind.Before.Start == rewind.LastEnd && rewind.Before.OpensWithHeader;
             bool hasBytesAfter = length >= (opensAsFrame ? group.Group.Label.Shape.FrameLength : Delimiter.Length);
-            bool hasFrameBefore = !group.IsContinuation && group.Before.OpensWithHeader && group.Before.Start < rewind.GroupStart;
+            bool hasFrameBefore =
+                !group.IsContinuation && group.Before.OpensWithHeader && group.Before.Start < rewind.GroupStart;
             if (group.Group.Label.Fields.IsFirst && (hasBytesAfter || hasFrameBefore))
             {
                 return true;
@@ -109,11 +111,12 @@ internal sealed class AmbiguityRules(Timeline timeline, SeekPoint start)
     private bool FitsInOneCopy(GroupPlacement group) => group.Relation == Relation.NextCopy
         && group.Group.End - _previousStretchStart <= group.Group.Label.Shape.WireLength;
 
-    /// <summary><c>f</c>, a pause, <c>A1..A5</c>: the stream that was delivered may have landed on the group's start.</summary>
+    /// <summary>A stream, a pause, <c>A1..A5</c>: that stream may have landed on the group's start.</summary>
     private bool StartsUnderPlacedStream(GroupPlacement group) =>
         !group.Found.IsScrap && _streamStarts.MayInclude(group.Group.ExpectedStart);
 
-    /// <summary><c>P0..P5 Q0..Q4 P0..</c>: a stream of several groups is cut and begins again. One copy, or two?</summary>
+    /// <summary><c>P0..P5 Q0..Q4 P0..</c>: a stream of two groups is cut and begins again. One copy, or two?</summary>
     private bool RestartsCutStream(GroupPlacement group) =>
-        group.Start < timeline.VerifiedWireEnd && timeline.Sequence.BeginsAgainWith(SequenceEntry.Of(group.Group.Label));
+        group.Start < timeline.VerifiedWireEnd
+        && timeline.Sequence.BeginsAgainWith(SequenceEntry.Of(group.Group.Label));
 }

@@ -10,7 +10,7 @@ namespace HammingStream.Formats.Sequencing;
 internal readonly record struct Verdict(Frame? Frame = null, Frame? Intruder = null, GroupPlacement? Group = null);
 
 /// <summary>
-/// Sorts frames into groups, frames that stand alone, and intruders. One frame's word decides nothing, so it holds them:
+/// Sorts frames into groups, frames that stand alone, and intruders. One frame decides nothing, so it holds them:
 /// <see cref="ClaimArbiter"/> says whose the oldest is, and <see cref="WaitRules"/> whether that could still change.
 /// </summary>
 internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, long confirmedEnd)
@@ -50,7 +50,8 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             return null;
         }
 
-        var arbiter = new ClaimArbiter(_window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
+        var arbiter =
+            new ClaimArbiter(_window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
         var wait = new WaitRules(_window, arbiter, _frontier, Progress, settings);
         if (arbiter.HasHeadLandedOnLastGroup)
         {

@@ -63,7 +63,8 @@ internal sealed class Sequencer : IDisposable
     public long DataEnd => _timeline.ClaimedEnd;
 
     /// <summary>Whether another sequencer could go on from just after the last placement that was taken.</summary>
-    public bool IsAtSeekPoint => _output.Count == 0 && _last == LastPlaced.SettledUnit && _ambiguity.PartialCopy is null;
+    public bool IsAtSeekPoint =>
+        _output.Count == 0 && _last == LastPlaced.SettledUnit && _ambiguity.PartialCopy is null;
 
     private bool IsStreamOver => HasEnded && _last != LastPlaced.OpenGroup;
 

@@ -141,7 +141,8 @@ internal sealed class Timeline
             result = result with { UnknownLoss = result.UnknownLoss ?? HammingDamageKind.Ambiguous };
         }
 
-        bool followsDirectly = result is { UnknownLoss: null, MissingBytes: 0 } && ClaimedEnd == VerifiedEnd && Corrupt.IsEmpty;
+        bool followsDirectly =
+            result is { UnknownLoss: null, MissingBytes: 0 } && ClaimedEnd == VerifiedEnd && Corrupt.IsEmpty;
         long offset = followsDirectly ? VerifiedEnd : AccountForLosses(entry, result, before.Site);
         VerifiedEnd = offset + entry.DataLength;
         ClaimedEnd = VerifiedEnd;

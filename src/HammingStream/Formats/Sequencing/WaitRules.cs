@@ -27,9 +27,10 @@ internal readonly struct WaitRules(
     // Noise spoils a label now and then, so the last frame found need not be the very last.
     private const int ClosingRows = 4;
 
-    /// <summary>Whether something may yet confirm the last group's end, and so show that the head has landed on it.</summary>
+    /// <summary>Whether the last group's end may yet be confirmed, which would make the head an intruder.</summary>
     public bool AwaitsEndOfLastGroup =>
-        arbiter.IsHeadInLastGroupsRoom && CanWait && progress.Position < frontier.Boundary + GroupShape.LongestRebuiltRun;
+        arbiter.IsHeadInLastGroupsRoom && CanWait
+        && progress.Position < frontier.Boundary + GroupShape.LongestRebuiltRun;
 
     private long LookedAhead => progress.Position - window.Head.Extent.Start;
 
@@ -66,7 +67,8 @@ internal readonly struct WaitRules(
     /// <summary>Whether no more rows are to be expected once the group is placed.</summary>
     public bool IsOver(PlacedGroup group, GroupOutline outline, bool isContinuation) =>
         HasArrived(group, outline, isContinuation)
-        && (group.Verified.IsEnough || group.LastRow == group.Label.Shape.Rows - 1 || arbiter.IsConfirmedEnd(group.End));
+        && (group.Verified.IsEnough || group.LastRow == group.Label.Shape.Rows - 1
+            || arbiter.IsConfirmedEnd(group.End));
 
     /// <summary>What looks like the start of a stream may have been written over the start of a group.</summary>
     private bool IsNewStreamSettled(GroupClaim? owner)
@@ -113,10 +115,11 @@ internal readonly struct WaitRules(
             return false;
         }
 
-        return mayBeOver && (claims <= MostClaimsTracedEarly || (progress.Position >= owner.End && owner.Found.IsEnough));
+        return mayBeOver
+            && (claims <= MostClaimsTracedEarly || (progress.Position >= owner.End && owner.Found.IsEnough));
     }
 
-    /// <summary>Whether the input has passed the group's end, and waiting is not likely to bring any row that it needs.</summary>
+    /// <summary>Whether the input has passed the group's end, and waiting is unlikely to bring a needed row.</summary>
     private bool HasArrived(PlacedGroup group, GroupOutline outline, bool isContinuation)
     {
         if (HasInterleavedClaimEnded(outline))
@@ -157,7 +160,7 @@ internal readonly struct WaitRules(
         return false;
     }
 
-    /// <summary>Misplaced last rows can make a group seem to end early. In two cases even a live link waits to see.</summary>
+    /// <summary>Misplaced last rows can make a group seem to end early. In two cases even a link waits.</summary>
     private bool AwaitsRestOfRoom(PlacedGroup group, GroupClaim first, bool isContinuation)
     {
         if (settings.StopAtEndMarker)

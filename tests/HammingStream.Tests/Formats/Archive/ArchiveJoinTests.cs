@@ -12,7 +12,8 @@ public class ArchiveJoinTests
     [Theory]
     [InlineData(1, 5, 1)] // Any one frame is a whole stream.
     [InlineData(5000, SmallRows, 10)]
-    public void Frames_repeated_at_either_end_are_ambiguous_from_half_the_rows_on(int length, int rows, int fewestAmbiguous)
+    public void Frames_repeated_at_either_end_are_ambiguous_from_half_the_rows_on(
+        int length, int rows, int fewestAmbiguous)
     {
         (byte[] data, byte[] wire) = ArchiveSample.Of(length);
         int frame = wire.Length / rows;
@@ -68,7 +69,8 @@ public class ArchiveJoinTests
                 {
                     byte[] damaged = wire.Overwritten(first, wire.AsSpan(second, swapped)).Overwritten(second, wire.AsSpan(first, swapped));
                     Outcome[] outcomes = [Wire.Decode(damaged, Skip), Wire.Decode(damaged, Skip, piece: 50)];
-                    foreach (Outcome outcome in outcomes.Where(outcome => !outcome.IsWhole || !outcome.Data.SequenceEqual(data)))
+                    foreach (Outcome outcome in
+                        outcomes.Where(outcome => !outcome.IsWhole || !outcome.Data.SequenceEqual(data)))
                     {
                         Assert.Equal(HammingDamageKind.Ambiguous, outcome.Damage.FirstOrDefault().Kind);
                         Assert.Equal(data, outcome.Data[..length]);
@@ -249,7 +251,8 @@ public class ArchiveJoinTests
 
             // The report comes first, unless the misplaced frames are enough to count as a stream.
             HammingDamage report = Assert.Single(outcome.Damage, range => range.Length is null);
-            Assert.Contains(report.Kind, (HammingDamageKind[])[HammingDamageKind.Ambiguous, HammingDamageKind.StrayBytes]);
+            Assert.Contains(
+                report.Kind, (HammingDamageKind[])[HammingDamageKind.Ambiguous, HammingDamageKind.StrayBytes]);
             Assert.Contains(report.DecodedByteOffset, (long[])[0, length]);
             Assert.Equal(secondData, outcome.Data[^length..]);
         }

@@ -116,7 +116,8 @@ public class ArchiveModelTests
         Assert.True(scenario.Ledger.IsMadeOfVerifiedUnits(outcome.Data), "Bytes were delivered that no encoder wrote.");
         if (outcome.IsWhole)
         {
-            Assert.True(scenario.Ledger.Excuses(outcome.Data), $"{outcome.Data.Length} bytes were passed as the whole.");
+            Assert.True(
+                scenario.Ledger.Excuses(outcome.Data), $"{outcome.Data.Length} bytes were passed as the whole.");
             if (scenario.Seed < PinnedCases)
             {
                 excused.Add(scenario.Seed);

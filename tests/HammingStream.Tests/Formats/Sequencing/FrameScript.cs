@@ -53,7 +53,8 @@ internal sealed class FrameScript
 
     public static string Place(string input, SequencerSettings settings = null)
     {
-        using var sequencer = new Sequencer(settings ?? new SequencerSettings { ExpectsArchives = true }, new UnreadableInput());
+        using var sequencer =
+            new Sequencer(settings ?? new SequencerSettings { ExpectsArchives = true }, new UnreadableInput());
         var script = new FrameScript(sequencer);
         Array.ForEach(input.Split(' '), script.Feed);
         script.Advance(InputState.Ended);
@@ -75,7 +76,8 @@ internal sealed class FrameScript
         return group.IsContinuation ? $"+{letter}:{rows}" : $"{letter}@{offset}:{rows}";
     }
 
-    private static string Describe(RowCopy row) => $"{row.Row}{(row.Frame is null ? "?" : "")}{(row.IsMisplaced ? "!" : "")}";
+    private static string Describe(RowCopy row) =>
+        $"{row.Row}{(row.Frame is null ? "?" : "")}{(row.IsMisplaced ? "!" : "")}";
 
     private void Feed(string word)
     {
@@ -123,7 +125,8 @@ internal sealed class FrameScript
             Extent = new FrameExtent(_gap.End, _gap.End + FrameLength, wireLength),
             NextDue = _gap.End + FrameLength,
             Before = _gap,
-            Fields = new FrameFields(FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, link: 0),
+            Fields = new FrameFields(
+                FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, link: 0),
             DataLength = 10,
         };
     }
@@ -159,7 +162,8 @@ internal sealed class FrameScript
                 PlacementKind.Group => Describe(placement.Group, placement.Offset),
                 PlacementKind.Intruder => "x",
                 PlacementKind.Notice => $"{placement.Cause}",
-                PlacementKind.Lost when _placed.Count == 0 && placement.Offset > 0 => $"{placement.Cause}<{placement.Offset}",
+                PlacementKind.Lost when _placed.Count == 0 && placement.Offset > 0 =>
+                    $"{placement.Cause}<{placement.Offset}",
                 _ => null,
             };
             _placed.AddRange(word is null ? [] : [word]);

@@ -12,7 +12,8 @@ public class HiddenJoinTests
         for (int seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
-            byte[] log = [.. Flushed(Sample.Bytes(firstLength), random), .. Flushed(Sample.Bytes(10_000, seed), random)];
+            byte[] log =
+                [.. Flushed(Sample.Bytes(firstLength), random), .. Flushed(Sample.Bytes(10_000, seed), random)];
             AssertOffsetIsUncertain(log.Overwritten(blankStart, new byte[4096]), position: 5000);
         }
     }
@@ -20,7 +21,8 @@ public class HiddenJoinTests
     [Fact]
     public void So_is_one_past_a_tiny_stream_and_the_first_frames_of_a_regular_one()
     {
-        byte[] log = [.. Wire.Encode([1], HammingOptions.Framed), .. Wire.Encode(Sample.Bytes(10_000), Wire.Frames(500))];
+        byte[] log =
+            [.. Wire.Encode([1], HammingOptions.Framed), .. Wire.Encode(Sample.Bytes(10_000), Wire.Frames(500))];
         AssertOffsetIsUncertain(log.Overwritten(0, new byte[4096]), position: 5000);
     }
 

@@ -12,15 +12,17 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <param name="inputEnd">Where the input has ended, if it has.</param>
 internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, long? inputEnd)
 {
-    /// <summary>Whether the head lies where the last group's missing last frames should, and is not one of them.</summary>
+    /// <summary>Whether the head lies where the last group's missing frames should, and is not one of them.</summary>
     public bool IsHeadInLastGroupsRoom =>
         window.Head.Middle < frontier.Group?.End && frontier.RelationOf(window.HeadClaim) != Relation.GoesOn;
 
     /// <summary>Whether the head was written over the last group's end. Otherwise that group was cut short.</summary>
-    public bool HasHeadLandedOnLastGroup => IsHeadInLastGroupsRoom && (IsHeadCorruptRow || IsConfirmedEnd(frontier.Boundary));
+    public bool HasHeadLandedOnLastGroup =>
+        IsHeadInLastGroupsRoom && (IsHeadCorruptRow || IsConfirmedEnd(frontier.Boundary));
 
     private bool IsHeadCorruptRow =>
-        window.Head.Kind == FrameKind.Corrupt && window.Head.Extent.WireLength == frontier.Group?.Label.Shape.FrameLength;
+        window.Head.Kind == FrameKind.Corrupt
+        && window.Head.Extent.WireLength == frontier.Group?.Label.Shape.FrameLength;
 
     /// <summary>Whether something confirms that a group ends at this offset.</summary>
     public bool IsConfirmedEnd(long offset) => offset == inputEnd || window.SomethingStartsAt(offset);
@@ -83,7 +85,8 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     /// <param name="owner">The owner of what comes first.</param>
     public bool InterruptsStream(GroupClaim? owner)
     {
-        if (frontier.Group is not { LeavesStreamOpen: true } group || (owner is not null && MayBelongToStream(owner, group)))
+        if (frontier.Group is not { LeavesStreamOpen: true } group
+            || (owner is not null && MayBelongToStream(owner, group)))
         {
             return false;
         }

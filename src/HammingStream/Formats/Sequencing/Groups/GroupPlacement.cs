@@ -46,7 +46,7 @@ internal sealed class GroupPlacement(PlacedGroup group)
     /// <summary>The bytes by which the stretch is longer than the rows in it should be.</summary>
     public long ExtraBytes { get; set; }
 
-    /// <summary>Where its stretch of the input begins. That is after its start if it has lost its first bytes.</summary>
+    /// <summary>Where its stretch begins. That is after its start if it has lost its first bytes.</summary>
     public long StretchStart { get; set; }
 
     public List<Rewind> Rewinds { get; } = [];

@@ -3,7 +3,7 @@ using HammingStream.Formats.Framing.Reading;
 
 namespace HammingStream.Formats.Sequencing.Groups;
 
-/// <summary>Lists the frames in a group's outline, and says where each row lies. It leaves the window as it is.</summary>
+/// <summary>Lists the frames in a group's outline and where each row lies, leaving the window as it is.</summary>
 internal sealed class RowCollector
 {
     private readonly GroupPlacement _placement;
