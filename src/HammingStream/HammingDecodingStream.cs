@@ -92,8 +92,9 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     public long CorrectedBits => _events.CorrectedBits;
 
     /// <summary>
-    /// Formats with frames only: the number of input bytes so far that belonged to no frame. Padding, and stray bytes in or
-    /// between frames that are otherwise whole, cost no data, so they are counted here and not reported as damage.
+    /// Formats with frames only: the number of input bytes so far that were not used, such as padding, stray bytes and
+    /// repeated frames. They are not reported as damage unless a stream is seen to lack data. In a file of several
+    /// streams, they can be all that is left of a whole one.
     /// </summary>
     public long DiscardedBytes => _events.DiscardedBytes;
 
