@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Tests;
@@ -45,6 +46,28 @@ public class FramedKernelTests
 
             PlaneKernel.GetFailures(planes, failures);
             Wire.AssertSame(flips, failures);
+        }
+    }
+
+    [LinuxTheory]
+    [InlineData(1)]
+    [InlineData(9)]
+    public void Decoding_lists_each_corrected_column_once_and_within_its_room(int oneIn)
+    {
+        using GuardedMemory lists = new();
+        var random = new Random(oneIn);
+        for (int length = 1; length < 300; length++)
+        {
+            byte[] planes = new byte[7 * length];
+            int[] flipped = [.. Enumerable.Range(0, length).Where(_ => random.Next(oneIn) == 0)];
+            foreach (int column in flipped)
+            {
+                planes[(random.Next(7) * length) + column] = (byte)random.Next(1, 256);
+            }
+
+            Span<int> columns = MemoryMarshal.Cast<byte, int>(lists.Against(end: true, sizeof(int) * length));
+            PlaneKernel.Decode(planes, new byte[4 * length], columns, out int listed);
+            Assert.Equal(flipped, columns[..listed].ToArray());
         }
     }
 

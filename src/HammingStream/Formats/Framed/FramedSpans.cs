@@ -84,7 +84,7 @@ internal static class FramedSpans
         Span<byte> block = rented is null ? stackalloc byte[blockLength] : rented.AsSpan(0, blockLength);
 
         var body = new FrameBody(block);
-        FrameReading reading = FrameReader.Correct(wire, body, out _);
+        FrameReading reading = FrameReader.Correct(wire, body, columns: default, out _);
         bool isDecoded = reading.IsVerified
             && body.Fields.IsLast == isLast
             && chain.TryFollow(body)

@@ -26,9 +26,8 @@ internal static unsafe partial class PlaneKernel
     }
 
     // Zeros are a codeword, so the padding adds no correction.
-    private static int DecodeColumns(byte* planes, byte* body, int length, bool syndromes)
+    private static Hits DecodeColumns(byte* planes, byte* body, int length, bool syndromes, Hits hits)
     {
-        Hits hits = default;
         if (length >= Word.Size)
         {
             DecodeWords(planes, body, length, syndromes, ref hits);
@@ -42,7 +41,7 @@ internal static unsafe partial class PlaneKernel
             Unpad(paddedBody, body, Quarters, length);
         }
 
-        return hits.Corrections;
+        return hits;
     }
 
     private static void CheckColumns(byte* planes, byte* failures, int length)
@@ -113,7 +112,7 @@ internal static unsafe partial class PlaneKernel
                 d2 ^= (s1 & s3) ^ all;
                 d3 ^= (s1 & s2) ^ all;
                 d4 ^= all;
-                hits.Count(s1 | s2 | s3, alreadyCounted: done - start);
+                Count(s1 | s2 | s3, start, alreadyCounted: done - start, ref hits);
             }
 
             if (syndromes)
@@ -173,16 +172,17 @@ internal static unsafe partial class PlaneKernel
         }
     }
 
-    /// <summary>Counts the corrected codewords.</summary>
-    private struct Hits
+    private static void Count(ulong hit, int firstColumn, int alreadyCounted, ref Hits hits)
     {
-        public int Corrections;
-
-        public void Count(ulong hit, int alreadyCounted)
+        for (int index = alreadyCounted; index < Word.Size; index++)
         {
-            for (int index = alreadyCounted; index < Word.Size; index++)
+            byte* column = (byte*)&hit + index;
+            hits.Corrections += BitOperations.PopCount((uint)*column);
+
+            // A column of padding is never hit, and the list has no room for it.
+            if (hits.HasList && *column != 0)
             {
-                Corrections += BitOperations.PopCount((uint)((byte*)&hit)[index]);
+                hits.List(column, firstColumn + index, count: 1);
             }
         }
     }

@@ -14,11 +14,11 @@ internal static unsafe partial class PlaneKernel
     }
 
     [MethodImpl(Compile.Inline)]
-    private static int DecodeColumns(byte* planes, byte* body, int length, bool syndromes)
+    private static Hits DecodeColumns(byte* planes, byte* body, int length, bool syndromes, Hits hits)
     {
-        var loop = new Decoder(planes, body, syndromes);
+        var loop = new Decoder(planes, body, syndromes) { Hits = hits };
         ILaneLoop.Sweep(ref loop, length);
-        return loop.Corrections;
+        return loop.Hits;
     }
 
     [MethodImpl(Compile.Inline)]
@@ -91,7 +91,7 @@ internal static unsafe partial class PlaneKernel
 
     private struct Decoder(byte* planes, byte* body, bool syndromes) : ILaneLoop
     {
-        public int Corrections;
+        public Hits Hits;
 
         [MethodImpl(Compile.Loop)]
         public nint Run<T>(nint start, nint end)
@@ -124,7 +124,7 @@ internal static unsafe partial class PlaneKernel
                     d2 ^= (s1 & s3) ^ all;
                     d3 ^= (s1 & s2) ^ all;
                     d4 ^= all;
-                    Count(hit, alreadyCounted: (int)(done - start));
+                    Count(hit, (int)start, alreadyCounted: (int)(done - start));
                 }
 
                 if (wantsSyndromes)
@@ -143,7 +143,7 @@ internal static unsafe partial class PlaneKernel
         }
 
         [MethodImpl(Compile.Inline)]
-        private void Count<T>(T hit, int alreadyCounted)
+        private void Count<T>(T hit, int firstColumn, int alreadyCounted)
             where T : struct, ILanes<T>
         {
             Register lanes = default;
@@ -155,7 +155,16 @@ internal static unsafe partial class PlaneKernel
 
             for (int word = 0; word * sizeof(ulong) < T.Size; word++)
             {
-                Corrections += BitOperations.PopCount(lanes[word]);
+                Hits.Corrections += BitOperations.PopCount(lanes[word]);
+            }
+
+            for (int word = 0; Hits.HasList && word * sizeof(ulong) < T.Size; word++)
+            {
+                if (lanes[word] != 0)
+                {
+                    int offset = word * sizeof(ulong);
+                    Hits.List((byte*)&lanes + offset, firstColumn + offset, Math.Min(T.Size, sizeof(ulong)));
+                }
             }
         }
     }

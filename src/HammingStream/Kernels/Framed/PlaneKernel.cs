@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HammingStream.Kernels.Framed;
 
 /// <summary>
@@ -19,12 +21,23 @@ internal static unsafe partial class PlaneKernel
     }
 
     /// <returns>The number of codewords in which a bit was corrected.</returns>
-    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body)
+    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body) => Decode(planes, body, columns: default, out _);
+
+    /// <summary>Decodes, and lists the columns in which it corrects a bit, in order.</summary>
+    /// <param name="planes">The planes.</param>
+    /// <param name="body">Receives the body.</param>
+    /// <param name="columns">Room for the number of every column. If it is empty, nothing is listed.</param>
+    /// <param name="listed">The number of columns listed.</param>
+    /// <returns>The number of codewords in which a bit was corrected.</returns>
+    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body, Span<int> columns, out int listed)
     {
         int length = PlaneLength(body, planes);
         fixed (byte* from = planes, to = body)
+        fixed (int* list = columns.IsEmpty ? columns : columns[..length])
         {
-            return DecodeColumns(from, to, length, syndromes: false);
+            Hits hits = DecodeColumns(from, to, length, syndromes: false, new Hits(list));
+            listed = hits.Listed;
+            return hits.Corrections;
         }
     }
 
@@ -35,7 +48,7 @@ internal static unsafe partial class PlaneKernel
         int length = PlaneLength(syndromes, planes);
         fixed (byte* from = planes, to = syndromes)
         {
-            return DecodeColumns(from, to, length, syndromes: true);
+            return DecodeColumns(from, to, length, syndromes: true, new Hits(list: null)).Corrections;
         }
     }
 
@@ -53,5 +66,29 @@ internal static unsafe partial class PlaneKernel
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual((long)planes.Length * Quarters, (long)body.Length * Planes);
         return body.Length / Quarters;
+    }
+
+    /// <summary>Counts the corrected codewords, and lists their columns if it has a list.</summary>
+    private struct Hits(int* list)
+    {
+        public int Corrections;
+        public int Listed;
+
+        public readonly bool HasList => list != null;
+
+        /// <summary>Lists those of <paramref name="count"/> columns whose byte in <paramref name="hit"/> is not zero.</summary>
+        [MethodImpl(Compile.Inline)]
+        public void List(byte* hit, int firstColumn, int count)
+        {
+            // Each column is written, and kept only if it was hit, which needs no branch that could be mispredicted.
+            int listed = Listed;
+            for (int index = 0; index < count; index++)
+            {
+                list[listed] = firstColumn + index;
+                listed += (hit[index] + byte.MaxValue) >> 8;
+            }
+
+            Listed = listed;
+        }
     }
 }

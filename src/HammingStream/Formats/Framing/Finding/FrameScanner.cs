@@ -105,7 +105,7 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
     public void Trim()
     {
         _kept.Trim();
-        Verifier.Memory.Retire();
+        Verifier.Trim();
     }
 
     public void Dispose()

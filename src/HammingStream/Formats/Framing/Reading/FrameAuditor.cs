@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Framing.Reading;
 
@@ -13,10 +12,17 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
     private readonly List<ByteRange> _blanks = [];
 
     // This is not in the frames' memory, where it would leave a hole before each list of flips.
-    private readonly ByteQueue _failures = new();
+    private readonly ByteQueue _columns = new();
 
     /// <summary>Whether the places of flipped bits are wanted, and not only their number.</summary>
     public bool ListsFlips { get; set; }
+
+    /// <summary>Where the reading of a frame should list its corrected columns. It is empty if they are not wanted.</summary>
+    public Span<int> RoomForColumns(int wireLength) => ListsFlips
+        ? MemoryMarshal.Cast<byte, int>(_columns.Reset(sizeof(int) * FrameLayout.PlaneLengthOf(wireLength)))
+        : default;
+
+    public void Trim() => _columns.Release();
 
     /// <summary>Whether a verified frame arrived just as it was sent, so that there is nothing to examine.</summary>
     /// <remarks>It stands apart so that clean frames need not copy an empty result, which small ones would feel.</remarks>
@@ -36,7 +42,7 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
         }
 
         int flippedBits = reading.Corrections + DelimiterPair.Of(body).FlipsIn(input);
-        FlipList flips = ListsFlips ? ListCorrections(input, body) : default;
+        FlipList flips = ListsFlips ? ListCorrections(input, body, reading.ListedColumns) : default;
         return new FrameFaults(flippedBits, RestoredBytes: 0, Flips: flips);
     }
 
@@ -89,22 +95,15 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
     private bool CorrectionsTellAll(FrameExtent extent, FrameReading reading) =>
         reading.Method == ReadMethod.Correction && extent.IsWhole && unreadable.ErrorWithin(extent.Start, extent.End) is null;
 
-    private FlipList ListCorrections(ReadOnlySpan<byte> received, FrameBody body)
+    private FlipList ListCorrections(ReadOnlySpan<byte> received, FrameBody body, int listedColumns)
     {
         ReadOnlySpan<byte> planes = FrameLayout.Planes(received);
-        Span<byte> failures = _failures.Reset(FrameLayout.PlaneLengthOf(received.Length));
-        PlaneKernel.GetFailures(planes, failures);
-
-        int failedColumns = failures.Length - failures.Count((byte)0);
-        var flips = new FlipList(received, DelimiterPair.Of(body), failedColumns, memory);
-        int column = -1;
-        while (flips.ColumnCount < failedColumns)
+        var flips = new FlipList(received, DelimiterPair.Of(body), listedColumns, memory);
+        foreach (int column in MemoryMarshal.Cast<byte, int>(_columns.Span)[..listedColumns])
         {
-            column = Bitmap.NextNonZeroByte(failures, column + 1);
             flips.Add(column, PlaneColumn.Read(planes, column).Corrections);
         }
 
-        _failures.Release();
         return flips;
     }
 

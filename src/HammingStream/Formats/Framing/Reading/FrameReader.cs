@@ -19,7 +19,8 @@ internal enum ReadMethod
 /// <param name="IsVerified">Whether the body passed its checks. It may be of a newer version.</param>
 /// <param name="Method">What that took.</param>
 /// <param name="Corrections">The number of codewords that were not valid as they arrived.</param>
-internal readonly record struct FrameReading(bool IsVerified, ReadMethod Method, int Corrections);
+/// <param name="ListedColumns">The number of columns that those are in, if they were listed.</param>
+internal readonly record struct FrameReading(bool IsVerified, ReadMethod Method, int Corrections, int ListedColumns = 0);
 
 /// <summary>Decodes and verifies bytes that may be a frame.</summary>
 internal sealed class FrameReader
@@ -38,21 +39,22 @@ internal sealed class FrameReader
         Math.Min(BlankRuns.Shortest, FrameLayout.PlaneLengthOf(wireLength) + 1);
 
     /// <summary>Reads with Hamming correction alone, which needs no state.</summary>
-    public static FrameReading Correct(ReadOnlySpan<byte> wire, FrameBody body, out ulong residual)
+    public static FrameReading Correct(ReadOnlySpan<byte> wire, FrameBody body, Span<int> columns, out ulong residual)
     {
-        int corrections = PlaneKernel.Decode(FrameLayout.Planes(wire), body.Bytes);
+        int corrections = PlaneKernel.Decode(FrameLayout.Planes(wire), body.Bytes, columns, out int listed);
         residual = body.Residual;
         bool isVerified = residual == 0 && PassesOtherChecks(body, wasCorrected: corrections > 0);
-        return new FrameReading(isVerified, ReadMethod.Correction, corrections);
+        return new FrameReading(isVerified, ReadMethod.Correction, corrections, listed);
     }
 
     /// <summary>Fills <paramref name="body"/>, which is a best guess if it does not verify.</summary>
     /// <param name="wire">The frame as it arrived.</param>
     /// <param name="body">Receives the body.</param>
     /// <param name="lastResort">The most costly method to try.</param>
-    public FrameReading Read(ReadOnlySpan<byte> wire, FrameBody body, ReadMethod lastResort)
+    /// <param name="columns">If not empty, receives the columns in which correction changed a bit.</param>
+    public FrameReading Read(ReadOnlySpan<byte> wire, FrameBody body, ReadMethod lastResort, Span<int> columns = default)
     {
-        FrameReading first = Correct(wire, body, out ulong residual);
+        FrameReading first = Correct(wire, body, columns, out ulong residual);
 
         // Once an archive's frame has its label, the rest is left to its group, which can do more for less.
         if (residual == 0 || lastResort == ReadMethod.Correction || GroupLabel.IsIn(body.Bytes))

@@ -29,7 +29,9 @@ internal sealed class FrameVerifier
         frame.Faults = default;
 
         FrameBody body = frame.Body;
-        FrameReading reading = extent.IsWhole ? _reader.Read(input, body, lastResort) : ReadSpliced(input, frame);
+        FrameReading reading = extent.IsWhole
+            ? _reader.Read(input, body, lastResort, Auditor.RoomForColumns(extent.WireLength))
+            : ReadSpliced(input, frame);
         Describe(frame, body, reading.IsVerified);
         if (reading.IsVerified && !Auditor.IsFlawless(input, extent, body, reading))
         {
@@ -37,6 +39,13 @@ internal sealed class FrameVerifier
         }
 
         return frame;
+    }
+
+    /// <summary>Returns the buffers that no frame is using.</summary>
+    public void Trim()
+    {
+        Memory.Retire();
+        Auditor.Trim();
     }
 
     private static void Describe(Frame frame, FrameBody body, bool isVerified)
