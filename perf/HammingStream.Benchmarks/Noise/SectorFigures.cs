@@ -1,6 +1,6 @@
 namespace HammingStream.Benchmarks;
 
-/// <summary>Prints, for each length of data, the archive's size and the share of its sectors that may go blank.</summary>
+/// <summary>Prints an archive's size, and the share of its sectors that may go blank, by length of data.</summary>
 internal static class SectorFigures
 {
     private const int Tries = 100;

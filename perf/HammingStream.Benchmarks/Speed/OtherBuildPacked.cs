@@ -4,7 +4,7 @@ using System.Runtime.Loader;
 
 namespace HammingStream.Benchmarks;
 
-/// <summary>Decoding a Packed span beside another build of the library, in batches that take turns in one process.</summary>
+/// <summary>Decoding a Packed span beside another build, in batches that take turns in one process.</summary>
 internal static class OtherBuildPacked
 {
     // Long enough that the processor cannot learn where the flips are, and short enough for its cache.

@@ -46,21 +46,26 @@ internal sealed unsafe class Avx2Decoder
         where TLog : struct, IHitLog
     {
         // A step also loads 2 bytes of the group that follows it.
-        nint steps = (groups - 1) / GroupsPerStep;
-        nint done = 0;
-        while (done < steps)
+        nint allSteps = (groups - 1) / GroupsPerStep;
+        nint steps = allSteps;
+        while (steps > 0)
         {
-            if (steps - done >= FewestCheckedSteps)
+            if (steps >= FewestCheckedSteps)
             {
-                done += DecodeUntilError(source + (done * InputPerStep), destination + (done * OutputPerStep), steps - done);
+                nint clean = DecodeUntilError(source, destination, steps);
+                source += clean * InputPerStep;
+                destination += clean * OutputPerStep;
+                steps -= clean;
             }
 
-            nint stretch = Math.Min(steps - done, StepsAfterError);
-            corrections += Correct(source + (done * InputPerStep), destination + (done * OutputPerStep), stretch, ref hits);
-            done += stretch;
+            nint stretch = Math.Min(steps, StepsAfterError);
+            corrections += Correct(source, destination, stretch, ref hits);
+            source += stretch * InputPerStep;
+            destination += stretch * OutputPerStep;
+            steps -= stretch;
         }
 
-        return done * GroupsPerStep;
+        return allSteps * GroupsPerStep;
     }
 
     /// <returns>The number of steps before the first that holds an error.</returns>
@@ -122,7 +127,7 @@ internal sealed unsafe class Avx2Decoder
     private static Vector256<short> JoinNibbles(Vector256<byte> nibbles) =>
         Avx2.MultiplyAddAdjacent(nibbles, Vector256.Create((short)0x01_10).AsSByte());
 
-    /// <summary>A bit for each group with a fix. Packed as the data is, a group's fixes fill one 32-bit element.</summary>
+    /// <summary>A bit for each group with a fix. Once packed, a group's fixes fill one 32-bit element.</summary>
     [MethodImpl(Compile.Inline)]
     private static ulong FixedGroups(Vector256<byte> first, Vector256<byte> second)
     {

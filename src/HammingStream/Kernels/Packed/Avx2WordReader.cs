@@ -34,7 +34,7 @@ internal readonly unsafe struct Avx2WordReader
         _oddBytes = Vector256.Create((ushort)0xFF00).AsByte();
     }
 
-    /// <summary>Groups 0, 1, 4 and 5. A pack takes a lane from each register in turn, which restores the order.</summary>
+    /// <summary>Groups 0, 1, 4 and 5. A pack takes lanes from each register in turn, restoring the order.</summary>
     [MethodImpl(Compile.Inline)]
     public Vector256<byte> ReadFirst(byte* source) => Read(source, source + (2 * LaneInput));
 

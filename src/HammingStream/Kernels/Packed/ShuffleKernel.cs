@@ -112,11 +112,16 @@ internal sealed unsafe class ShuffleKernel
     }
 
     [MethodImpl(Compile.Inline)]
-    private static Lanes128 Align(Lanes128 first, Lanes128 second, Lanes128 windows, Lanes128 shifts, Lanes128 oddBytes) =>
-        Lanes128.Select(oddBytes, second.Shuffle(windows).MultiplyWords(shifts), first.Shuffle(windows).MultiplyWords(shifts) >> 8);
+    private static Lanes128 Align(
+        Lanes128 first, Lanes128 second, Lanes128 windows, Lanes128 shifts, Lanes128 oddBytes) =>
+        Lanes128.Select(
+            oddBytes,
+            second.Shuffle(windows).MultiplyWords(shifts),
+            first.Shuffle(windows).MultiplyWords(shifts) >> 8);
 
     [MethodImpl(Compile.Inline)]
-    private static Lanes128 Correct(Lanes128 words, Lanes128 topBits, Lanes128 bottomBits, Lanes128 fixes, Lanes128 nibble)
+    private static Lanes128 Correct(
+        Lanes128 words, Lanes128 topBits, Lanes128 bottomBits, Lanes128 fixes, Lanes128 nibble)
     {
         Lanes128 split = topBits.Shuffle((words >> 4) & nibble) ^ bottomBits.Shuffle(words & nibble);
         return split ^ fixes.Shuffle(split & nibble);
