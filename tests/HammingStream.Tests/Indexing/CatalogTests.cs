@@ -75,6 +75,11 @@ public class CatalogTests
         HammingCatalog catalog = Read([.. small[170_000..], .. large, .. small[..170_000]]);
         Assert.Equal([true, true], catalog.Streams.Select(stream => stream.IsComplete));
         Assert.Equal(2, catalog.DefaultStream.Number);
+
+        // The larger is found by reading its volumes in order, and the other only by the search that comes after that.
+        catalog = Read([small[170_000..], .. large.Chunk(50_000), small[..170_000]]);
+        Assert.Equal([true, true], catalog.Streams.Select(stream => stream.IsComplete));
+        Assert.Equal(Data.Length, catalog.DefaultStream.DataLength);
     }
 
     [Fact]

@@ -15,6 +15,9 @@ internal sealed class StreamFinder : IDisposable
     private List<MergeUnit> _units = [];
     private List<FoundStream> _streams = [];
 
+    // The last unit of the chosen stream, once the choice is settled.
+    private MergeUnit? _chosenEnd;
+
     public StreamFinder(MemoryBudget budget)
     {
         _loader = new GroupLoader(_verifier);
@@ -36,10 +39,6 @@ internal sealed class StreamFinder : IDisposable
         }
 
         await FindStreamsAsync().ConfigureAwait(false);
-
-        // If the leader is complete as it lies, a lesser stream that only the search can complete is no rival to it.
-        bool isLeaderComplete = StreamChooser.LeaderOf(_streams) is { IsComplete: true };
-        MergeUnit? chosenEnd = isLeaderComplete ? StreamChooser.Choose(_streams)?.Last : null;
         await SearchForCutFramesAsync().ConfigureAwait(false);
 
         if (_streams.Count == 0 && _index.UnsupportedFrame is { } refusal)
@@ -47,7 +46,7 @@ internal sealed class StreamFinder : IDisposable
             throw refusal;
         }
 
-        FoundStream? chosen = _streams.Find(stream => stream.IsComplete && IsSameEnd(stream.Last, chosenEnd));
+        FoundStream? chosen = _streams.Find(stream => stream.IsComplete && IsSameEnd(stream.Last, _chosenEnd));
         return new Survey(_streams, chosen ?? StreamChooser.Choose(_streams), sourceBytes);
     }
 
@@ -95,5 +94,11 @@ internal sealed class StreamFinder : IDisposable
         _streams = [.. ChainJoiner.Join(graph.FindChains(budget))
             .Select(chains => new FoundStream(chains, graph))
             .OrderBy(stream => stream.FirstSeen)];
+
+        // Once the leader needs no more searching, a lesser stream that a further search completes is no rival to it.
+        if (StreamChooser.LeaderOf(_streams) is { IsComplete: true } leader && leader.Units.TrueForAll(unit => unit.IsSurelyComplete))
+        {
+            _chosenEnd ??= StreamChooser.Choose(_streams)?.Last;
+        }
     }
 }
