@@ -33,7 +33,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
             return false;
         }
 
-        message = _readFromFirst == 0 ? _messages.Peek() : _messages.Peek()[_readFromFirst..];
+        message = _readFromFirst == 0 ? _messages.Peek() : _messages.Peek().AsSpan(_readFromFirst).ToArray();
         DropFirst();
         return true;
     }
