@@ -33,10 +33,10 @@ internal sealed record Hello
     private const int SpoiledFlag = 0x08;
 
     /// <summary>
-    /// The bytes that lines spoil: one with bit 7, which is also Telnet's escape, then XOFF, XON, CR, LF and NUL.
+    /// The bytes that lines spoil: CR, LF, XOFF, XON, one with bit 7 that is also Telnet's escape, and NUL.
     /// XON comes after XOFF, so that a line that obeys them is not left stopped.
     /// </summary>
-    public static ReadOnlySpan<byte> TestBytes => [0xFF, 0x13, 0x11, 0x0D, 0x0A, 0x00];
+    public static ReadOnlySpan<byte> TestBytes => [0x0D, 0x0A, 0x13, 0x11, 0xFF, 0x00];
 
     public byte Version { get; init; } = CurrentVersion;
 
