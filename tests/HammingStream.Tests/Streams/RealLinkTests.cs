@@ -3,7 +3,6 @@ using System.IO.Ports;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
@@ -41,13 +40,7 @@ public class RealLinkTests
     [NativeFact("The emulated Arm64 system has no OpenSSL, and Wine cannot make the certificate's key.")]
     public async Task SslStream_runs_on_top_over_a_noisy_proxy()
     {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using X509Certificate2 ephemeral = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(200));
-#if NET9_0_OR_GREATER
-        using X509Certificate2 certificate = X509CertificateLoader.LoadPkcs12(ephemeral.Export(X509ContentType.Pkcs12), password: null);
-#else
-        using var certificate = new X509Certificate2(ephemeral.Export(X509ContentType.Pkcs12));
-#endif
+        using X509Certificate2 certificate = Certificates.SelfSigned();
         (Stream left, Stream right) = Link.NoisyTcp();
         await using SslStream client = new(new HammingDuplexStream(left), false, (_, presented, _, _) => certificate.Equals(presented)), server = new(new HammingDuplexStream(right));
         await Task.WhenAll(client.AuthenticateAsClientAsync("localhost"), server.AuthenticateAsServerAsync(certificate)).WaitAsync(Sample.Patience);
