@@ -38,6 +38,8 @@ public class LayeringTests
     [InlineData("Formats.Framed", "Formats.Archive Formats.Decoding")]
     [InlineData("Formats.Archive", "Formats.Framed Formats.Decoding")]
     [InlineData("Formats.Archive.Parity", "Formats.Framing")]
+    [InlineData("Link", "Kernels Formats Streams Indexing")]
+    [InlineData("Link.Packets", "Link.Protocol")]
     [InlineData("Streams", "Formats.Framing Formats.Packed Formats.Unpacked Indexing")]
     public void A_layer_knows_nothing_of_those_built_on_it(string layer, string strangers)
     {

@@ -1,0 +1,195 @@
+using HammingStream.Link;
+using HammingStream.Link.Protocol;
+
+namespace HammingStream;
+
+/// <summary>
+/// A two-way connection over a noisy line, such as a serial port. It corrects what it can and sends the rest again, so
+/// each message arrives once, whole and in order, or else the connection fails with a <see cref="HammingLinkException"/>.
+/// </summary>
+/// <remarks>
+/// Any calls may overlap, from any threads. Sends keep the order in which they were called, and so do receives.
+/// A call that is canceled has sent or taken nothing. The line must not reorder bytes, and nothing is authenticated.
+/// </remarks>
+public sealed class HammingLink : IDisposable, IAsyncDisposable
+{
+    /// <summary>How many milliseconds disposal waits while the peer confirms nothing.</summary>
+    internal const int ClosingPatience = 5000;
+
+    // On a shared wire, a farewell waits for the peer's turn to end.
+    private const int FarewellMilliseconds = 1500;
+
+    private readonly LinkDriver _driver;
+    private readonly bool _leaveOpen;
+    private volatile Session _session;
+    private int _isDisposed;
+
+    private HammingLink(Stream line, HammingLinkOptions options, bool leaveOpen)
+    {
+        _leaveOpen = leaveOpen;
+        _driver = new LinkDriver(line, options);
+        _driver.LineStateChanged += state => LineStateChanged?.Invoke(this, state);
+        _session = new Session(_driver.State, _driver.FirstConnection);
+    }
+
+    /// <summary>
+    /// Is raised when the peer has not answered for about three seconds, and when it answers again. With a
+    /// <see cref="HammingLinkOptions.Timeout"/> under ten seconds, that is three tenths of it instead.
+    /// </summary>
+    /// <remarks>Handlers run on the thread pool, one at a time. Their exceptions do not reach the link.</remarks>
+    public event EventHandler<HammingLineState>? LineStateChanged;
+
+    /// <summary>The longest message that the peer takes. It is 0 while <see cref="ReconnectAsync"/> has found no peer.</summary>
+    public int MaxMessageSize => _session.Connection.PeerMaxMessageSize;
+
+    internal bool IsDisposed => Volatile.Read(ref _isDisposed) != 0;
+
+    private Session Session
+    {
+        get
+        {
+            ObjectDisposedException.ThrowIf(IsDisposed, this);
+            return _session;
+        }
+    }
+
+    /// <summary>Connects to the link at the other end of a line. Either end may start first.</summary>
+    /// <param name="line">A stream that reads and writes, such as a serial port's <c>BaseStream</c> or a socket's.</param>
+    /// <param name="options">This end's settings.</param>
+    /// <param name="leaveOpen">Whether the line stays open when the link is disposed, or fails to connect.</param>
+    /// <param name="cancellationToken">Gives up the attempt.</param>
+    /// <exception cref="ArgumentException">The stream does not work in both directions.</exception>
+    /// <exception cref="HammingLinkException">No connection was made. The error says what was heard.</exception>
+    public static Task<HammingLink> ConnectAsync(
+        Stream line, HammingLinkOptions? options = null, bool leaveOpen = false, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(line);
+        if (!line.CanRead || !line.CanWrite)
+        {
+            throw new ArgumentException("A link needs a stream that can both read and write.", nameof(line));
+        }
+
+        return new HammingLink(line, options ?? new HammingLinkOptions(), leaveOpen).ConnectAsync(cancellationToken);
+    }
+
+    /// <summary>Queues a copy of a message, which may be empty. It waits only while 64 KiB are unconfirmed.</summary>
+    /// <exception cref="ArgumentException">The message is longer than <see cref="MaxMessageSize"/>. The link goes on.</exception>
+    /// <exception cref="InvalidOperationException">The link has been completed.</exception>
+    /// <exception cref="HammingLinkException">The connection has failed, and this message was not sent.</exception>
+    public ValueTask SendAsync(ReadOnlyMemory<byte> message, CancellationToken cancellationToken = default) =>
+        Session.SendAsync(message, Wait.Async(cancellationToken));
+
+    /// <summary>Returns the next whole message, or null after the last of a peer that has completed.</summary>
+    /// <exception cref="HammingLinkException">The connection has failed, and every message that arrived has been read.</exception>
+    public ValueTask<byte[]?> ReceiveAsync(CancellationToken cancellationToken = default) =>
+        Session.ReceiveAsync(Wait.Async(cancellationToken));
+
+    /// <summary>Waits until the peer's link has every message that was sent, whether or not its program has read them.</summary>
+    /// <exception cref="HammingLinkException">The connection has failed.</exception>
+    public Task FlushAsync(CancellationToken cancellationToken = default) =>
+        Session.FlushAsync(completes: false, Wait.Async(cancellationToken)).AsTask();
+
+    /// <summary>Tells the peer that no message follows, and flushes. Receiving goes on. It can be repeated.</summary>
+    /// <exception cref="HammingLinkException">The connection has failed.</exception>
+    public Task CompleteAsync(CancellationToken cancellationToken = default) =>
+        Session.FlushAsync(completes: true, Wait.Async(cancellationToken)).AsTask();
+
+    /// <summary>
+    /// Makes a new connection on the same line, after a failure or after the peer has completed. Otherwise it only waits
+    /// for one that is being made. Nothing is sent again by itself.
+    /// </summary>
+    /// <remarks>Messages that arrived and were not read come first in the new connection, unless a stream was reading them.</remarks>
+    /// <exception cref="HammingLinkException">No connection was made. It can be tried again, unless the line has failed.</exception>
+    public async Task ReconnectAsync(CancellationToken cancellationToken = default)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        Session old = Session;
+        if (old.IsEndedByPeer && await old.CloseAsync(ClosingPatience, blocks: false).ConfigureAwait(false) is { } loss)
+        {
+            throw loss;
+        }
+
+        lock (_driver.State)
+        {
+            if (_session.Connection.Failure is not null)
+            {
+                _session = _session.FollowWith(_driver.Reconnect());
+            }
+        }
+
+        await _session.WaitForPeerAsync(Wait.Async(cancellationToken)).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Gives up the connection and whatever is unconfirmed. It does not wait, and never throws. The peer gets
+    /// <see cref="HammingLinkError.PeerClosed"/> in place of an end marker, and disposal throws nothing.
+    /// </summary>
+    public void Abort() => _session.Abort(Failure.Aborted);
+
+    /// <summary>Returns this connection as a stream of bytes. Disposing the stream disposes the link.</summary>
+    /// <remarks>
+    /// A write is sent at once, so <see cref="Stream.Flush"/> does nothing. A read returns 0 after the peer has completed.
+    /// After <see cref="ReconnectAsync"/> the stream still belongs to the old connection, so ask for a new one.
+    /// </remarks>
+    public Stream AsStream() => AsStream(leaveOpen: false);
+
+    /// <summary>Returns this connection as a stream of bytes.</summary>
+    /// <param name="leaveOpen">Whether disposing the stream leaves the link as it is.</param>
+    /// <inheritdoc cref="AsStream()" path="/remarks"/>
+    public Stream AsStream(bool leaveOpen)
+    {
+        Session session = Session;
+        session.HasStream = true;
+        return new LinkStream(this, session, leaveOpen);
+    }
+
+    /// <summary>Returns the figures of the current connection. It works after a failure, and after disposal.</summary>
+    public HammingLinkStatistics GetStatistics()
+    {
+        lock (_driver.State)
+        {
+            return _session.Connection.GetStatistics();
+        }
+    }
+
+    /// <summary>
+    /// Completes, waits for the peer to confirm, and closes the line unless it is to be left open. It gives up when the
+    /// peer has taken nothing for five seconds.
+    /// </summary>
+    /// <exception cref="HammingLinkException">Messages were left unconfirmed, and no send or flush has thrown to say so.</exception>
+    public void Dispose() => Wait.Outcome(CloseAsync(ClosingPatience, blocks: true));
+
+    /// <inheritdoc cref="Dispose"/>
+    public ValueTask DisposeAsync() => CloseAsync(ClosingPatience, blocks: false);
+
+    internal async ValueTask CloseAsync(int patience, bool blocks)
+    {
+        if (Interlocked.Exchange(ref _isDisposed, 1) != 0)
+        {
+            return;
+        }
+
+        HammingLinkException? loss = await _session.CloseAsync(patience, blocks).ConfigureAwait(false);
+        await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, Wait.AtMost(FarewellMilliseconds, blocks)).ConfigureAwait(false);
+        await _driver.StopAsync(_leaveOpen, blocks).ConfigureAwait(false);
+        if (loss is not null)
+        {
+            throw loss;
+        }
+    }
+
+    private async Task<HammingLink> ConnectAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await _session.WaitForPeerAsync(Wait.Async(cancellationToken)).ConfigureAwait(false);
+            return this;
+        }
+        catch
+        {
+            Abort();
+            await DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+}
