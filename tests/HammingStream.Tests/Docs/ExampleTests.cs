@@ -6,7 +6,7 @@ namespace HammingStream.Tests;
 
 /// <summary>
 /// Compiles each C# block of the manual as a whole program, and runs it in a process of its own. It must print what its
-/// "// Prints:" comments say. Its one argument is a serial port that echoes.
+/// "// Prints:" comments say. Its one argument is a serial port that echoes bytes, or messages if it opens a link there.
 /// </summary>
 [Trait("Needs", "Host")]
 public partial class ExampleTests
@@ -51,7 +51,7 @@ public partial class ExampleTests
         // Beside the tests, so that it finds their dependencies.
         string program = Path.Join(Home, $"example-{Guid.NewGuid():N}.dll"), tests = Path.Join(Home, "HammingStream.Tests");
         using var port = new PseudoTerminal();
-        _ = Link.Relay(port.Master, port.Master);
+        _ = source.Contains("HammingLink.ConnectAsync(port") ? EchoMessagesAsync(port) : Link.Relay(port.Master, port.Master);
         try
         {
             Assert.DoesNotContain(compilation.Emit(program).Diagnostics, each => each.Severity >= DiagnosticSeverity.Warning && each.Location.IsInSource);
@@ -62,6 +62,15 @@ public partial class ExampleTests
         finally
         {
             File.Delete(program);
+        }
+    }
+
+    private static async Task EchoMessagesAsync(PseudoTerminal port)
+    {
+        await using HammingLink link = await HammingLink.ConnectAsync(new QuirkyLine(port.Master), leaveOpen: true);
+        while (await link.ReceiveAsync() is { } request)
+        {
+            await link.SendAsync(request);
         }
     }
 
