@@ -1,4 +1,7 @@
 using HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Catalog;
+using HammingStream.Indexing.Merging.Sources;
+using HammingStream.Indexing.Merging.Units;
 using HammingStream.Streams;
 
 namespace HammingStream;

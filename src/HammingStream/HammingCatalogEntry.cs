@@ -1,4 +1,5 @@
-using HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Catalog;
+using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream;
 

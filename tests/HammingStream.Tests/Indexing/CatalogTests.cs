@@ -1,4 +1,6 @@
-using HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Catalog;
+using HammingStream.Indexing.Merging.Sources;
+using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Tests;
 

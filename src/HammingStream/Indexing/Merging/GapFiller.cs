@@ -1,4 +1,6 @@
 using HammingStream.Formats.Framing;
+using HammingStream.Indexing.Merging.Sources;
+using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Indexing.Merging;
 

@@ -30,10 +30,6 @@ internal static class MergeErrors
         return HammingDamage.ToException(message, [.. ranges]);
     }
 
-    public static InsufficientMemoryException TooManyPieces(long limit) => new(
-        $"The sources hold too many frames or separate pieces: their index would need over {limit >> 20} MiB, which is half "
-        + "of the memory available. Use fewer sources at a time, or more memory.");
-
     private static InvalidDataException Of(HammingDamageKind kind, long offset, string message) =>
         HammingDamage.ToException(message, new HammingDamage(offset, Length: null) { Kind = kind });
 }

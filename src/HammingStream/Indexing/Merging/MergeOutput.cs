@@ -1,6 +1,7 @@
 using HammingStream.Formats;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Sources;
 
 namespace HammingStream.Indexing.Merging;
 

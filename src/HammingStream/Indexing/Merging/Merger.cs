@@ -3,6 +3,9 @@ using HammingStream.Formats.Archive.Decoding;
 using HammingStream.Formats.Archive.Parity;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Catalog;
+using HammingStream.Indexing.Merging.Sources;
+using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Indexing.Merging;
 

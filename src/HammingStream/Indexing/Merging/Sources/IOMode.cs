@@ -1,4 +1,4 @@
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>How the call in progress does its I/O. The sources outlive a call, so each call sets this afresh.</summary>
 internal sealed class IOMode

@@ -1,4 +1,6 @@
-namespace HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Units;
+
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Picks the stream that a merge writes if it is not told which. See "Merge" in docs/files.md.</summary>
 internal static class StreamChooser

@@ -1,6 +1,6 @@
 using HammingStream.Formats;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>Input to a merge, which can be read at any offset.</summary>
 internal abstract class MergeSource

@@ -1,4 +1,6 @@
-namespace HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Units;
+
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Follows offsets and links from unit to unit. It branches where two versions of a file part.</summary>
 internal sealed class StreamGraph

@@ -1,4 +1,6 @@
-namespace HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Units;
+
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>What a set of sources holds.</summary>
 /// <param name="Streams">In the order in which they were first seen.</param>

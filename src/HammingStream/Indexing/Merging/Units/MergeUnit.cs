@@ -1,6 +1,7 @@
 using HammingStream.Formats.Sequencing;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>A part of a stream that a merge reads and writes as one, with all the copies of it that the sources hold.</summary>
 internal abstract class MergeUnit(SequenceEntry entry)

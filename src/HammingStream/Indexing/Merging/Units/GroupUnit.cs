@@ -1,8 +1,9 @@
 using HammingStream.Formats;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Sequencing;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>One group of an archive. Each copy is of one row.</summary>
 internal sealed class GroupUnit(GroupLabel label) : MergeUnit(SequenceEntry.Of(label))

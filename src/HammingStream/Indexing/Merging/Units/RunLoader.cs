@@ -1,8 +1,9 @@
 using HammingStream.Formats;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Reads runs back from the sources, and verifies each frame again, because a source may have changed or failed.</summary>
 internal sealed class RunLoader(FrameVerifier verifier)

@@ -1,7 +1,7 @@
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Sequencing;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Cuts every run wherever any run starts or ends, so that copies of the same frames become one unit.</summary>
 /// <remarks><code>

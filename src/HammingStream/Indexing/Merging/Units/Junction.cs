@@ -1,4 +1,4 @@
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>The place between two frames, or two groups. One follows the other if both name the same junction.</summary>
 /// <param name="Offset">The number of data bytes before it.</param>

@@ -3,8 +3,9 @@ using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
 using HammingStream.Formats.Sequencing;
 using HammingStream.Formats.Sequencing.Groups;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Every frame in the sources, filed under the unit that it is a part of.</summary>
 internal sealed class MergeIndex(MemoryBudget budget)

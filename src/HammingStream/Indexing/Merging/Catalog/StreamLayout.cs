@@ -1,6 +1,7 @@
 using HammingStream.Formats.Framing;
+using HammingStream.Indexing.Merging.Units;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Works out where a stream's units stood in the encoded file, and what is missing between them and in them.</summary>
 internal sealed class StreamLayout

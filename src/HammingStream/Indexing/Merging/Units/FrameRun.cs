@@ -1,7 +1,8 @@
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>All that the index keeps of each frame of Framed data.</summary>
 /// <param name="Seal">Its CRC.</param>

@@ -1,6 +1,6 @@
 using HammingStream.Formats.Framing.Reading;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>How a copy of a frame was recognised, the best first.</summary>
 internal enum CopyQuality

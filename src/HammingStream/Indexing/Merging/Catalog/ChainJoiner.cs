@@ -1,4 +1,4 @@
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>
 /// Sorts chains into streams. No link crosses a gap, so this goes by likelihood: first by where the chains lie, and then

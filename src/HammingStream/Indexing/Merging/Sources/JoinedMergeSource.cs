@@ -1,6 +1,6 @@
 using HammingStream.Formats;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>Sources that have been read, one after the other as if they were one file.</summary>
 internal sealed class JoinedMergeSource : MergeSource

@@ -1,4 +1,4 @@
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Adds up what the index will need, so that a merge is refused before the process runs out of memory.</summary>
 /// <param name="limit">The most that may be spent, in bytes.</param>
@@ -25,7 +25,9 @@ internal sealed class MemoryBudget(long limit)
         _spent += bytes;
         if (_spent > limit)
         {
-            throw MergeErrors.TooManyPieces(limit);
+            throw new InsufficientMemoryException(
+                $"The sources hold too many frames or separate pieces: their index would need over {limit >> 20} MiB, "
+                + "which is half of the memory available. Use fewer sources at a time, or more memory.");
         }
     }
 }

@@ -1,7 +1,7 @@
 using HammingStream.Formats;
 using HammingStream.Streams.Reading;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>One of the caller's streams. Offsets count from where it stood at first.</summary>
 /// <param name="stream">A seekable stream.</param>

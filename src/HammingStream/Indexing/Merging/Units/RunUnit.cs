@@ -1,6 +1,6 @@
 using HammingStream.Formats.Sequencing;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Consecutive frames of Framed data, which count as one row. Each copy has them all, and all have verified.</summary>
 /// <param name="entry">The run as if it were one frame, with the seal of its last.</param>

@@ -1,4 +1,6 @@
-namespace HammingStream.Indexing.Merging;
+using HammingStream.Indexing.Merging.Units;
+
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>What the sources hold of one stream. It may have gaps.</summary>
 internal sealed class FoundStream

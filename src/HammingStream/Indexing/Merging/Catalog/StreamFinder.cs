@@ -1,8 +1,10 @@
 using HammingStream.Formats.Archive.Decoding;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Sources;
+using HammingStream.Indexing.Merging.Units;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Reads the sources, and works out which streams they hold and what each lacks.</summary>
 internal sealed class StreamFinder : IDisposable

@@ -1,7 +1,8 @@
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>
 /// Mends frames that lie in two pieces, as where a file was split into volumes. One piece has the header and the other

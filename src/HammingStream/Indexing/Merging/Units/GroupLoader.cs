@@ -3,8 +3,9 @@ using HammingStream.Formats.Archive.Parity;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
 using HammingStream.Formats.Sequencing.Groups;
+using HammingStream.Indexing.Merging.Sources;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Units;
 
 /// <summary>Reads groups back from the sources: a verified copy of a row where there is one, or else the best.</summary>
 internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory

@@ -1,6 +1,7 @@
 using HammingStream.Formats.Framing;
+using HammingStream.Indexing.Merging.Units;
 
-namespace HammingStream.Indexing.Merging;
+namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Units that follow each other without a gap, as their links prove.</summary>
 /// <param name="units">At least one, in order.</param>
