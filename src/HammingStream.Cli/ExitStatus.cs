@@ -10,7 +10,9 @@ internal enum ExitStatus
     /// <summary>Input in the wrong format, or damage that cannot be recovered.</summary>
     BadData = 2,
 
-    /// <summary>Only from verify: there is damage, and all of it can be corrected, or an original does not match.</summary>
+    /// <summary>
+    /// Only from verify: there is damage, and all of it can be corrected, or an original does not match.
+    /// </summary>
     Correctable = 3,
 }
 

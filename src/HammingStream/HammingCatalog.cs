@@ -7,11 +7,12 @@ using HammingStream.Streams;
 namespace HammingStream;
 
 /// <summary>
-/// The Framed and Archive streams that some sources hold, whole or in pieces. It lists them, and writes any one of them.
+/// The Framed and Archive streams that some sources hold, whole or in pieces. It lists them, and writes any one of
+/// them.
 /// </summary>
 /// <remarks>
-/// It reads the sources again to write a stream, so they must stay open and unchanged. It never closes them. It takes one
-/// call at a time.
+/// It reads the sources again to write a stream, so they must stay open and unchanged. It never closes them. It takes
+/// one call at a time.
 /// </remarks>
 public sealed class HammingCatalog
 {
@@ -28,12 +29,14 @@ public sealed class HammingCatalog
         DefaultStream = Streams.FirstOrDefault(entry => entry.Stream == survey.Chosen);
     }
 
-    /// <summary>The streams, in the order in which they were first seen. It is empty if the sources hold no frame.</summary>
+    /// <summary>
+    /// The streams, in the order in which they were first seen. It is empty if the sources hold no frame.
+    /// </summary>
     public IReadOnlyList<HammingCatalogEntry> Streams { get; }
 
     /// <summary>
-    /// The stream that <see cref="HammingRepair.Merge"/> takes: the only complete one, unless another is much larger, or
-    /// else the largest. It is null if there are no streams, or if several are complete.
+    /// The stream that <see cref="HammingRepair.Merge"/> takes: the only complete one, unless another is much larger,
+    /// or else the largest. It is null if there are no streams, or if several are complete.
     /// </summary>
     public HammingCatalogEntry? DefaultStream { get; }
 
@@ -44,37 +47,50 @@ public sealed class HammingCatalog
     /// </param>
     /// <exception cref="ArgumentException">There is no source, or one cannot be read or cannot seek.</exception>
     /// <exception cref="InvalidDataException">The only frames are ones that this library cannot read.</exception>
-    /// <exception cref="InsufficientMemoryException">The index would need over half of the memory available.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The index would need over half of the memory available.
+    /// </exception>
     /// <exception cref="IOException">A source failed. Its unreadable sectors count as damage instead.</exception>
     public static HammingCatalog Read(IEnumerable<Stream> sources) =>
         Completed.Observe(ReadAsync(CheckSources(sources), sync: true, CancellationToken.None));
 
     /// <inheritdoc cref="Read"/>
-    public static async Task<HammingCatalog> ReadAsync(IEnumerable<Stream> sources, CancellationToken cancellationToken = default) =>
+    public static async Task<HammingCatalog> ReadAsync(
+        IEnumerable<Stream> sources, CancellationToken cancellationToken = default) =>
         await ReadAsync(CheckSources(sources), sync: false, cancellationToken).ConfigureAwait(false);
 
     /// <summary>Writes a complete stream, byte for byte as its encoder did.</summary>
     /// <param name="stream">One of <see cref="Streams"/>.</param>
-    /// <param name="destination">Where it goes. It is flushed and left open. After a failure, discard what it holds.</param>
+    /// <param name="destination">
+    /// Where it goes. It is flushed and left open. After a failure, discard what it holds.
+    /// </param>
     /// <returns>What was put right in the copies that were used. The discarded bytes are all the others.</returns>
-    /// <exception cref="ArgumentException">The entry is another catalog's, or the destination is a source or is not writable.</exception>
-    /// <exception cref="InvalidDataException">The stream has gaps, or cannot be told from another version of it.</exception>
+    /// <exception cref="ArgumentException">
+    /// The entry is another catalog's, or the destination is a source or is not writable.
+    /// </exception>
+    /// <exception cref="InvalidDataException">
+    /// The stream has gaps, or cannot be told from another version of it.
+    /// </exception>
     /// <exception cref="IOException">A source or the destination failed.</exception>
     public HammingRepairResult Merge(HammingCatalogEntry stream, Stream destination) =>
-        Completed.Observe(WriteAsync(stream, destination, salvages: false, sync: true, CancellationToken.None)).Repairs;
+        Completed.Observe(MergeAsync(stream, destination, sync: true, CancellationToken.None));
 
     /// <inheritdoc cref="Merge"/>
     public async Task<HammingRepairResult> MergeAsync(
         HammingCatalogEntry stream, Stream destination, CancellationToken cancellationToken = default) =>
-        (await WriteAsync(stream, destination, salvages: false, sync: false, cancellationToken).ConfigureAwait(false)).Repairs;
+        await MergeAsync(stream, destination, sync: false, cancellationToken).ConfigureAwait(false);
 
     /// <summary>
     /// Writes every frame of a stream that was found or can be rebuilt, and leaves its gaps blank. The output can be
     /// decoded with <see cref="HammingDamageHandling.Salvage"/>, and merged again with further pieces.
     /// </summary>
     /// <param name="stream">One of <see cref="Streams"/>.</param>
-    /// <param name="destination">Where it goes. It is flushed and left open. After a failure, discard what it holds.</param>
-    /// <exception cref="ArgumentException">The entry is another catalog's, or the destination is a source or is not writable.</exception>
+    /// <param name="destination">
+    /// Where it goes. It is flushed and left open. After a failure, discard what it holds.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The entry is another catalog's, or the destination is a source or is not writable.
+    /// </exception>
     /// <exception cref="InvalidDataException">The stream cannot be told from another version of it.</exception>
     /// <exception cref="IOException">A source or the destination failed.</exception>
     public HammingSalvageResult Salvage(HammingCatalogEntry stream, Stream destination) =>
@@ -94,7 +110,7 @@ public sealed class HammingCatalog
         HammingCatalog catalog = await ReadAsync(streams, sync, cancellationToken).ConfigureAwait(false);
         HammingCatalogEntry chosen = catalog.DefaultStream
             ?? throw (catalog.Streams.Count == 0 ? MergeErrors.NoFrames() : MergeErrors.SeveralStreams());
-        return (await catalog.WriteAsync(chosen, destination, salvages: false, sync, cancellationToken).ConfigureAwait(false)).Repairs;
+        return await catalog.MergeAsync(chosen, destination, sync, cancellationToken).ConfigureAwait(false);
     }
 
     private static List<Stream> CheckSources(IEnumerable<Stream> sources)
@@ -103,7 +119,8 @@ public sealed class HammingCatalog
         List<Stream> streams = [.. sources.Distinct()];
         if (streams.Count == 0 || streams.Exists(stream => stream is not { CanRead: true, CanSeek: true }))
         {
-            throw new ArgumentException("There must be at least one source, and each must be open, readable and seekable.", nameof(sources));
+            throw new ArgumentException(
+                "There must be at least one source, and each must be open, readable and seekable.", nameof(sources));
         }
 
         return streams;
@@ -118,11 +135,20 @@ public sealed class HammingCatalog
         }
     }
 
-    private static async ValueTask<HammingCatalog> ReadAsync(List<Stream> sources, bool sync, CancellationToken cancellationToken)
+    private static async ValueTask<HammingCatalog> ReadAsync(
+        List<Stream> sources, bool sync, CancellationToken cancellationToken)
     {
         var mode = new IOMode { Sync = sync, CancellationToken = cancellationToken };
         using var finder = new StreamFinder(MemoryBudget.ForProcess());
         return new HammingCatalog(sources, await finder.SurveyAsync(sources, mode).ConfigureAwait(false), mode);
+    }
+
+    private async ValueTask<HammingRepairResult> MergeAsync(
+        HammingCatalogEntry stream, Stream destination, bool sync, CancellationToken cancellationToken)
+    {
+        HammingSalvageResult result =
+            await WriteAsync(stream, destination, salvages: false, sync, cancellationToken).ConfigureAwait(false);
+        return result.Repairs;
     }
 
     private async ValueTask<HammingSalvageResult> WriteAsync(

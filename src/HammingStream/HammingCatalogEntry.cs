@@ -24,9 +24,12 @@ public sealed class HammingCatalogEntry
     /// Its parity as a share of its data, or 0 for Framed data. A small archive has more than its
     /// <see cref="HammingOptions.ParityPercent"/> asked for.
     /// </summary>
-    public int ParityPercent => Stream.Units[0] is GroupUnit group ? 100 * group.Shape.ParityRows / group.Shape.DataRows : 0;
+    public int ParityPercent =>
+        Stream.Units[0] is GroupUnit group ? 100 * group.Shape.ParityRows / group.Shape.DataRows : 0;
 
-    /// <summary>The length of its original data, gaps included. Without <see cref="HasEnd"/>, it is the least that can be.</summary>
+    /// <summary>
+    /// The length of its original data, gaps included. Without <see cref="HasEnd"/>, it is the least that can be.
+    /// </summary>
     public long DataLength => Stream.Last.End;
 
     /// <summary>Whether its last frame or group was found.</summary>

@@ -10,8 +10,8 @@ namespace HammingStream;
 public readonly record struct HammingRepairResult(long CorrectedBits, long DiscardedBytes, long RestoredBytes)
 {
     /// <summary>
-    /// After a merge: the verified data of other streams, or other versions, that the output lacks. It is 0 if the sources
-    /// held only copies and pieces of one stream. Otherwise keep them, and see <see cref="HammingCatalog"/>.
+    /// After a merge: the verified data of other streams, or other versions, that the output lacks. It is 0 if the
+    /// sources held only copies and pieces of one stream. Otherwise keep them, and see <see cref="HammingCatalog"/>.
     /// </summary>
     public long OtherStreamBytes { get; init; }
 }
@@ -61,7 +61,9 @@ public static class HammingRepair
     /// Some of the data was not found and cannot be rebuilt, or the sources hold two complete streams that differ.
     /// <see cref="HammingDamage.FromException"/> gives the reason and the ranges.
     /// </exception>
-    /// <exception cref="InsufficientMemoryException">The index would need over half of the memory available.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The index would need over half of the memory available.
+    /// </exception>
     /// <exception cref="IOException">A stream failed. A source's unreadable sectors count as damage instead.</exception>
     public static HammingRepairResult Merge(IEnumerable<Stream> sources, Stream destination) =>
         Completed.Observe(HammingCatalog.MergeDefaultAsync(sources, destination, sync: true, CancellationToken.None));

@@ -12,6 +12,8 @@ public sealed class HammingSalvageResult
     /// <summary>What was put right in the frames that were written.</summary>
     public HammingRepairResult Repairs { get; }
 
-    /// <summary>What is missing, in order. If there is nothing, the output is byte for byte what the encoder wrote.</summary>
+    /// <summary>
+    /// What is missing, in order. If there is nothing, the output is byte for byte what the encoder wrote.
+    /// </summary>
     public IReadOnlyList<HammingGap> Gaps { get; }
 }

@@ -13,8 +13,8 @@ internal sealed class CommandLine(string[] arguments)
         "Protects files and pipes against flipped bits, with Hamming(7,4). With no command it encodes, as a filter; "
         + "-d stands for decode, and -t for verify.";
 
-    // Only these keep a file with a similar name from being encoded. Scripts that are older than the other commands may
-    // rely on a name such as "merged" or "lost".
+    // Only these keep a file with a similar name from being encoded. Scripts that are older than the other commands
+    // may rely on a name such as "merged" or "lost".
     private static readonly string[] FirstCommands = ["encode", "decode", "verify", "repair", "noise", "simulate"];
 
     // Without response files, a name may start with @.
@@ -105,7 +105,8 @@ internal sealed class CommandLine(string[] arguments)
     {
         bool exists = word == Input.Standard || Wildcards.Expand(word).Any(path => FileStatus.Of(path) is not null);
 
-        string? meant = Spelling.Closest(word, exists ? FirstCommands : _root.Subcommands.Select(command => command.Name));
+        string? meant =
+            Spelling.Closest(word, exists ? FirstCommands : _root.Subcommands.Select(command => command.Name));
         if (meant == word)
         {
             throw new UsageException($"The command '{word}' must come first.");

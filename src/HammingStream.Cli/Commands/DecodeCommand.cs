@@ -39,7 +39,8 @@ internal sealed class DecodeCommand : FileCommand
         _removal.Configure(parsed);
         _isSerial = _formats.IsSerial(parsed);
         _salvages = parsed.GetValue(_salvage);
-        _options = _formats.ReadForDecoding(parsed, _salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
+        _options =
+            _formats.ReadForDecoding(parsed, _salvages ? HammingDamageHandling.Salvage : HammingDamageHandling.Throw);
     }
 
     protected override FileOutcome Process(Input input)
@@ -78,14 +79,17 @@ internal sealed class DecodeCommand : FileCommand
         Summarize(input, output, findings.IsClean ? null : findings.ToString());
         bool isWhole = losses.IsEmpty && faults.Count == 0;
         _removal.Apply(input, output, _salvages, isWhole);
-        return isWhole ? new FileOutcome(ExitStatus.Success, "decoded") : new FileOutcome(ExitStatus.BadData, "salvaged");
+        return isWhole
+            ? new FileOutcome(ExitStatus.Success, "decoded")
+            : new FileOutcome(ExitStatus.BadData, "salvaged");
     }
 
     private static string WithoutSuffix(string path)
     {
         if (!EncodedName.Is(path))
         {
-            throw new FileException(path, $"The name does not end in {EncodedName.Suffix}. Name the output with -o, or use -c.");
+            throw new FileException(
+                path, $"The name does not end in {EncodedName.Suffix}. Name the output with -o, or use -c.");
         }
 
         return EncodedName.ToOriginal(path);

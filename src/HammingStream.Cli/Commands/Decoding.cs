@@ -35,7 +35,9 @@ internal static class Decoding
         }
     }
 
-    /// <summary>Says why the result may be wrong if bare codewords needed too many corrections, and is null otherwise.</summary>
+    /// <summary>
+    /// Says why the result may be wrong if bare codewords needed too many corrections, and is null otherwise.
+    /// </summary>
     /// <param name="options">How the input was read.</param>
     /// <param name="decoder">The decoder, at the end of its input.</param>
     /// <param name="length">The number of bytes that it gave.</param>
@@ -49,7 +51,9 @@ internal static class Decoding
         }
 
         long percent = 100 * decoder.CorrectedBits / codewords;
-        string suspects = options.Format == HammingFormat.Packed ? "--format and --code" : "--format, --code and --layout";
+        string suspects = options.Format == HammingFormat.Packed
+            ? "--format and --code"
+            : "--format, --code and --layout";
         return $"{percent}% of the codewords needed correcting, so the result may be wrong. Check {suspects}.";
     }
 
@@ -62,7 +66,8 @@ internal static class Decoding
         }
     }
 
-    private static bool HasFrames(HammingOptions options) => options.Format is HammingFormat.Framed or HammingFormat.Archive;
+    private static bool HasFrames(HammingOptions options) =>
+        options.Format is HammingFormat.Framed or HammingFormat.Archive;
 
     private static FileException Refusal(Input input, HammingOptions options, HammingDamage damage) =>
         new(input.Name, Diagnosis.Describe(damage, options.Format), ExitStatus.BadData);

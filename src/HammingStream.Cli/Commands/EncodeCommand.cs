@@ -8,7 +8,8 @@ namespace HammingStream.Cli.Commands;
 internal sealed class EncodeCommand : FileCommand
 {
     private readonly Option<bool> _update = Values.Flag(
-        "--update", "Encode only the files that have no .ham yet, or whose modification time differs from their .ham's.");
+        "--update",
+        "Encode only the files that have no .ham yet, or whose modification time differs from their .ham's.");
 
     private readonly OutputOptions _outputs;
     private readonly RemovalOptions _removal;
@@ -46,7 +47,8 @@ internal sealed class EncodeCommand : FileCommand
         _outputs.ReplacesFiles = _updates;
         if (_updates && (_outputs.Chosen == Input.Standard || paths.Contains(Input.Standard)))
         {
-            throw new UsageException("--update compares the times of two files, so it cannot use standard input or output.");
+            throw new UsageException(
+                "--update compares the times of two files, so it cannot use standard input or output.");
         }
 
         if (_options.Format == HammingFormat.Packed && _outputs.Chosen is not null && paths.Length > 1)
@@ -87,7 +89,9 @@ internal sealed class EncodeCommand : FileCommand
         return new FileOutcome(ExitStatus.Success, "encoded");
     }
 
-    /// <summary>Options with which an update does not turn an archive into framed data, or give it less parity.</summary>
+    /// <summary>
+    /// Options with which an update does not turn an archive into framed data, or give it less parity.
+    /// </summary>
     private static HammingOptions OptionsLike(string encodedPath)
     {
         // A shorter archive has more parity than was asked for.
@@ -95,11 +99,12 @@ internal sealed class EncodeCommand : FileCommand
         try
         {
             using var old = new Input(encodedPath);
-            return HammingCatalog.Read([old.Stream]).Streams.FirstOrDefault(stream => stream.Format == HammingFormat.Archive) switch
+            IReadOnlyList<HammingCatalogEntry> streams = HammingCatalog.Read([old.Stream]).Streams;
+            return streams.FirstOrDefault(stream => stream.Format == HammingFormat.Archive) switch
             {
                 null => HammingOptions.Framed,
                 { DataLength: < LeastWithTrueParity } => HammingOptions.Archive,
-                var archive => HammingOptions.Archive with { ParityPercent = Math.Clamp(archive.ParityPercent, 1, 100) },
+                { ParityPercent: var parity } => HammingOptions.Archive.WithParityPercent(Math.Clamp(parity, 1, 100)),
             };
         }
         catch (Exception exception) when (FileException.IsExpected(exception))
@@ -108,7 +113,11 @@ internal sealed class EncodeCommand : FileCommand
         }
     }
 
-    /// <summary>An output gets its input's time, so the two differ only after an edit. Rot leaves the time alone.</summary>
+    /// <summary>
+    /// An output gets its input's time, so the two differ only after an edit. Rot leaves the time alone.
+    /// </summary>
     private static bool IsUpToDate(FileStatus? output, Input input) =>
-        output is { Kind: FileKind.Regular } && input.RegularFile is not null && output.Modified.IsSameAs(input.Status!.Modified);
+        output is { Kind: FileKind.Regular }
+        && input.RegularFile is not null
+        && output.Modified.IsSameAs(input.Status!.Modified);
 }

@@ -8,7 +8,8 @@ internal sealed class FormatOptions
     private readonly Option<HammingOptions?> _format = Values.Choice(
         "--format",
         "framed, the default, corrects or reports all damage. archive also rebuilds missing parts, and suits stored "
-            + "files. serial suits a one-way line that is joined late or restarts. packed and unpacked are bare codewords.",
+            + "files. serial suits a one-way line that is joined late or restarts. "
+            + "packed and unpacked are bare codewords.",
         ("framed", HammingOptions.Framed),
         ("packed", HammingOptions.Packed),
         ("archive", HammingOptions.Archive),
@@ -46,7 +47,8 @@ internal sealed class FormatOptions
     }
 
     /// <summary>Whether the user chose a format, or the one setting that needs none named.</summary>
-    public bool IsGiven(ParseResult parsed) => parsed.GetResult(_format) is not null || parsed.GetResult(_frameSize) is not null;
+    public bool IsGiven(ParseResult parsed) =>
+        parsed.GetResult(_format) is not null || parsed.GetResult(_frameSize) is not null;
 
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;

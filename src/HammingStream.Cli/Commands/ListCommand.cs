@@ -30,10 +30,14 @@ internal sealed class ListCommand : FileCommand
 
         foreach (HammingCatalogEntry stream in streams)
         {
-            Terminal.Result(_asJson ? StreamLine.ToJson(input.Path, stream).ToJsonString() : $"{input.Name}: {StreamLine.Describe(stream)}");
+            string line = _asJson
+                ? StreamLine.ToJson(input.Path, stream).ToJsonString()
+                : $"{input.Name}: {StreamLine.Describe(stream)}";
+            Terminal.Result(line);
         }
 
-        return new FileOutcome(ExitStatus.Success, streams.All(stream => stream.IsComplete) ? "complete" : "incomplete");
+        return new FileOutcome(
+            ExitStatus.Success, streams.All(stream => stream.IsComplete) ? "complete" : "incomplete");
     }
 
     protected override void ReportFailure(string path, FileException failure)

@@ -7,7 +7,8 @@ namespace HammingStream.Cli.Commands;
 
 internal sealed class MergeCommand : ToolCommand
 {
-    private readonly Option<int?> _stream = Values.Ordinal("--stream", "Write this stream, as numbered by list or by a warning.");
+    private readonly Option<int?> _stream =
+        Values.Ordinal("--stream", "Write this stream, as numbered by list or by a warning.");
 
     private readonly Option<bool> _salvage = Values.Flag(
         "--salvage", "Write what was found even if some data was not, and list the gaps.");
@@ -70,7 +71,8 @@ internal sealed class MergeCommand : ToolCommand
     }
 
     /// <summary>Says why there is nothing to write.</summary>
-    private static ExitStatus Refuse(SourceSet sources, HammingCatalog catalog, int? number, HammingCatalogEntry? chosen)
+    private static ExitStatus Refuse(
+        SourceSet sources, HammingCatalog catalog, int? number, HammingCatalogEntry? chosen)
     {
         WarnOfReadErrors(sources);
         if (catalog.Streams.Count == 0)
@@ -84,13 +86,14 @@ internal sealed class MergeCommand : ToolCommand
             Tell(sources, [.. MergeReport.Gaps(chosen.Gaps), MergeReport.Incomplete]);
             if (catalog.Streams.Count > 1)
             {
-                Tell(sources, [$"That is stream {chosen.Number}. --stream chooses another.", .. MergeReport.Streams(catalog)]);
+                Tell(sources, $"That is stream {chosen.Number}. --stream chooses another.");
+                Tell(sources, MergeReport.Streams(catalog));
             }
 
             return ExitStatus.BadData;
         }
 
-        Tell(sources, number is null ? MergeReport.SeveralStreams : $"There is no stream {number}. Choose one of these.");
+        Tell(sources, number is null ? MergeReport.SeveralStreams : $"There is no stream {number}. There are:");
         Tell(sources, MergeReport.Streams(catalog));
         return number is null ? ExitStatus.BadData : ExitStatus.Failure;
     }
@@ -100,8 +103,11 @@ internal sealed class MergeCommand : ToolCommand
     {
         if (result.Repairs.OtherStreamBytes > 0)
         {
-            string guess = result.Gaps.Any(gap => gap.Kind == HammingDamageKind.Missing) ? $" {MergeReport.GuessedJoins}" : "";
-            Terminal.Warning($"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}{guess}");
+            string guess = result.Gaps.Any(gap => gap.Kind == HammingDamageKind.Missing)
+                ? $" {MergeReport.GuessedJoins}"
+                : "";
+            Terminal.Warning(
+                $"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}{guess}");
             Tell(sources, MergeReport.Streams(catalog));
         }
     }
@@ -114,7 +120,9 @@ internal sealed class MergeCommand : ToolCommand
 
         using ProgressBar? progress = StartProgress(sources, output);
         HammingCatalog catalog = HammingCatalog.Read(sources.Sources);
-        HammingCatalogEntry? chosen = number is null ? catalog.DefaultStream : catalog.Streams.ElementAtOrDefault(number.Value - 1);
+        HammingCatalogEntry? chosen = number is null
+            ? catalog.DefaultStream
+            : catalog.Streams.ElementAtOrDefault(number.Value - 1);
         if (chosen is null || !(chosen.IsComplete || salvages))
         {
             progress?.Stop();

@@ -46,7 +46,8 @@ internal sealed class VerifyCommand : FileCommand
     {
         using OriginalFile? original = _compares ? new OriginalFile(input) : null;
         Verification result = Verify(input, original ?? Stream.Null);
-        Comparison? comparison = original?.Conclude(isDataWhole: result.Losses.IsEmpty || result.Losses.IsOnlyTrailingBytes);
+        Comparison? comparison =
+            original?.Conclude(isDataWhole: result.Losses.IsEmpty || result.Losses.IsOnlyTrailingBytes);
         if (_asJson)
         {
             ReportAsJson(input, result, comparison);

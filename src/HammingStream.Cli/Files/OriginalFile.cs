@@ -3,7 +3,9 @@ using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Files;
 
-/// <summary>The file that a .ham was made from. It is compared with the decoded data, which is written to this stream.</summary>
+/// <summary>
+/// The file that a .ham was made from. It is compared with the decoded data, which is written to this stream.
+/// </summary>
 internal sealed class OriginalFile : OneWayStream
 {
     private const int BlockSize = 128 * 1024;
@@ -15,13 +17,16 @@ internal sealed class OriginalFile : OneWayStream
     private long _equalBytes;
     private bool _differs;
 
-    /// <exception cref="FileException">The encoded file's name gives no original, or that cannot be opened.</exception>
+    /// <exception cref="FileException">
+    /// The encoded file's name gives no original, or that cannot be opened.
+    /// </exception>
     public OriginalFile(Input encoded)
         : base(FileAccess.Write)
     {
         if (!EncodedName.Is(encoded.Path))
         {
-            throw new FileException(encoded.Name, $"The name does not end in {EncodedName.Suffix}, so --compare knows no original.");
+            throw new FileException(
+                encoded.Name, $"The name does not end in {EncodedName.Suffix}, so --compare knows no original.");
         }
 
         _encoded = encoded;
@@ -48,7 +53,9 @@ internal sealed class OriginalFile : OneWayStream
         }
     }
 
-    /// <param name="isDataWhole">Whether all the data was decoded and written. Otherwise a difference says nothing.</param>
+    /// <param name="isDataWhole">
+    /// Whether all the data was decoded and written. Otherwise a difference says nothing.
+    /// </param>
     public Comparison Conclude(bool isDataWhole) => new(StateOf(isDataWhole), _path, _encoded.Name, _equalBytes);
 
     protected override void Dispose(bool disposing)

@@ -8,10 +8,12 @@ internal static class MergeReport
     public const string SeveralStreams =
         "The sources hold more than one stream, or more than one version of it. Choose one with --stream.";
 
-    public const string Incomplete = "Some data was not found, and cannot be rebuilt. Add another copy or the missing pieces, "
+    public const string Incomplete =
+        "Some data was not found, and cannot be rebuilt. Add another copy or the missing pieces, "
         + "or keep the rest with 'hamming merge --salvage'.";
 
-    public const string Salvaged = "Some data was not found, and its place in the output is blank. 'hamming decode --salvage' "
+    public const string Salvaged =
+        "Some data was not found, and its place in the output is blank. 'hamming decode --salvage' "
         + "gives the rest. If another piece turns up, merge it with the output.";
 
     public const string GuessedJoins =
@@ -21,8 +23,8 @@ internal static class MergeReport
     private const int MostStreams = 20;
 
     public static string LeftOut(HammingCatalogEntry written, long bytes) =>
-        $"Only stream {written.Number} was written. That leaves out {Terminal.Count(bytes, "byte")} of verified data in "
-        + "other streams or versions, so keep the sources. --stream chooses another.";
+        $"Only stream {written.Number} was written. That leaves out {Terminal.Count(bytes, "byte")} "
+        + "of verified data in other streams or versions, so keep the sources. --stream chooses another.";
 
     /// <summary>A line for each of the largest streams.</summary>
     public static IEnumerable<string> Streams(HammingCatalog catalog)
@@ -42,9 +44,10 @@ internal static class MergeReport
         foreach (HammingGap gap in gaps)
         {
             yield return LossList.Describe(new HammingDamage(gap.DecodedByteOffset, gap.Length) { Kind = gap.Kind });
+            long start = gap.EncodedByteOffset;
             yield return gap.EncodedLength is { } length
-                ? $"  that is bytes {gap.EncodedByteOffset} to {gap.EncodedByteOffset + length - 1} of the encoded file"
-                : $"  that is from byte {gap.EncodedByteOffset} of the encoded file on";
+                ? $"  that is bytes {start} to {start + length - 1} of the encoded file"
+                : $"  that is from byte {start} of the encoded file on";
         }
     }
 }

@@ -8,7 +8,8 @@ internal readonly record struct FileTime(long Seconds, long Nanoseconds)
     private const long NanosecondsPerSecond = 1_000_000_000;
 
     // In nanoseconds: FAT, whole seconds, exFAT, milliseconds, microseconds, and NTFS or a time that .NET has set.
-    private static readonly long[] Steps = [2 * NanosecondsPerSecond, NanosecondsPerSecond, 10_000_000, 1_000_000, 1_000, 100, 1];
+    private static readonly long[] Steps =
+        [2 * NanosecondsPerSecond, NanosecondsPerSecond, 10_000_000, 1_000_000, 1_000, 100, 1];
 
     private Int128 TotalNanoseconds => ((Int128)Seconds * NanosecondsPerSecond) + Nanoseconds;
 
@@ -19,7 +20,9 @@ internal readonly record struct FileTime(long Seconds, long Nanoseconds)
         return new FileTime(seconds - SecondsFrom1601To1970, restTicks * TimeSpan.NanosecondsPerTick);
     }
 
-    /// <summary>Whether one of the two could be the other, as a file system with coarser times would round it.</summary>
+    /// <summary>
+    /// Whether one of the two could be the other, as a file system with coarser times would round it.
+    /// </summary>
     public bool IsSameAs(FileTime other)
     {
         Int128 one = TotalNanoseconds;

@@ -32,9 +32,11 @@ internal sealed record Comparison(OriginalState State, string Original, string E
     {
         OriginalState.Missing => $"{Original}: missing: only {Encoded} is there. 'hamming decode' brings it back.",
         OriginalState.Edited =>
-            $"{Original}: edited: it differs from byte {EqualBytes} on, and has another time. 'hamming encode --update' protects it.",
+            $"{Original}: edited: it differs from byte {EqualBytes} on, and has another time. "
+            + "'hamming encode --update' protects it.",
         OriginalState.Rotted =>
-            $"{Original}: rotted: it differs from byte {EqualBytes} on, but has the same time. 'hamming decode -f' restores it.",
+            $"{Original}: rotted: it differs from byte {EqualBytes} on, but has the same time. "
+            + "'hamming decode -f' restores it.",
         OriginalState.Unknown => $"{Original}: not compared, because {Encoded} has lost data",
         _ => null,
     };

@@ -101,7 +101,7 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
                 "This looks like encoded data with every bit inverted.",
                 "Check the polarity of the line, or invert the bits again."),
             HammingDamageKind.Utf16Text => Refusal(
-                "This looks like data that was saved as UTF-16 text, as > in Windows PowerShell does, which destroys it.",
+                "This looks like data that was ruined by being saved as UTF-16 text, as by > in Windows PowerShell.",
                 "Encode it again, and name the output with -o."),
             HammingDamageKind.BlankStart => Refusal(
                 $"No frame starts at byte {place}, where the input has a long blank run.",

@@ -13,7 +13,8 @@ internal static class StreamLine
         string parity = stream.Format == HammingFormat.Archive ? $"{stream.ParityPercent}% parity" : "no parity";
         string size = (stream.HasEnd ? "" : "at least ") + Terminal.Count(stream.DataLength, "byte");
         string state = stream.IsComplete ? "complete" : $"incomplete ({stream.RecoverableBytes:N0} recoverable)";
-        return $"stream {stream.Number}: {FormatOf(stream)}, {parity}, {size}, {state}, at byte {stream.EncodedByteOffset}";
+        string place = $"at byte {stream.EncodedByteOffset}";
+        return $"stream {stream.Number}: {FormatOf(stream)}, {parity}, {size}, {state}, {place}";
     }
 
     public static JsonObject ToJson(string path, HammingCatalogEntry stream) => new()
@@ -29,5 +30,6 @@ internal static class StreamLine
         ["offset"] = stream.EncodedByteOffset,
     };
 
-    private static string FormatOf(HammingCatalogEntry stream) => stream.Format == HammingFormat.Archive ? "archive" : "framed";
+    private static string FormatOf(HammingCatalogEntry stream) =>
+        stream.Format == HammingFormat.Archive ? "archive" : "framed";
 }

@@ -23,7 +23,8 @@ public class BlockDeviceTests : ToolTest
     public async Task A_write_that_the_device_fails_later_is_an_error()
     {
         // The device seems to have 1 MiB, but the file system under it has room for 64 KiB.
-        foreach (string command in new[] { "merge -f data.ham -o $disk", "encode -f data -o $disk", "decode -c data.ham > $disk" })
+        string[] commands = ["merge -f data.ham -o $disk", "encode -f data -o $disk", "decode -c data.ham > $disk"];
+        foreach (string command in commands)
         {
             File.WriteAllText(Files.PathOf("script"), $"""
                 mkdir -p small; mount -t tmpfs -o size=64k none small; truncate -s 1M small/image
@@ -50,7 +51,8 @@ public class BlockDeviceTests : ToolTest
     {
         private static readonly Lazy<bool> Works = new(Probe);
 
-        public LoopDeviceFactAttribute() => Skip = Works.Value ? null : "Needs Linux, and the right to make devices and mounts.";
+        public LoopDeviceFactAttribute() =>
+            Skip = Works.Value ? null : "Needs Linux, and the right to make devices and mounts.";
 
         private static bool Probe()
         {

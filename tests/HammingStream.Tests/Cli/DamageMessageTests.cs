@@ -79,7 +79,8 @@ public class DamageMessageTests : ToolTest
     {
         int frame = Reference.FrameLength(1000);
         Files["in"] = Wire.Encode(Data, Wire.Frames(1000)).Without(9 * frame, frame).Without(frame, frame);
-        Assert.Contains("The first loss is 1,000 bytes at data offset 1000; 'hamming verify' lists", await FailAsync(command));
+        Assert.Contains(
+            "The first loss is 1,000 bytes at data offset 1000; 'hamming verify' lists", await FailAsync(command));
         Assert.Contains("2 ranges lost", await FailAsync("verify in"));
     }
 

@@ -57,12 +57,15 @@ public class FormatTests : ToolTest
     [LinuxTheory]
     [InlineData(HammingFormat.Packed, 7)]
     [InlineData(HammingFormat.Unpacked, 8)]
-    public async Task Salvage_keeps_the_result_when_every_codeword_had_a_flip(HammingFormat format, int bitsPerCodeword)
+    public async Task Salvage_keeps_the_result_when_every_codeword_had_a_flip(
+        HammingFormat format, int bitsPerCodeword)
     {
         byte[] data = Data[..1000];
-        IEnumerable<long> flips = Enumerable.Range(1, 2 * data.Length).Select(word => (long)word * bitsPerCodeword - 1 - (word % 7));
+        IEnumerable<long> flips =
+            Enumerable.Range(1, 2 * data.Length).Select(word => (long)word * bitsPerCodeword - 1 - (word % 7));
         Files["in"] = Wire.Encode(data, Wire.Options(format)).Flipped(flips);
-        await ExpectRefusalAsync(2, $"hamming decode --format {format} in -o out", "100% of the codewords", "--salvage");
+        await ExpectRefusalAsync(
+            2, $"hamming decode --format {format} in -o out", "100% of the codewords", "--salvage");
 
         Exit exit = await ExpectAsync(2, $"hamming decode --salvage --format {format} in -o out");
         Assert.Contains("100% of the codewords", exit.Errors);

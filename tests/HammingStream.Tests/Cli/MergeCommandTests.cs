@@ -101,7 +101,8 @@ public class MergeCommandTests : ToolTest
         Files["new"] = Encode(Large.Flipped(4_000_000), format);
         string said = (await ExpectAsync(2, "hamming merge old new -o out")).Errors;
         Assert.Matches("(?s)more than one stream.*--stream.*stream 1: .*complete.*stream 2: .*complete", said);
-        Assert.Contains("There is no stream 3", (await ExpectAsync(1, "hamming merge --stream 3 old new -o out")).Errors);
+        Assert.Contains(
+            "There is no stream 3", (await ExpectAsync(1, "hamming merge --stream 3 old new -o out")).Errors);
         Assert.DoesNotContain("out", Files.Names);
 
         await ExpectAsync(0, "hamming merge --stream 2 old new -o out");
@@ -115,7 +116,8 @@ public class MergeCommandTests : ToolTest
         int frame = Reference.FrameLength(65536);
         Files["new"] = Encode(Data.Flipped(0), HammingFormat.Framed).Without(frame, frame);
         string said = (await ExpectAsync(0, "hamming merge -q new data.ham -o out")).Errors;
-        Assert.StartsWith("hamming: warning: 2 sources: Only stream 2 was written. That leaves out 134,464 bytes", said);
+        Assert.StartsWith(
+            "hamming: warning: 2 sources: Only stream 2 was written. That leaves out 134,464 bytes", said);
         Assert.Contains("stream 1: framed, no parity, 200,000 bytes, incomplete (134,464 recoverable)", said);
         Wire.AssertSame(Encoded, Files["out"]);
     }
@@ -125,7 +127,8 @@ public class MergeCommandTests : ToolTest
     public async Task A_salvage_names_the_volume_to_look_for_and_is_completed_by_it(HammingFormat format)
     {
         Files["whole"] = Encode(Large, format);
-        string said = (await ExpectAsync(2, "split -b 400000 whole; hamming merge --salvage xaa xac xad xae -o partial")).Errors;
+        string said =
+            (await ExpectAsync(2, "split -b 400000 whole; hamming merge --salvage xaa xac xad xae -o partial")).Errors;
         GroupCollection range = Regex.Match(said, @"bytes (\d+) to (\d+) of the encoded file").Groups;
         int frame = Reference.FrameLength(65536);
         Assert.InRange(int.Parse(range[1].Value, CultureInfo.InvariantCulture), 400_000 - frame, 400_000 + frame);
@@ -150,7 +153,8 @@ public class MergeCommandTests : ToolTest
         await ExpectRefusalAsync(2, $"{SmallHeap} hamming merge bare -o out", "No frame was found");
 
         Files["scattered"] = Enumerable.Reverse(Files["log"].Chunk(Reference.FrameLength(100))).Join();
-        await ExpectRefusalAsync(1, $"{SmallHeap} hamming merge scattered -o out", "too many frames or separate pieces");
+        await ExpectRefusalAsync(
+            1, $"{SmallHeap} hamming merge scattered -o out", "too many frames or separate pieces");
     }
 
     [LinuxTheory]

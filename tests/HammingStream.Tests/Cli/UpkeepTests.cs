@@ -29,7 +29,8 @@ public class UpkeepTests : ToolTest
     [InlineData(300_000, "", HammingFormat.Archive, 30)]
     [InlineData(100, "", HammingFormat.Archive, 10)]
     [InlineData(100, "--format framed", HammingFormat.Framed, 10)]
-    public async Task An_update_keeps_an_archive_an_archive_unless_told_otherwise(int oldLength, string flags, HammingFormat format, int parity)
+    public async Task An_update_keeps_an_archive_an_archive_unless_told_otherwise(
+        int oldLength, string flags, HammingFormat format, int parity)
     {
         Files["data.ham"] = Wire.Encode(Sample.Bytes(oldLength), HammingOptions.Archive with { ParityPercent = 30 });
         await ExpectAsync(0, $"touch -d @1000000000 data.ham; hamming encode --update {flags} data");
@@ -39,7 +40,8 @@ public class UpkeepTests : ToolTest
     [LinuxFact]
     public async Task A_comparison_tells_an_edit_from_rot_and_names_what_is_missing_or_unprotected()
     {
-        string said = (await ExpectAsync(3, $"{AgedFolder} ln -s same t/link; mkfifo t/fifo; hamming verify -r --compare t")).Output;
+        await ExpectAsync(0, $"{AgedFolder} ln -s same t/link; mkfifo t/fifo");
+        string said = (await ExpectAsync(3, "hamming verify -r --compare t")).Output;
         Assert.Collection(
             said.TrimEnd().Split('\n'),
             line => Assert.StartsWith("t/edited: edited: it differs from byte 200000 on", line),
@@ -50,7 +52,9 @@ public class UpkeepTests : ToolTest
 
         said = (await ExpectAsync(3, "hamming verify -r --compare --json t")).Output;
         IEnumerable<JsonNode> reports = said.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line));
-        Assert.Equal(["edited", "missing", "rotted", "same", "unprotected"], reports.Select(each => (string)(each["original"] ?? each["status"])));
+        Assert.Equal(
+            ["edited", "missing", "rotted", "same", "unprotected"],
+            reports.Select(each => (string)(each["original"] ?? each["status"])));
 
         // Each piece of advice mends what it was given for.
         await ExpectAsync(0, """
@@ -66,7 +70,8 @@ public class UpkeepTests : ToolTest
         await ExpectAsync(0, "touch -d @1000000000 data; hamming verify --compare data.ham");
 
         Files["data"] = Data[..^1];
-        Assert.Contains("differs from byte 199999 on", (await ExpectAsync(3, "hamming verify -q --compare data.ham")).Output);
+        Assert.Contains(
+            "differs from byte 199999 on", (await ExpectAsync(3, "hamming verify -q --compare data.ham")).Output);
 
         Files["data.ham"] = Ruined;
         Assert.Contains("data: not compared", (await ExpectAsync(2, "hamming verify --compare data.ham")).Output);
@@ -83,7 +88,8 @@ public class UpkeepTests : ToolTest
     [InlineData(101, 123_456_789, 101, 123_456_700, true)]
     [InlineData(101, 123_457_789, 101, 123_456_700, false)]
     [InlineData(-3, 500_000_001, -4, 0, true)]
-    public void Times_are_the_same_within_the_step_of_the_coarser(long seconds, long nanos, long otherSeconds, long otherNanos, bool same)
+    public void Times_are_the_same_within_the_step_of_the_coarser(
+        long seconds, long nanos, long otherSeconds, long otherNanos, bool same)
     {
         var one = new FileTime(seconds, nanos);
         var other = new FileTime(otherSeconds, otherNanos);

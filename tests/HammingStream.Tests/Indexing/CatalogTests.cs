@@ -22,7 +22,11 @@ public class CatalogTests
 
         HammingCatalog catalog = await HammingCatalog.ReadAsync([new MemoryStream(image)]);
         Assert.Equal(
-            [(1, HammingFormat.Archive, 30, 1_000_000L), (2, HammingFormat.Framed, 0, 5000L), (3, HammingFormat.Framed, 0, 0L)],
+            [
+                (1, HammingFormat.Archive, 30, 1_000_000L),
+                (2, HammingFormat.Framed, 0, 5000L),
+                (3, HammingFormat.Framed, 0, 0L),
+            ],
             catalog.Streams.Select(stream => (stream.Number, stream.Format, stream.ParityPercent, stream.DataLength)));
         Assert.Equal(4096 + archive.Length - 1_000_000, catalog.Streams[1].EncodedByteOffset);
         Assert.Null(catalog.DefaultStream);
@@ -57,7 +61,8 @@ public class CatalogTests
         int frame = Reference.FrameLength(100);
         byte[] first = Wire.Encode(Data[..100_000], Wire.Frames(100)).Overwritten(10 * frame, new byte[300 * frame]);
         byte[] second = Wire.Encode(Data[^200_000..], Wire.Frames(100));
-        Assert.Equal(70_000, HammingRepair.Merge([new MemoryStream([.. first, .. second])], Stream.Null).OtherStreamBytes);
+        Assert.Equal(
+            70_000, HammingRepair.Merge([new MemoryStream([.. first, .. second])], Stream.Null).OtherStreamBytes);
     }
 
     [Theory]
@@ -65,7 +70,8 @@ public class CatalogTests
     public void Copies_and_pieces_of_one_stream_are_one_entry_and_leave_nothing_out(HammingFormat format)
     {
         byte[] wire = Wire.Encode(Data, Wire.Options(format));
-        HammingCatalog catalog = Read(wire[700_000..], wire.Flipped(Sample.Flips(wire.Length, 1e-3)), wire[..900_000], wire);
+        HammingCatalog catalog =
+            Read(wire[700_000..], wire.Flipped(Sample.Flips(wire.Length, 1e-3)), wire[..900_000], wire);
         Assert.Equal(0, catalog.Merge(Assert.Single(catalog.Streams), Stream.Null).OtherStreamBytes);
     }
 
@@ -136,7 +142,8 @@ public class CatalogTests
 
         byte[] scattered = Enumerable.Reverse(log.Chunk(Reference.FrameLength(100))).Join();
         using var other = new StreamFinder(new MemoryBudget(Budget));
-        await Assert.ThrowsAsync<InsufficientMemoryException>(() => other.SurveyAsync([new MemoryStream(scattered)], new IOMode()).AsTask());
+        await Assert.ThrowsAsync<InsufficientMemoryException>(
+            () => other.SurveyAsync([new MemoryStream(scattered)], new IOMode()).AsTask());
     }
 
     [Fact]
@@ -149,7 +156,8 @@ public class CatalogTests
 
         HammingCatalogEntry stream = catalog.DefaultStream;
         Assert.Equal(default, catalog.Merge(stream, Stream.Null));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => catalog.SalvageAsync(stream, Stream.Null, first.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => catalog.SalvageAsync(stream, Stream.Null, first.Token));
         Assert.Throws<ArgumentNullException>("stream", () => catalog.Merge(null, Stream.Null));
         Assert.Throws<ArgumentException>("stream", () => Read(source.ToArray()).Merge(stream, Stream.Null));
         Assert.Throws<ArgumentException>("destination", () => catalog.Salvage(stream, source));
@@ -157,5 +165,6 @@ public class CatalogTests
         Assert.Empty(Read(Data[..1000], []).Streams);
     }
 
-    private static HammingCatalog Read(params byte[][] sources) => HammingCatalog.Read(sources.Select(source => new MemoryStream(source)));
+    private static HammingCatalog Read(params byte[][] sources) =>
+        HammingCatalog.Read(sources.Select(source => new MemoryStream(source)));
 }

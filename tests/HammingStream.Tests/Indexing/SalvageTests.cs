@@ -4,15 +4,18 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")] // Too slow for the emulators.
 public class SalvageTests
 {
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("HAMMING_MODEL_CASES"), out int cases) ? cases : 40;
+    private static readonly int Cases =
+        int.TryParse(Environment.GetEnvironmentVariable("HAMMING_MODEL_CASES"), out int cases) ? cases : 40;
     private static readonly byte[] Data = Sample.Bytes(200_000);
-    private static readonly HammingOptions Salvaging = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Salvage };
+    private static readonly HammingOptions Salvaging =
+        HammingOptions.Archive with { OnDamage = HammingDamageHandling.Salvage };
 
     [Theory]
     [Trait("Length", "Long")]
     [InlineData(HammingFormat.Archive)]
     [InlineData(HammingFormat.Framed)]
-    public void Whichever_volumes_are_missing_the_rest_decodes_in_place_and_merges_with_them_later(HammingFormat format)
+    public void Whichever_volumes_are_missing_the_rest_decodes_in_place_and_merges_with_them_later(
+        HammingFormat format)
     {
         byte[] wire = Wire.Encode(Data, format == HammingFormat.Archive ? HammingOptions.Archive : Wire.Frames(1000));
         for (int seed = 0; seed < Cases; seed++)
@@ -41,7 +44,8 @@ public class SalvageTests
     {
         int frame = Reference.FrameLength(1000);
         byte[] wire = Wire.Encode(Data, Wire.Frames(1000));
-        (byte[] partial, IReadOnlyList<HammingGap> gaps) = Salvage(wire[(50 * frame)..(60 * frame)], wire[(2 * frame)..(40 * frame)]);
+        (byte[] partial, IReadOnlyList<HammingGap> gaps) =
+            Salvage(wire[(50 * frame)..(60 * frame)], wire[(2 * frame)..(40 * frame)]);
         HammingGap[] expected =
         [
             new(0, 2000, 0, 2 * frame) { Kind = HammingDamageKind.Missing },
@@ -49,7 +53,9 @@ public class SalvageTests
             new(60_000, null, 60 * frame, null) { Kind = HammingDamageKind.Truncated },
         ];
         Assert.Equal(expected, gaps);
-        Wire.AssertSame(wire[..(60 * frame)].Overwritten(0, new byte[2 * frame]).Overwritten(40 * frame, new byte[10 * frame]), partial);
+
+        byte[] blanked = wire.Overwritten(0, new byte[2 * frame]).Overwritten(40 * frame, new byte[10 * frame]);
+        Wire.AssertSame(blanked[..(60 * frame)], partial);
     }
 
     [Fact]
@@ -74,7 +80,8 @@ public class SalvageTests
         byte[] data = Data[..lengths.Sum()];
         byte[] wire = Reference.Frames(data, lengths).Join();
 
-        (byte[] partial, IReadOnlyList<HammingGap> gaps) = Salvage(wire[70_000..], wire[3000..40_000], wire[40_300..60_000]);
+        (byte[] partial, IReadOnlyList<HammingGap> gaps) =
+            Salvage(wire[70_000..], wire[3000..40_000], wire[40_300..60_000]);
         Assert.Equal(3, gaps.Count);
         AssertSameOutside(data, Wire.Decode(partial, Salvaging).Data, gaps);
         Wire.AssertSame(wire, Salvage(partial, wire[..3000], wire[40_000..40_300], wire[60_000..70_000]).Output);
@@ -85,7 +92,8 @@ public class SalvageTests
     {
         byte[] wire = ArchiveSample.Medium.Wire;
         byte[] other = wire.WithBlankSectors(share: 0.3, sectorLength: 512, seed: 2);
-        (byte[] partial, IReadOnlyList<HammingGap> gaps) = Salvage(wire.WithBlankSectors(share: 0.3, sectorLength: 512, seed: 1));
+        (byte[] partial, IReadOnlyList<HammingGap> gaps) =
+            Salvage(wire.WithBlankSectors(share: 0.3, sectorLength: 512, seed: 1));
         Assert.NotEmpty(gaps);
         Assert.NotEmpty(Salvage(other).Gaps);
         Wire.AssertSame(wire, Salvage(partial, other).Output);

@@ -5,8 +5,9 @@ using HammingStream.Indexing.Merging.Units;
 namespace HammingStream.Indexing.Merging;
 
 /// <summary>
-/// Fills the gaps in a salvaged stream with zeros, so that each frame stands where the encoder put it. It keeps the parts
-/// of the frames that a gap's edges cut through, because a volume that turns up later holds only their other parts.
+/// Fills the gaps in a salvaged stream with zeros, so that each frame stands where the encoder put it. It keeps the
+/// parts of the frames that a gap's edges cut through, because a volume that turns up later holds only their other
+/// parts.
 /// </summary>
 /// <param name="output">Receives the filling.</param>
 /// <param name="units">The units of every stream in the sources.</param>
@@ -37,7 +38,8 @@ internal sealed class GapFiller(MergeOutput output, IEnumerable<MergeUnit> units
     /// <param name="isCutShort">Whether the stream went on, by an unknown length.</param>
     public ValueTask FinishAsync(bool isCutShort) => isCutShort || _missing > 0 ? FillAsync(next: []) : default;
 
-    private static async ValueTask<byte[]> LongestAsync(IEnumerable<FrameCopy> copies, Func<FrameCopy, ValueTask<byte[]>> read)
+    private static async ValueTask<byte[]> LongestAsync(
+        IEnumerable<FrameCopy> copies, Func<FrameCopy, ValueTask<byte[]>> read)
     {
         byte[] longest = [];
         foreach (FrameCopy copy in copies)
@@ -101,7 +103,8 @@ internal sealed class GapFiller(MergeOutput output, IEnumerable<MergeUnit> units
     private async ValueTask<byte[]> ReadTailBeforeAsync(FrameCopy copy)
     {
         (MergeSource source, long end) = copy.Start;
-        if (await ReadDelimiterAsync(source, end - Delimiter.Length).ConfigureAwait(false) is not { IsTrailer: true } trailer)
+        Delimiter? last = await ReadDelimiterAsync(source, end - Delimiter.Length).ConfigureAwait(false);
+        if (last is not { IsTrailer: true } trailer)
         {
             return [];
         }

@@ -11,7 +11,8 @@ internal static class MergeErrors
     public static InvalidDataException SeveralStreams() => Of(
         HammingDamageKind.SeveralStreams,
         offset: 0,
-        "The sources hold two or more complete streams that differ, and a merge writes one. Choose it with HammingCatalog.");
+        "The sources hold two or more complete streams that differ, and a merge writes one. "
+        + "Choose it with HammingCatalog.");
 
     public static InvalidDataException MixedVersions(long offset) => Of(
         HammingDamageKind.SeveralStreams,
@@ -21,7 +22,8 @@ internal static class MergeErrors
 
     public static InvalidDataException Lost(List<HammingGap> gaps)
     {
-        List<HammingDamage> ranges = gaps.ConvertAll(gap => new HammingDamage(gap.DecodedByteOffset, gap.Length) { Kind = gap.Kind });
+        List<HammingDamage> ranges =
+            gaps.ConvertAll(gap => new HammingDamage(gap.DecodedByteOffset, gap.Length) { Kind = gap.Kind });
         IEnumerable<string> places = ranges.Take(MostRangesInMessage).Select(range => range.Length is { } length
             ? $"{length} bytes at offset {range.DecodedByteOffset}"
             : $"all from offset {range.DecodedByteOffset} on");

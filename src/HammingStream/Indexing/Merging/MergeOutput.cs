@@ -30,7 +30,8 @@ internal sealed class MergeOutput(Stream destination, IOMode mode)
         return _batch.Extend(length);
     }
 
-    public void Append(FrameBody body, FrameFaults faults) => FrameLayout.Write(body, ExtendByFrames(body.WireLength, faults));
+    public void Append(FrameBody body, FrameFaults faults) =>
+        FrameLayout.Write(body, ExtendByFrames(body.WireLength, faults));
 
     /// <summary>Room for bytes that are no verified frame.</summary>
     public Span<byte> Extend(int length) => _batch.Extend(length);

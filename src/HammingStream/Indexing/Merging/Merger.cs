@@ -72,14 +72,17 @@ internal sealed class Merger : IDisposable
         _verifier.Memory.Retire();
     }
 
-    /// <summary>A link is only 16 bits, but a tag covers all 48 of the tag before it, unless release 1.1.0 wrote it.</summary>
+    /// <summary>
+    /// A link is only 16 bits, but a tag covers all 48 of the tag before it, unless release 1.1.0 wrote it.
+    /// </summary>
     private static void CheckTag(Group group, ulong previousTag)
     {
         GroupLabel label = group.Label;
         Span<byte> hashes = stackalloc byte[label.Shape.DataRows * sizeof(ulong)];
         for (int row = 0; row < label.Shape.DataRows; row++)
         {
-            ulong check = BinaryPrimitives.ReadUInt64BigEndian(ArchiveFrame.RowOf(group[row].Body)[label.Shape.RowData..]);
+            ulong check =
+                BinaryPrimitives.ReadUInt64BigEndian(ArchiveFrame.RowOf(group[row].Body)[label.Shape.RowData..]);
             BinaryPrimitives.WriteUInt64BigEndian(hashes[(row * sizeof(ulong))..], label.HashIn(check, row));
         }
 

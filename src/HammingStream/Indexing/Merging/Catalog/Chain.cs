@@ -19,7 +19,9 @@ internal sealed class Chain(List<MergeUnit> units, long firstSeen)
     /// <summary>How much of it was found, less what was only written over an archive.</summary>
     public long StoredBytes { get; } = units.Where(unit => !unit.IsOnlyIntruder).Sum(unit => unit.FoundBytes);
 
-    /// <summary>Whether the two could be of one stream. If they met without a gap, and were not one chain, they are not.</summary>
+    /// <summary>
+    /// Whether the two could be of one stream. If they met without a gap, and were not one chain, they are not.
+    /// </summary>
     public bool CanPrecede(Chain later) =>
         Last.End < later.First.Offset && !Last.IsLast && Last.Entry.Fields.Version == later.First.Entry.Fields.Version;
 

@@ -1,8 +1,8 @@
 namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>
-/// Sorts chains into streams. No link crosses a gap, so this goes by likelihood: first by where the chains lie, and then
-/// by which of them fit together, the largest first.
+/// Sorts chains into streams. No link crosses a gap, so this goes by likelihood: first by where the chains lie, and
+/// then by which of them fit together, the largest first.
 /// </summary>
 internal static class ChainJoiner
 {
@@ -17,9 +17,11 @@ internal static class ChainJoiner
     {
         ILookup<bool, Chain> byWholeness = chains.ToLookup(chain => chain.First.IsFirst && chain.Last.IsLast);
         var streams = new List<List<Chain>>();
-        foreach (List<Chain> part in JoinNeighbours(byWholeness[false]).OrderByDescending(part => part.Sum(chain => chain.StoredBytes)))
+        List<List<Chain>> parts = JoinNeighbours(byWholeness[false]);
+        foreach (List<Chain> part in parts.OrderByDescending(part => part.Sum(chain => chain.StoredBytes)))
         {
-            if (streams.Take(MostTries).FirstOrDefault(stream => part.TrueForAll(chain => Fits(stream, chain))) is { } home)
+            bool HasRoom(List<Chain> stream) => part.TrueForAll(chain => Fits(stream, chain));
+            if (streams.Take(MostTries).FirstOrDefault(HasRoom) is { } home)
             {
                 part.ForEach(chain => home.Insert(~home.BinarySearch(chain, ByOffset), chain));
             }

@@ -59,7 +59,8 @@ internal sealed class StreamFinder : IDisposable
     }
 
     // The search may cut the runs afresh, so they are not compared as objects.
-    private static bool IsSameEnd(MergeUnit one, MergeUnit? other) => one.End == other?.End && one.Entry.Seal == other.Entry.Seal;
+    private static bool IsSameEnd(MergeUnit one, MergeUnit? other) =>
+        one.End == other?.End && one.Entry.Seal == other.Entry.Seal;
 
     private async ValueTask SearchForCutFramesAsync()
     {
@@ -86,7 +87,8 @@ internal sealed class StreamFinder : IDisposable
         _units = _index.ToUnits(budget);
 
         // Only a try shows whether a group with too few verified rows can be rebuilt.
-        foreach (GroupUnit unit in _units.OfType<GroupUnit>().Where(unit => unit.LostRows is null && !unit.IsSurelyComplete))
+        IEnumerable<GroupUnit> groups = _units.OfType<GroupUnit>();
+        foreach (GroupUnit unit in groups.Where(unit => unit.LostRows is null && !unit.IsSurelyComplete))
         {
             Group group = await _loader.LoadGroupAsync(unit).ConfigureAwait(false);
             group.Release();
@@ -98,7 +100,8 @@ internal sealed class StreamFinder : IDisposable
             .OrderBy(stream => stream.FirstSeen)];
 
         // Once the leader needs no more searching, a lesser stream that a further search completes is no rival to it.
-        if (StreamChooser.LeaderOf(_streams) is { IsComplete: true } leader && leader.Units.TrueForAll(unit => unit.IsSurelyComplete))
+        FoundStream? leader = StreamChooser.LeaderOf(_streams);
+        if (leader is { IsComplete: true } && leader.Units.TrueForAll(unit => unit.IsSurelyComplete))
         {
             _chosenEnd ??= StreamChooser.Choose(_streams)?.Last;
         }

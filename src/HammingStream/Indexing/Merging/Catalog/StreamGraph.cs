@@ -30,17 +30,19 @@ internal sealed class StreamGraph
     /// </summary>
     public bool FollowsTwoVersions(MergeUnit unit) => !unit.IsFirst && _confluences.Contains(unit.Before);
 
-    /// <summary>Takes the best chain, then the best through a unit that is in none yet, and so on until all are in one.</summary>
+    /// <summary>
+    /// Takes the best chain, then the best through a unit that is in none yet, and so on until all are in one.
+    /// </summary>
     public List<Chain> FindChains(MemoryBudget budget)
     {
-        Path[] toStart = FindBestPaths(_units, unit => unit.IsFirst ? null : unit.Before, unit => unit.IsLast ? null : unit.After);
-        Path[] toEnd = FindBestPaths(
-            Enumerable.Reverse(_units), unit => unit.IsLast ? null : unit.After, unit => unit.IsFirst ? null : unit.Before);
+        Path[] toStart = FindBestPaths(_units, exitOf: JunctionBefore, entranceOf: JunctionAfter);
+        Path[] toEnd = FindBestPaths(Enumerable.Reverse(_units), exitOf: JunctionAfter, entranceOf: JunctionBefore);
         Array.Reverse(toEnd);
 
         var chains = new List<List<MergeUnit>>();
         var uses = new Dictionary<MergeUnit, int>();
-        foreach (int index in Enumerable.Range(0, _units.Count).OrderByDescending(index => toStart[index].RankWith(toEnd[index])))
+        IEnumerable<int> indices = Enumerable.Range(0, _units.Count);
+        foreach (int index in indices.OrderByDescending(index => toStart[index].RankWith(toEnd[index])))
         {
             if (!uses.ContainsKey(_units[index]))
             {
@@ -55,6 +57,10 @@ internal sealed class StreamGraph
         return chains.ConvertAll(chain => new Chain(chain, chain.Min(unit => (uses[unit], unit.FirstSeen)).FirstSeen));
     }
 
+    private static Junction? JunctionBefore(MergeUnit unit) => unit.IsFirst ? null : unit.Before;
+
+    private static Junction? JunctionAfter(MergeUnit unit) => unit.IsLast ? null : unit.After;
+
     /// <summary>For each unit, the best path from it through the units that come before it in this order.</summary>
     /// <param name="units">The units, forwards or backwards.</param>
     /// <param name="exitOf">Where a path leaves a unit, or null if the stream starts or ends there.</param>
@@ -64,12 +70,14 @@ internal sealed class StreamGraph
     {
         var paths = new List<Path>();
         var bestFrom = new Dictionary<Junction, Path>();
-        Path? BestFrom(Junction? junction) => junction is { } key && bestFrom.TryGetValue(key, out Path? best) ? best : null;
+        Path? BestFrom(Junction? junction) =>
+            junction is { } key && bestFrom.TryGetValue(key, out Path? best) ? best : null;
         foreach (MergeUnit unit in units)
         {
             var path = new Path(unit, BestFrom(exitOf(unit)), isEndOfStream: exitOf(unit) is null);
             paths.Add(path);
-            if (entranceOf(unit) is { } entrance && (BestFrom(entrance) is not { } rival || path.Rank.CompareTo(rival.Rank) > 0))
+            Path? rival = BestFrom(entranceOf(unit));
+            if (entranceOf(unit) is { } entrance && (rival is null || path.Rank.CompareTo(rival.Rank) > 0))
             {
                 bestFrom[entrance] = path;
             }
@@ -93,7 +101,9 @@ internal sealed class StreamGraph
             Rank = (isComplete, needsNoIntruder, unit.FoundBytes + (rest?.Rank.FoundBytes ?? 0));
         }
 
-        /// <summary>The higher the better, field by field. A complete path reaches the stream's start or end with no loss.</summary>
+        /// <summary>
+        /// The higher the better, field by field. A complete path reaches the stream's start or end with no loss.
+        /// </summary>
         public (bool IsComplete, bool NeedsNoIntruder, long FoundBytes) Rank { get; }
 
         public IEnumerable<MergeUnit> Units

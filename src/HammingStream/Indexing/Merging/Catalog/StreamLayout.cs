@@ -3,7 +3,9 @@ using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Indexing.Merging.Catalog;
 
-/// <summary>Works out where a stream's units stood in the encoded file, and what is missing between them and in them.</summary>
+/// <summary>
+/// Works out where a stream's units stood in the encoded file, and what is missing between them and in them.
+/// </summary>
 internal sealed class StreamLayout
 {
     private readonly List<MergeUnit> _units;
@@ -15,7 +17,8 @@ internal sealed class StreamLayout
     public StreamLayout(FoundStream stream)
     {
         _units = stream.Units;
-        IEnumerable<int> frames = _units.OfType<RunUnit>().SelectMany(run => run.Frames).Select(frame => frame.DataLength);
+        IEnumerable<int> frames =
+            _units.OfType<RunUnit>().SelectMany(run => run.Frames).Select(frame => frame.DataLength);
         if (!stream.IsComplete && _units[0] is RunUnit)
         {
             _longestFrame = Math.Max(1, frames.Max());
@@ -41,10 +44,13 @@ internal sealed class StreamLayout
         var gaps = new List<HammingGap>();
         foreach (HammingGap gap in FindEachGap())
         {
-            if (gap.Length is not null && gaps is [.., var last] && last.DecodedByteOffset + last.Length == gap.DecodedByteOffset)
+            if (gaps is [.., var last] && Adjoin(last, gap))
             {
-                long? encodedEnd = gap.EncodedByteOffset + gap.EncodedLength;
-                gaps[^1] = last with { Length = last.Length + gap.Length, EncodedLength = encodedEnd - last.EncodedByteOffset };
+                gaps[^1] = last with
+                {
+                    Length = last.Length + gap.Length,
+                    EncodedLength = gap.EncodedByteOffset + gap.EncodedLength - last.EncodedByteOffset,
+                };
             }
             else
             {
@@ -55,6 +61,9 @@ internal sealed class StreamLayout
         // Lost parity can be made again once the data is there, so it is named only if nothing else is lost.
         return gaps.Exists(gap => gap.Length != 0) ? gaps.FindAll(gap => gap.Length != 0) : gaps;
     }
+
+    private static bool Adjoin(HammingGap earlier, HammingGap later) =>
+        later.Length is not null && earlier.DecodedByteOffset + earlier.Length == later.DecodedByteOffset;
 
     /// <summary>All the groups of a stream but the last are alike, and have as many rows as it has.</summary>
     private static long LengthOfGroups(long dataLength, GroupShape next)
@@ -89,13 +98,17 @@ internal sealed class StreamLayout
             if (unit.Offset > end)
             {
                 long missing = MissingBefore(index);
-                yield return new HammingGap(end, unit.Offset - end, position, missing) { Kind = HammingDamageKind.Missing };
+                yield return new HammingGap(end, unit.Offset - end, position, missing)
+                {
+                    Kind = HammingDamageKind.Missing,
+                };
                 position += missing;
             }
 
             foreach (RowRange row in (unit.LostRows ?? []).Select(unit.RowAt))
             {
-                yield return new HammingGap(unit.Offset + row.DataOffset, row.DataLength, position + row.EncodedOffset, row.EncodedLength)
+                yield return new HammingGap(
+                    unit.Offset + row.DataOffset, row.DataLength, position + row.EncodedOffset, row.EncodedLength)
                 {
                     Kind = unit is GroupUnit ? HammingDamageKind.BeyondParity : HammingDamageKind.Corrupt,
                 };
@@ -106,7 +119,10 @@ internal sealed class StreamLayout
 
         if (!_units[^1].IsLast)
         {
-            yield return new HammingGap(_units[^1].End, Length: null, position, EncodedLength: null) { Kind = HammingDamageKind.Truncated };
+            yield return new HammingGap(_units[^1].End, Length: null, position, EncodedLength: null)
+            {
+                Kind = HammingDamageKind.Truncated,
+            };
         }
     }
 }

@@ -13,7 +13,8 @@ internal readonly record struct RunFrame(ulong Seal, int DataLength)
 }
 
 /// <summary>
-/// Frames of Framed data that follow each other both in their stream and in one source. Only intact frames share a run.
+/// Frames of Framed data that follow each other both in their stream and in one source. Only intact frames share a
+/// run.
 /// </summary>
 internal sealed class FrameRun
 {
@@ -49,10 +50,18 @@ internal sealed class FrameRun
     /// <summary>Takes the frame if it is the next of this run.</summary>
     public bool TryAppend(Frame frame, in FrameCopy copy, bool isIntruder)
     {
-        bool followsInStream = !IsLast && !frame.Fields.IsFirst && After == new Junction(frame.Fields.Offset, frame.Fields.Link);
-        bool followsInSource = copy.Source == _first.Source && frame.Extent.Start == _first.Place.Extent.Start + _wireLength;
-        bool isAlike = copy.Quality == CopyQuality.Intact && _first.Quality == CopyQuality.Intact && isIntruder == IsIntruder;
-        bool fits = followsInStream && followsInSource && isAlike && _wireLength + frame.Extent.WireLength <= MostWireLength;
+        bool followsInStream = !IsLast
+            && !frame.Fields.IsFirst
+            && After == new Junction(frame.Fields.Offset, frame.Fields.Link);
+        bool followsInSource = copy.Source == _first.Source
+            && frame.Extent.Start == _first.Place.Extent.Start + _wireLength;
+        bool isAlike = copy.Quality == CopyQuality.Intact
+            && _first.Quality == CopyQuality.Intact
+            && isIntruder == IsIntruder;
+        bool fits = followsInStream
+            && followsInSource
+            && isAlike
+            && _wireLength + frame.Extent.WireLength <= MostWireLength;
         if (fits)
         {
             Append(frame);
@@ -62,9 +71,11 @@ internal sealed class FrameRun
     }
 
     /// <summary>Where some of its frames can be read, given their place in its encoded form.</summary>
-    public FrameCopy CopyOf(int start, int wireLength) => _count == 1
-        ? _first
-        : _first with { Place = new Splice(FrameExtent.Whole(_first.Place.Extent.Start + start, wireLength), Join: 0) };
+    public FrameCopy CopyOf(int start, int wireLength)
+    {
+        var extent = FrameExtent.Whole(_first.Place.Extent.Start + start, wireLength);
+        return _count == 1 ? _first : _first with { Place = new Splice(extent, Join: 0) };
+    }
 
     private void Append(Frame frame)
     {

@@ -155,8 +155,8 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
     }
 
     /// <summary>
-    /// A piece may verify with a blank for its other part. The join with the fewest flips can then put a stranger's bytes
-    /// in the place of that blank, which the code cannot correct.
+    /// A piece may verify with a blank for its other part. The join with the fewest flips can then put a stranger's
+    /// bytes in the place of that blank, which the code cannot correct.
     /// </summary>
     private async ValueTask<bool> ReadsBackAsync(FrameCopy copy)
     {

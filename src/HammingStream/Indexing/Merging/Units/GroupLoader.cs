@@ -7,7 +7,9 @@ using HammingStream.Indexing.Merging.Sources;
 
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>Reads groups back from the sources: a verified copy of a row where there is one, or else the best.</summary>
+/// <summary>
+/// Reads groups back from the sources: a verified copy of a row where there is one, or else the best.
+/// </summary>
 internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
 {
     // The copies that did not verify are given offsets this far apart, as if they were one input.
@@ -26,7 +28,9 @@ internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
         }
     }
 
-    /// <summary>Gathers and rebuilds a group, and notes its lost rows. It must be released before the next is loaded.</summary>
+    /// <summary>
+    /// Gathers and rebuilds a group, and notes its lost rows. It must be released before the next is loaded.
+    /// </summary>
     public async ValueTask<Group> LoadGroupAsync(GroupUnit unit)
     {
         Release();
@@ -67,7 +71,8 @@ internal sealed class GroupLoader(FrameVerifier verifier) : IInputHistory
     /// <summary>Returns null if the copies no longer verify, because a source has changed.</summary>
     private async ValueTask<Frame?> LoadFrameAsync(GroupUnit unit, IEnumerable<FrameCopy> copies)
     {
-        foreach (FrameCopy copy in copies.Where(copy => copy.Quality <= CopyQuality.Verified).OrderBy(copy => copy.Quality))
+        IEnumerable<FrameCopy> verified = copies.Where(copy => copy.Quality <= CopyQuality.Verified);
+        foreach (FrameCopy copy in verified.OrderBy(copy => copy.Quality))
         {
             Block input = verifier.Memory.Rent(copy.Place.Extent.Length);
             await copy.ReadAsync(input.Segment).ConfigureAwait(false);

@@ -1,6 +1,8 @@
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>Adds up what the index will need, so that a merge is refused before the process runs out of memory.</summary>
+/// <summary>
+/// Adds up what the index will need, so that a merge is refused before the process runs out of memory.
+/// </summary>
 /// <param name="limit">The most that may be spent, in bytes.</param>
 internal sealed class MemoryBudget(long limit)
 {

@@ -22,7 +22,8 @@ internal sealed class MergeIndex(MemoryBudget budget)
 
     /// <summary>The units that the frames so far make. A further frame may cut the runs differently.</summary>
     /// <param name="resultBudget">Is charged for the result.</param>
-    public List<MergeUnit> ToUnits(MemoryBudget resultBudget) => [.. _groups.Values, .. new RunCutter(_runs, resultBudget).Cut()];
+    public List<MergeUnit> ToUnits(MemoryBudget resultBudget) =>
+        [.. _groups.Values, .. new RunCutter(_runs, resultBudget).Cut()];
 
     /// <summary>Reads a source from its start to its end.</summary>
     public async ValueTask AddAsync(MergeSource source)
@@ -68,7 +69,8 @@ internal sealed class MergeIndex(MemoryBudget budget)
         {
             foreach (RowCopy row in group.Rows)
             {
-                AddRow(group.Group.Label, new FrameCopy(row.Row, QualityOf(row.Frame), source, row.Source), isIntruder: false);
+                var copy = new FrameCopy(row.Row, QualityOf(row.Frame), source, row.Source);
+                AddRow(group.Group.Label, copy, isIntruder: false);
             }
         }
         else if (placement.Kind == PlacementKind.Unsupported)

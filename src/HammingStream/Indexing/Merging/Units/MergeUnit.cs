@@ -3,7 +3,9 @@ using HammingStream.Indexing.Merging.Sources;
 
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>A part of a stream that a merge reads and writes as one, with all the copies of it that the sources hold.</summary>
+/// <summary>
+/// A part of a stream that a merge reads and writes as one, with all the copies of it that the sources hold.
+/// </summary>
 internal abstract class MergeUnit(SequenceEntry entry)
 {
     private readonly List<FrameCopy> _copies = new(capacity: 1);
@@ -30,7 +32,9 @@ internal abstract class MergeUnit(SequenceEntry entry)
     /// <summary>Where its earliest copy lies, counting through all the sources.</summary>
     public long FirstSeen { get; private set; } = long.MaxValue;
 
-    /// <summary>The rows that the last try could not read or rebuild. It is null if these copies have not been tried.</summary>
+    /// <summary>
+    /// The rows that the last try could not read or rebuild. It is null if these copies have not been tried.
+    /// </summary>
     public IReadOnlyList<int>? LostRows { get; set; }
 
     public bool IsComplete => LostRows is null ? IsSurelyComplete : LostRows.Count == 0;
@@ -41,7 +45,9 @@ internal abstract class MergeUnit(SequenceEntry entry)
     /// <summary>How much of its encoded form was found, without counting any frame twice.</summary>
     public abstract long FoundBytes { get; }
 
-    /// <summary>Where it would start if it lay whole around its first copy, counting through all the sources.</summary>
+    /// <summary>
+    /// Where it would start if it lay whole around its first copy, counting through all the sources.
+    /// </summary>
     public long ImpliedStart => _copies[0].Start.Overall - RowAt(_copies[0].Row).EncodedOffset;
 
     /// <summary>The number of its data bytes that have verified or can be rebuilt.</summary>

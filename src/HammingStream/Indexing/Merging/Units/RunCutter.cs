@@ -3,7 +3,9 @@ using HammingStream.Formats.Sequencing;
 
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>Cuts every run wherever any run starts or ends, so that copies of the same frames become one unit.</summary>
+/// <summary>
+/// Cuts every run wherever any run starts or ends, so that copies of the same frames become one unit.
+/// </summary>
 /// <remarks><code>
 /// one source   a b c d . f g
 /// another      . . c d e f g
@@ -56,7 +58,8 @@ internal sealed class RunCutter(List<FrameRun> runs, MemoryBudget budget)
         ArraySegment<RunFrame> frames = run.Frames.Slice(from.FrameCount, to.FrameCount - from.FrameCount);
         bool isFirst = run.IsFirst && from.FrameCount == 0;
         bool isLast = run.IsLast && to.FrameCount == run.Frames.Count;
-        var fields = new FrameFields(FrameFields.FramedVersion, isFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Link);
+        var fields = new FrameFields(
+            FrameFields.FramedVersion, isFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Link);
         int dataLength = (int)(to.Junction.Offset - from.Junction.Offset);
         int wireLength = to.WireOffset - from.WireOffset;
         var entry = new SequenceEntry(fields, dataLength, wireLength, frames.AsSpan()[^1].Seal);

@@ -5,7 +5,9 @@ using HammingStream.Indexing.Merging.Sources;
 
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>Reads runs back from the sources, and verifies each frame again, because a source may have changed or failed.</summary>
+/// <summary>
+/// Reads runs back from the sources, and verifies each frame again, because a source may have changed or failed.
+/// </summary>
 internal sealed class RunLoader(FrameVerifier verifier)
 {
     private readonly ByteQueue _input = new();
@@ -14,7 +16,9 @@ internal sealed class RunLoader(FrameVerifier verifier)
     /// <summary>The run that was loaded last, as its encoder wrote it.</summary>
     public ReadOnlySpan<byte> Clean => _clean.Span;
 
-    /// <summary>Returns what was wrong with the copy that was used. If no copy verifies it notes the loss, and returns null.</summary>
+    /// <summary>
+    /// Returns what was wrong with the copy that was used. If no copy verifies it notes the loss, and returns null.
+    /// </summary>
     public async ValueTask<FrameFaults?> LoadAsync(RunUnit unit)
     {
         foreach (FrameCopy copy in unit.Copies.OrderBy(copy => copy.Quality))
@@ -46,7 +50,9 @@ internal sealed class RunLoader(FrameVerifier verifier)
         foreach (RunFrame expected in frames)
         {
             // Only a frame that is alone in its run may have lost or gained bytes.
-            FrameExtent extent = frames.Length == 1 ? whole : FrameExtent.Whole(whole.Start + _clean.Length, expected.WireLength);
+            FrameExtent extent = frames.Length == 1
+                ? whole
+                : FrameExtent.Whole(whole.Start + _clean.Length, expected.WireLength);
             Frame frame = verifier.Read(input.Slice(_clean.Length, extent.Length), extent, ReadMethod.CrcSearch);
             if (frame.Kind != FrameKind.Verified || frame.Crc != expected.Seal)
             {
@@ -55,7 +61,8 @@ internal sealed class RunLoader(FrameVerifier verifier)
             }
 
             FrameLayout.Write(frame.Body, _clean.Extend(expected.WireLength));
-            faults = new FrameFaults(faults.FlippedBits + frame.Faults.FlippedBits, faults.RestoredBytes + frame.Faults.RestoredBytes);
+            faults = new FrameFaults(
+                faults.FlippedBits + frame.Faults.FlippedBits, faults.RestoredBytes + frame.Faults.RestoredBytes);
             frame.Release();
         }
 

@@ -2,7 +2,9 @@ using HammingStream.Formats.Sequencing;
 
 namespace HammingStream.Indexing.Merging.Units;
 
-/// <summary>Consecutive frames of Framed data, which count as one row. Each copy has them all, and all have verified.</summary>
+/// <summary>
+/// Consecutive frames of Framed data, which count as one row. Each copy has them all, and all have verified.
+/// </summary>
 /// <param name="entry">The run as if it were one frame, with the seal of its last.</param>
 /// <param name="frames">Its frames.</param>
 internal sealed class RunUnit(SequenceEntry entry, ArraySegment<RunFrame> frames) : MergeUnit(entry)
@@ -13,5 +15,6 @@ internal sealed class RunUnit(SequenceEntry entry, ArraySegment<RunFrame> frames
 
     public override long FoundBytes => Entry.WireLength;
 
-    public override RowRange RowAt(int row) => new(DataOffset: 0, Entry.DataLength, EncodedOffset: 0, Entry.WireLength);
+    public override RowRange RowAt(int row) =>
+        new(DataOffset: 0, Entry.DataLength, EncodedOffset: 0, Entry.WireLength);
 }
