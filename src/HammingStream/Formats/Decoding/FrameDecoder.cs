@@ -24,6 +24,9 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
     private Frame? _frame;
     private GroupDelivery? _group;
 
+    // The rows of the last group, which the next takes over.
+    private Group? _lastRows;
+
     private int _lastFrameLength = FrameLayout.MinWireLength;
     private InputProgress _progress;
     private EarlyFrame _early;
@@ -281,8 +284,8 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
         if (!placement.IsContinuation)
         {
             ReleaseGroup();
-            var group = new Group(placement.Group.Label, _scanner, _scanner.Verifier);
-            _group = new GroupDelivery(group, offset, _delivery, _output, Events);
+            _lastRows = new Group(placement.Group.Label, _scanner, _scanner.Verifier, released: _lastRows);
+            _group = new GroupDelivery(_lastRows, offset, _delivery, _output, Events);
         }
 
         if (_group is null)

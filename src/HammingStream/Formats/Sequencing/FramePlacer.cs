@@ -17,6 +17,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
 {
     private readonly FrameWindow _window = new();
     private Frontier _frontier = new(start.Boundary, start.Group, start.IsInFramedStream);
+    private List<RowCopy>? _rows;
 
     /// <summary>The last thing placed, if that was a group.</summary>
     public PlacedGroup? Previous => _frontier.Group;
@@ -112,7 +113,9 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             return null;
         }
 
-        var placement = new GroupPlacement(group)
+        _rows ??= new List<RowCopy>(group.SpannedRows);
+        _rows.Clear();
+        var placement = new GroupPlacement(group, _rows)
         {
             IsContinuation = isContinuation,
             IsOver = wait.IsOver(group, outline, isContinuation),

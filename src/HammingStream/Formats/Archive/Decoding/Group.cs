@@ -18,17 +18,14 @@ internal sealed class Group
     /// <param name="label">The group.</param>
     /// <param name="input">Where the frames that did not verify can be read again.</param>
     /// <param name="verifier">Supplies memory, and says what was wrong with a frame.</param>
-    public Group(GroupLabel label, IInputHistory input, FrameVerifier verifier)
+    /// <param name="released">An earlier group that is not used any more, whose rows can serve again.</param>
+    public Group(GroupLabel label, IInputHistory input, FrameVerifier verifier, Group? released = null)
     {
         Label = label;
         Decoder = new RowDecoder(label, input, verifier.Memory);
         _input = input;
         _verifier = verifier;
-        _rows = new Row[label.Shape.Rows];
-        for (int row = 0; row < _rows.Length; row++)
-        {
-            _rows[row] = new Row();
-        }
+        _rows = released?.Shape.Rows == Shape.Rows ? released._rows : CreateRows(Shape.Rows);
     }
 
     public GroupLabel Label { get; }
@@ -68,9 +65,9 @@ internal sealed class Group
         {
             if (_rows[index] is { Trust: not RowTrust.Verified, Source: { } source } old)
             {
+                bool isMisplaced = old.IsMisplaced;
                 old.Release();
-                _rows[index] = new Row();
-                KeepIfBetter(index, DecodeRow(index, source), old.IsMisplaced);
+                KeepIfBetter(index, DecodeRow(index, source), isMisplaced);
             }
         }
     }
@@ -151,6 +148,17 @@ internal sealed class Group
     public int FirstUnverifiedRow(int start, int end) => FirstRow(start, end, row => row.Trust != RowTrust.Verified);
 
     public void Release() => Array.ForEach(_rows, row => row.Release());
+
+    private static Row[] CreateRows(int count)
+    {
+        var rows = new Row[count];
+        for (int row = 0; row < count; row++)
+        {
+            rows[row] = new Row();
+        }
+
+        return rows;
+    }
 
     private static bool IsBetter(Row one, Row other) =>
         one.Trust == other.Trust ? one.Noise.CompareTo(other.Noise) < 0 : one.Trust > other.Trust;

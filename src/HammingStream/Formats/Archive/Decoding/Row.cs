@@ -37,7 +37,6 @@ internal sealed class Row
         Release();
         Trust = RowTrust.Verified;
         Content = frame.Content;
-        Doubts = default;
         Faults = frame.Faults;
         Source = new Splice(frame.Extent, frame.Join);
         IsMisplaced = isMisplaced;
@@ -45,10 +44,18 @@ internal sealed class Row
         frame.Faults = default;
     }
 
+    /// <summary>Gives up its memory, and becomes a missing row.</summary>
     public void Release()
     {
         Faults?.Flips.Release();
         Doubts.Release();
         Content.Release();
+        Trust = RowTrust.Missing;
+        Content = default;
+        Doubts = default;
+        Source = null;
+        Noise = default;
+        Faults = null;
+        IsMisplaced = false;
     }
 }

@@ -17,6 +17,7 @@ internal sealed class FrameWindow
 
     // The claim of the latest frame, if that was an archive's.
     private GroupClaim? _latest;
+    private GroupClaim? _lastEmptied;
 
     /// <summary>Each frame, with its claim if it is an archive's.</summary>
     public Queue<(Frame Frame, GroupClaim? Claim)> Entries { get; } = new();
@@ -79,6 +80,7 @@ internal sealed class FrameWindow
         claim?.RemoveFirst();
         if (claim is { Frames.Count: 0 })
         {
+            _lastEmptied = claim;
             Claims.Remove(claim);
             ClaimsWithRoom.Remove(claim);
             _claimsByPlace.Remove((claim.Label, claim.Start));
@@ -137,7 +139,7 @@ internal sealed class FrameWindow
         if (!_claimsByPlace.TryGetValue((label, start), out GroupClaim? claim))
         {
             GroupClaim? earlier = _latest?.GoesOnWith(frame) == true ? _latest : null;
-            claim = new GroupClaim(label, start, earlier) { FollowsItsOwnGroup = label == _latest?.Label };
+            claim = new GroupClaim(label, start, earlier, _lastEmptied) { FollowsItsOwnGroup = label == _latest?.Label };
             Claims.Add(claim);
             ClaimsWithRoom.Add(claim);
             _claimsByPlace.Add((label, start), claim);

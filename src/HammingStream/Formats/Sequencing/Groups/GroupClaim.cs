@@ -11,7 +11,8 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <param name="label">The group.</param>
 /// <param name="start">Where it starts.</param>
 /// <param name="earlier">The claim that it goes on from after bytes were dropped or inserted, if there is one.</param>
-internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earlier)
+/// <param name="emptied">A claim that has given up all its frames, whose room for them can serve again.</param>
+internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earlier, GroupClaim? emptied = null)
 {
     // A group is no less believable for a slip in it, so claims that go on from each other count their frames together.
     private readonly StrongBox<int> _found = earlier?._found ?? new();
@@ -32,7 +33,7 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
     public bool FollowsItsOwnGroup { get; init; }
 
     /// <summary>The frames that have not been placed yet, in order. There is at least one.</summary>
-    public Queue<Frame> Frames { get; } = new();
+    public Queue<Frame> Frames { get; private set; } = emptied?.GiveUpQueue() ?? new();
 
     public Frame First => Frames.Peek();
 
@@ -80,5 +81,12 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
         Frame frame = Frames.Dequeue();
         _found.Value--;
         VerifiedRows -= frame.Kind == FrameKind.Verified ? 1 : 0;
+    }
+
+    private Queue<Frame> GiveUpQueue()
+    {
+        Queue<Frame> queue = Frames;
+        Frames = new Queue<Frame>();
+        return queue;
     }
 }

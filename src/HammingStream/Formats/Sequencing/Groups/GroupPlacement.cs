@@ -18,7 +18,9 @@ internal readonly record struct RowCopy(int Row, Splice Source, Frame? Frame = n
 internal readonly record struct Rewind(int Rows, long LastEnd, long GroupStart, Gap Before);
 
 /// <summary>One stretch of the input that has been given to a group, and what lies in it.</summary>
-internal sealed class GroupPlacement(PlacedGroup group)
+/// <param name="group">The group, as far as it has been placed.</param>
+/// <param name="rows">An empty list to use for its rows.</param>
+internal sealed class GroupPlacement(PlacedGroup group, List<RowCopy> rows)
 {
     public PlacedGroup Group => group;
 
@@ -55,7 +57,8 @@ internal sealed class GroupPlacement(PlacedGroup group)
     public bool IsRegular => ExtraBytes == 0 && Intruders.Count == 0 && !Rows.Exists(row => row.IsMisplaced);
 
     /// <summary>In the order of the input. A row may have several copies, or none.</summary>
-    public List<RowCopy> Rows { get; } = new(group.SpannedRows);
+    /// <remarks>The next placement of a group uses the same list.</remarks>
+    public List<RowCopy> Rows => rows;
 
     /// <summary>The frames of other data in the stretch.</summary>
     public List<Frame> Intruders { get; } = [];
