@@ -15,8 +15,8 @@ internal readonly record struct Verdict(Frame? Frame = null, Frame? Intruder = n
 /// </summary>
 internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, long confirmedEnd)
 {
-    private readonly FrameWindow _window = new();
     private Frontier _frontier = new(start.Boundary, start.Group, start.IsInFramedStream);
+    private FrameWindow? _window;
     private List<RowCopy>? _rows;
 
     /// <summary>The last thing placed, if that was a group.</summary>
@@ -25,21 +25,25 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
     /// <summary>Where the last frame that has been placed ends. The input before that is of no more use.</summary>
     public long PlacedEnd { get; private set; } = start.WireOffset;
 
-    public bool IsEmpty => _window.Count == 0;
+    public bool IsEmpty => _window is null || _window.Count == 0;
 
     /// <summary>How far the input has got.</summary>
     public InputProgress Progress { get; set; }
 
+    // Clean Framed data never needs it.
+    private FrameWindow Window => _window ??= new FrameWindow();
+
     /// <summary>Holds a frame, or returns false if it is Framed data that simply goes on, and so stands alone at once.</summary>
     public bool TryHold(Frame frame)
     {
-        if (_frontier.IsInFramedStream && IsEmpty && !frame.Fields.IsArchive)
+        bool opensInput = frame.Extent.Start == 0 && !settings.ExpectsArchives;
+        if ((_frontier.IsInFramedStream || opensInput) && IsEmpty && !frame.Fields.IsArchive)
         {
             PlaceAlone(frame);
             return false;
         }
 
-        _window.Add(frame);
+        Window.Add(frame);
         return true;
     }
 
@@ -52,11 +56,11 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         }
 
         var arbiter =
-            new ClaimArbiter(_window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
-        var wait = new WaitRules(_window, arbiter, _frontier, Progress, settings);
+            new ClaimArbiter(Window, _frontier, Progress.State == InputState.Ended ? Progress.Position : null);
+        var wait = new WaitRules(Window, arbiter, _frontier, Progress, settings);
         if (arbiter.HasHeadLandedOnLastGroup)
         {
-            return new Verdict(Intruder: _window.TakeHead());
+            return new Verdict(Intruder: Window.TakeHead());
         }
 
         if (wait.AwaitsEndOfLastGroup)
@@ -64,10 +68,10 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             return null;
         }
 
-        GroupClaim? owner = arbiter.OwnerOf(_window.Head, _window.HeadClaim);
-        if (arbiter.InterruptsStream(owner) || _window.HeadCoversOpeningAt(_frontier.Boundary))
+        GroupClaim? owner = arbiter.OwnerOf(Window.Head, Window.HeadClaim);
+        if (arbiter.InterruptsStream(owner) || Window.HeadCoversOpeningAt(_frontier.Boundary))
         {
-            return new Verdict(Intruder: _window.TakeHead());
+            return new Verdict(Intruder: Window.TakeHead());
         }
 
         if (wait.AwaitsOtherOwner(owner, confirmedEnd))
@@ -75,14 +79,14 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             return null;
         }
 
-        return owner is null ? PlaceAlone(_window.TakeHead()) : TryPlaceGroup(owner, arbiter, wait);
+        return owner is null ? PlaceAlone(Window.TakeHead()) : TryPlaceGroup(owner, arbiter, wait);
     }
 
     public void Release()
     {
         while (!IsEmpty)
         {
-            _window.TakeHead().Release();
+            Window.TakeHead().Release();
         }
     }
 
@@ -102,7 +106,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             return null;
         }
 
-        GroupOutline outline = GroupOutline.Trace(owner, _window, arbiter);
+        GroupOutline outline = GroupOutline.Trace(owner, Window, arbiter);
         Relation? relation = _frontier.RelationOf(owner);
         bool isContinuation = relation == Relation.GoesOn
             || (relation == Relation.GoesBack && !IsSecondOccurrence(outline.Group));
@@ -123,10 +127,10 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             IsTied = arbiter.IsTied(owner),
             Found = outline.Found,
         };
-        int frames = RowCollector.Collect(placement, outline, _window, continued, free: (PlacedEnd, Progress.Position));
-        _window.Remove(frames);
+        int frames = RowCollector.Collect(placement, outline, Window, continued, free: (PlacedEnd, Progress.Position));
+        Window.Remove(frames);
         _frontier = new Frontier(group.End, group, IsInFramedStream: false);
-        PlacedEnd = Math.Min(group.FramesEnd, IsEmpty ? Progress.Position : _window.Head.Extent.Start);
+        PlacedEnd = Math.Min(group.FramesEnd, IsEmpty ? Progress.Position : Window.Head.Extent.Start);
         return new Verdict(Group: placement);
     }
 
