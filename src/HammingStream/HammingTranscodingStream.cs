@@ -30,6 +30,19 @@ public abstract partial class HammingTranscodingStream : Stream
     {
     }
 
+    // Reading stops first, so that a pending read cannot take the peer's answer to our end for damage. It is closed
+    // after writing, because completing a pipe's reader can close a socket that the writer shares.
+    private enum ClosingStep
+    {
+        StopReading,
+        EndWriting,
+        CloseWriter,
+        HandBackWriter,
+        CloseReader,
+        HandBackReader,
+        CloseInner,
+    }
+
     /// <inheritdoc/>
     public override bool CanRead => _reader is not null && !IsDisposed;
 
@@ -249,11 +262,11 @@ public abstract partial class HammingTranscodingStream : Stream
 
         bool keepQuiet = _aborted || _writer?.Fault is not null;
         ExceptionDispatchInfo? first = null;
-        foreach (Func<ValueTask> step in ClosingSteps(sync))
+        for (ClosingStep step = ClosingStep.StopReading; step <= ClosingStep.CloseInner; step++)
         {
             try
             {
-                await step().ConfigureAwait(false);
+                await TakeAsync(step, sync).ConfigureAwait(false);
             }
             catch (Exception exception)
             {
@@ -267,29 +280,17 @@ public abstract partial class HammingTranscodingStream : Stream
         }
     }
 
-    // Reading stops first, so that a pending read cannot take the peer's answer to our end for damage. It is closed
-    // after writing, because completing a pipe's reader can close a socket that the writer shares.
-    private IEnumerable<Func<ValueTask>> ClosingSteps(bool sync)
+    private ValueTask TakeAsync(ClosingStep step, bool sync) => step switch
     {
-        yield return StopReading;
-        if (_writer is { } writer)
-        {
-            yield return () => EndWritingAsync(writer, sync);
-            yield return () => writer.CloseAsync(sync);
-            yield return () => writer.HandBackAsync(sync);
-        }
-
-        if (_reader is { } reader)
-        {
-            yield return () => reader.CloseAsync(sync);
-            yield return () => reader.HandBackAsync(sync);
-        }
-
-        if (OwnedInner is { } inner)
-        {
-            yield return () => CloseInnerAsync(inner, sync);
-        }
-    }
+        ClosingStep.StopReading => StopReading(),
+        ClosingStep.EndWriting when _writer is { } writer => EndWritingAsync(writer, sync),
+        ClosingStep.CloseWriter when _writer is { } writer => writer.CloseAsync(sync),
+        ClosingStep.HandBackWriter when _writer is { } writer => writer.HandBackAsync(sync),
+        ClosingStep.CloseReader when _reader is { } reader => reader.CloseAsync(sync),
+        ClosingStep.HandBackReader when _reader is { } reader => reader.HandBackAsync(sync),
+        ClosingStep.CloseInner when OwnedInner is { } inner => CloseInnerAsync(inner, sync),
+        _ => default,
+    };
 
     private ValueTask StopReading()
     {

@@ -17,7 +17,7 @@ internal abstract class Pump(Transcoder transcoder)
     // An interrupted call on a pipe ends at once, unless the pipe is over a stream that ignores cancellation.
     private static readonly TimeSpan LongestInterruption = TimeSpan.FromSeconds(1);
 
-    private readonly TaskCompletionSource<bool> _interruptedCallEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource<bool>? _interruptedCallEnded;
     private int _state;
     private volatile bool _interrupted;
     private Exception? _fault;
@@ -33,6 +33,10 @@ internal abstract class Pump(Transcoder transcoder)
 
     /// <summary>Whether the pump works on a pipe that someone else will use after it.</summary>
     protected abstract bool BorrowsPipe { get; }
+
+    // Few pumps are closed during a call, so it is made by whichever of the two threads needs it first.
+    private TaskCompletionSource<bool> InterruptedCallEnded => LazyInitializer.EnsureInitialized(
+        ref _interruptedCallEnded, static () => new(TaskCreationOptions.RunContinuationsAsynchronously))!;
 
     /// <summary>Marks this direction as failed, so that its output is never given a proper end.</summary>
     public void Abandon(Exception reason) => Interlocked.CompareExchange(ref _fault, reason, null);
@@ -85,7 +89,7 @@ internal abstract class Pump(Transcoder transcoder)
     {
         if (_interrupted && BorrowsPipe)
         {
-            await Deadline.TryWaitAsync(_interruptedCallEnded.Task, LongestInterruption, sync, CancellationToken.None).ConfigureAwait(false);
+            await Deadline.TryWaitAsync(InterruptedCallEnded.Task, LongestInterruption, sync, CancellationToken.None).ConfigureAwait(false);
         }
     }
 
@@ -116,7 +120,7 @@ internal abstract class Pump(Transcoder transcoder)
         }
         finally
         {
-            _interruptedCallEnded.TrySetResult(true);
+            InterruptedCallEnded.TrySetResult(true);
         }
     }
 
