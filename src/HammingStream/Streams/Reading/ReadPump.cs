@@ -12,7 +12,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
 
     public int UndeliveredBytes => _undelivered.Length;
 
-    /// <summary>The inner stream's read timeout. A pipe has none.</summary>
+    /// <summary>The read timeout, if the source is a stream that may keep a read waiting.</summary>
     public ReadTimeouts? Timeouts => (source as StreamSource)?.Timeouts;
 
     /// <summary>Runs in each read that fills its buffer, after which the caller may not come back.</summary>
@@ -30,14 +30,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
             int count;
             while (!TryRead(destination, out count))
             {
-                // Noise must not restart the timeout, but the rest of something that is really arriving may.
-                long now = Stopwatch.GetTimestamp();
-                if (lastProgress == 0 || Transcoder.IsMakingProgress)
-                {
-                    lastProgress = now;
-                }
-
-                source.Fill(RequestFor(destination.Length) with { TimeSpent = Stopwatch.GetElapsedTime(lastProgress, now) });
+                source.Fill(RequestFor(destination.Length) with { TimeSpent = TimeWithoutProgress(ref lastProgress) });
                 ThrowIfClosed();
             }
 
@@ -114,6 +107,23 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     }
 
     private static IOException Aborted(Exception fault) => new(fault.Message, fault);
+
+    // Noise must not restart the timeout, but the rest of something that is really arriving may.
+    private TimeSpan TimeWithoutProgress(ref long lastProgress)
+    {
+        if (Timeouts is null)
+        {
+            return TimeSpan.Zero;
+        }
+
+        long now = Stopwatch.GetTimestamp();
+        if (lastProgress == 0 || Transcoder.IsMakingProgress)
+        {
+            lastProgress = now;
+        }
+
+        return Stopwatch.GetElapsedTime(lastProgress, now);
+    }
 
     private FillRequest RequestFor(int length) => new(Transcoder.SuggestInputSize(length), IsZeroByteRead: length == 0);
 

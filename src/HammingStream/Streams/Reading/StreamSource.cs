@@ -21,7 +21,8 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     public bool IsBorrowedPipe => false;
 
-    public ReadTimeouts Timeouts { get; } = new(stream);
+    /// <summary>Null for a seekable stream, which holds all its data and so cannot keep a read waiting on noise.</summary>
+    public ReadTimeouts? Timeouts { get; } = stream.CanSeek ? null : new(stream);
 
     // On Linux, a serial port can still write into the buffer of a read that was canceled or timed out, and any
     // unknown stream may be one or wrap one. Files and sockets are known not to, and are spared the garbage.
@@ -29,7 +30,7 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     public void Fill(FillRequest request)
     {
-        if (request.TimeSpent == TimeSpan.Zero || _seekable)
+        if (request.TimeSpent == TimeSpan.Zero || Timeouts is null)
         {
             Read(request);
             return;
