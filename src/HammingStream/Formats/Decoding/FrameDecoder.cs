@@ -36,8 +36,11 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
         _settings = settings;
         _output = output;
         Events = events;
-        _scanner = new FrameScanner(start.Point.WireOffset) { NeverReadsAhead = settings.Sequencing.StopAtEndMarker };
-        _scanner.Log = settings.ReadsArchives ? new InputLog(_scanner.Verifier.Memory) : null;
+        _scanner = new FrameScanner(start.Point.WireOffset)
+        {
+            NeverReadsAhead = settings.Sequencing.StopAtEndMarker,
+            KeepsLog = settings.ReadsArchives,
+        };
         _sequencer = new Sequencer(settings.Sequencing, _scanner.Verifier.Unreadable, start.Point, start.ConfirmedEnd);
         _delivery = new Delivery(events, settings.OnDamage, start, () => _scanner.LooksLikeTextMode);
         _endOfInput = new EndOfInputPolicy(_scanner, _sequencer, _delivery, events, settings);

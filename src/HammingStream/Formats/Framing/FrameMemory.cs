@@ -22,8 +22,8 @@ internal sealed class FrameMemory
 {
     private const int LargestPage = 1 << 20;
 
-    private readonly Stack<Page> _sparePages = new();
     private Page? _current;
+    private Page? _firstSpare;
     private long _lentBytes;
 
     /// <summary>The block holds anything at first.</summary>
@@ -33,7 +33,8 @@ internal sealed class FrameMemory
         {
             // Pages grow with what is held, so a decoder that holds one frame at a time has one frame's worth.
             Retire();
-            _current = _sparePages.Count > 0 ? _sparePages.Pop() : new Page(this);
+            _current = _firstSpare ?? new Page(this);
+            _firstSpare = _current.NextSpare;
             _current.Open(Math.Max(length, (int)Math.Min(_lentBytes, LargestPage)));
         }
 
@@ -62,6 +63,9 @@ internal sealed class FrameMemory
         private int _blocks;
 
         public byte[] Bytes { get; private set; } = [];
+
+        /// <summary>Pages that have no array are chained by this, for reuse.</summary>
+        public Page? NextSpare { get; private set; }
 
         public int Room => Bytes.Length - _used;
 
@@ -100,7 +104,8 @@ internal sealed class FrameMemory
             {
                 ArrayPool<byte>.Shared.Return(Bytes);
                 Bytes = [];
-                owner._sparePages.Push(this);
+                NextSpare = owner._firstSpare;
+                owner._firstSpare = this;
             }
         }
     }

@@ -27,8 +27,11 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
     /// <summary>Whether the input after a frame may belong to someone else.</summary>
     public bool NeverReadsAhead { get; init; }
 
-    /// <summary>If set, receives the input that turns out to be in no verified frame.</summary>
-    public InputLog? Log { get; set; }
+    /// <summary>Whether to keep the input that turns out to be in no verified frame.</summary>
+    public bool KeepsLog { get; init; }
+
+    /// <summary>That input. It is null until there is some.</summary>
+    public InputLog? Log { get; private set; }
 
     /// <summary>The offset of the next byte to be consumed.</summary>
     public long Position { get; private set; }
@@ -92,7 +95,15 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
     /// <summary>Copies input that is in the log, or that is too recent to be there yet.</summary>
     public void Copy(long start, Span<byte> destination)
     {
-        Log?.Copy(start, destination);
+        if (Log is null)
+        {
+            destination.Clear();
+        }
+        else
+        {
+            Log.Copy(start, destination);
+        }
+
         long from = Math.Max(start, Kept.Start);
         long to = Math.Min(start + destination.Length, Position);
         if (from < to)
@@ -137,7 +148,11 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
         {
             ReadOnlySpan<byte> damaged = window.Between(window.Start, damageEnd);
             _textMode.Observe(damaged);
-            Log?.Append(window.Start, damaged);
+            if (KeepsLog)
+            {
+                Log ??= new InputLog(Verifier.Memory);
+                Log.Append(window.Start, damaged);
+            }
         }
 
         if (_kept.IsEmpty)

@@ -9,20 +9,22 @@ namespace HammingStream.Formats.Framing.Reading;
 /// </summary>
 internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadable)
 {
-    private readonly List<ByteRange> _blanks = [];
-
     // This is not in the frames' memory, where it would leave a hole before each list of flips.
-    private readonly ByteQueue _columns = new();
+    private ByteQueue? _columns;
 
     /// <summary>Whether the places of flipped bits are wanted, and not only their number.</summary>
     public bool ListsFlips { get; set; }
 
+    private ByteQueue Columns => _columns ??= new ByteQueue();
+
+    private List<ByteRange> Blanks => field ??= [];
+
     /// <summary>Where the reading of a frame should list its corrected columns. It is empty if they are not wanted.</summary>
     public Span<int> RoomForColumns(int wireLength) => ListsFlips
-        ? MemoryMarshal.Cast<byte, int>(_columns.Reset(sizeof(int) * FrameLayout.PlaneLengthOf(wireLength)))
+        ? MemoryMarshal.Cast<byte, int>(Columns.Reset(sizeof(int) * FrameLayout.PlaneLengthOf(wireLength)))
         : default;
 
-    public void Trim() => _columns.Release();
+    public void Trim() => _columns?.Release();
 
     /// <summary>Whether a verified frame arrived just as it was sent, so that there is nothing to examine.</summary>
     /// <remarks>It stands apart so that clean frames need not copy an empty result, which small ones would feel.</remarks>
@@ -99,7 +101,7 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
     {
         ReadOnlySpan<byte> planes = FrameLayout.Planes(received);
         var flips = new FlipList(received, DelimiterPair.Of(body), listedColumns, memory);
-        foreach (int column in MemoryMarshal.Cast<byte, int>(_columns.Span)[..listedColumns])
+        foreach (int column in MemoryMarshal.Cast<byte, int>(Columns.Span)[..listedColumns])
         {
             flips.Add(column, PlaneColumn.Read(planes, column).Corrections);
         }
@@ -126,8 +128,8 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
     private int PatchBlanks(Span<byte> received, ReadOnlySpan<byte> sent)
     {
         int count = 0;
-        BlankRuns.Find(received, FrameReader.ShortestErasure(received.Length), _blanks);
-        foreach (ByteRange run in _blanks)
+        BlankRuns.Find(received, FrameReader.ShortestErasure(received.Length), Blanks);
+        foreach (ByteRange run in Blanks)
         {
             ReadOnlySpan<byte> original = sent[run.Start..run.End];
             byte blank = received[run.Start];

@@ -32,7 +32,7 @@ internal sealed class FrameReader
     // The fields and the CRC lie at the ends of every plane, so the data can lengthen a run by under a plane on each side.
     private const int MostPlanesInRun = 4;
 
-    private readonly List<ByteRange> _blanks = [];
+    private List<ByteRange> Blanks => field ??= [];
 
     /// <summary>In a tiny frame, any run that is longer than a plane needs filling.</summary>
     public static int ShortestErasure(int wireLength) =>
@@ -99,13 +99,13 @@ internal sealed class FrameReader
     private bool TryFillBlanks(ReadOnlySpan<byte> wire, FrameBody body)
     {
         ReadOnlySpan<byte> planes = FrameLayout.Planes(wire);
-        BlankRuns.Find(planes, ShortestErasure(wire.Length), _blanks);
-        if (_blanks.Count == 0)
+        BlankRuns.Find(planes, ShortestErasure(wire.Length), Blanks);
+        if (Blanks.Count == 0)
         {
             return false;
         }
 
-        ByteRange longest = _blanks.Aggregate((one, other) => other.Length > one.Length ? other : one);
+        ByteRange longest = Blanks.Aggregate((one, other) => other.Length > one.Length ? other : one);
         return TryFill(planes, body) || (!DelimiterPair.MarkArchive(wire) && TryFillTwoPlanesOf(longest, planes, body));
     }
 
@@ -125,8 +125,8 @@ internal sealed class FrameReader
         foreach (int shift in ShiftsWithin(run.Length - length))
         {
             int start = run.Start + shift;
-            _blanks.Clear();
-            _blanks.Add(new ByteRange(start, start + length));
+            Blanks.Clear();
+            Blanks.Add(new ByteRange(start, start + length));
             if (TryFill(planes, body))
             {
                 return true;
@@ -138,7 +138,7 @@ internal sealed class FrameReader
 
     private bool TryFill(ReadOnlySpan<byte> planes, FrameBody body)
     {
-        ErasureDecoder.Fill(planes, _blanks, body.Bytes, doubts: default);
+        ErasureDecoder.Fill(planes, Blanks, body.Bytes, doubts: default);
         if (GroupLabel.IsIn(body.Bytes) || IsVerifiedAfterFilling(body))
         {
             return true;
