@@ -18,7 +18,7 @@ internal struct EarlyFrame(Frame frame)
     /// <summary>Where in the input its trailer should end. It is 0 in the default value, which is no frame.</summary>
     public long End { get; } = frame.Extent.End;
 
-    public readonly bool Is(Frame other) => other.Middle < End && other.Crc == _crc;
+    public readonly bool Is(Frame other) => other.Crc == _crc && other.Middle < End;
 
     public void NoteDelivery(Frame delivered, long dataOffset)
     {

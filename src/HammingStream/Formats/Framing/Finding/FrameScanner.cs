@@ -69,6 +69,11 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
     /// <summary>Consumes input up to the end of the next frame. Returns null if it consumed all and found none.</summary>
     public Frame? Next(ref ReadOnlySpan<byte> source, InputState input)
     {
+        if (source.IsEmpty && _kept.IsEmpty)
+        {
+            return null;
+        }
+
         Frame? frame;
         do
         {
