@@ -33,6 +33,9 @@ switch (args)
     case ["versus-packed", string assembly]:
         OtherBuildPacked.Run(assembly);
         return 0;
+    case ["versus-new-stream", string assembly]:
+        OtherBuildNewStream.Run(assembly);
+        return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
         return 0;
