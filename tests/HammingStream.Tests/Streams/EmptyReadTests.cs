@@ -45,6 +45,9 @@ public class EmptyReadTests
     {
         public List<int> ReadSizes { get; } = [];
 
+        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+            ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
+
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
             ReadSizes.Add(buffer.Length);
