@@ -145,7 +145,8 @@ public class MergeCommandTests : ToolTest
     [Trait("Length", "Long")]
     public async Task Small_frames_and_bare_delimiters_need_little_memory()
     {
-        const string SmallHeap = "DOTNET_GCHeapHardLimit=0x10000000";
+        // 256 MiB, in hex. A native build does not understand a leading 0x.
+        const string SmallHeap = "DOTNET_GCHeapHardLimit=10000000";
         Files["log"] = Wire.Encode(Sample.Bytes(30_000_000), Wire.Frames(100));
         await ExpectAsync(0, $"{SmallHeap} hamming merge -c log | cmp log -");
 
