@@ -1,6 +1,7 @@
 using HammingStream.Fuzz;
 using SharpFuzz;
 
+Action<byte[]> run = args is [.., "link"] ? LinkFuzzCase.Run : FuzzCase.Run;
 if (args is ["seeds", string folder])
 {
     for (int seed = 0; seed < 32; seed++)
@@ -8,9 +9,9 @@ if (args is ["seeds", string folder])
         File.WriteAllBytes(Path.Join(folder, $"{seed}"), FuzzCase.RandomScript(seed));
     }
 }
-else if (args is ["replay", string file])
+else if (args is ["replay", string file, ..])
 {
-    FuzzCase.Run(File.ReadAllBytes(file));
+    run(File.ReadAllBytes(file));
 }
 else
 {
@@ -18,6 +19,6 @@ else
     {
         using var script = new MemoryStream();
         stream.CopyTo(script);
-        FuzzCase.Run(script.ToArray());
+        run(script.ToArray());
     });
 }

@@ -137,7 +137,7 @@ internal sealed class Handshake(LinkSettings settings, uint id)
         return hello.PacketLimit < Hello.MinPacketLimit || hello.MessageLimit == 0 ? Failure.UnusableLimits : null;
     }
 
-    private static HammingLinkMode CounterpartOf(HammingLinkMode mode) => mode switch
+    public static HammingLinkMode CounterpartOf(HammingLinkMode mode) => mode switch
     {
         HammingLinkMode.Primary => HammingLinkMode.Secondary,
         HammingLinkMode.Secondary => HammingLinkMode.Primary,
