@@ -155,7 +155,7 @@ namespace HammingStream.NetFramework
 
         private static async Task<bool> EndsSoon(Task task) => await Task.WhenAny(task, Task.Delay(Moment)) == task;
 
-        private static (Stream Near, Stream Far) Connect()
+        internal static (Stream Near, Stream Far) Connect()
         {
             var listener = new TcpListener(IPAddress.Loopback, 0);
             listener.Start();

@@ -12,7 +12,7 @@ namespace HammingStream.NetFramework
 
         private static int Main()
         {
-            Type[] classes = { typeof(FileChecks), typeof(OptionChecks), typeof(ConnectionChecks) };
+            Type[] classes = { typeof(FileChecks), typeof(OptionChecks), typeof(ConnectionChecks), typeof(LinkChecks) };
             MethodInfo[] checks = classes.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static)).ToArray();
             int passed = checks.Count(Passes);
             Console.WriteLine($"{passed} passed, {checks.Length - passed} failed");
