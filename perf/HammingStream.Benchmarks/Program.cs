@@ -36,6 +36,13 @@ switch (args)
     case ["versus-new-stream", string assembly]:
         OtherBuildNewStream.Run(assembly);
         return 0;
+    case ["link", string plot]:
+        LinkTargets.Run();
+        LinkPlot.Run(plot);
+        return 0;
+    case ["link-real-time"]:
+        await LinkRealTime.RunAsync();
+        return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
         return 0;

@@ -1,0 +1,47 @@
+using HammingStream.Link.Protocol;
+using HammingStream.LinkSimulation;
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+
+namespace HammingStream.Benchmarks;
+
+/// <summary>Draws the link's goodput against the error rate, beside the same link held to one code.</summary>
+internal static class LinkPlot
+{
+    private static readonly double[] Rates = [1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 3e-3, 5e-3, 1e-2, 2e-2, 3e-2];
+
+    public static void Run(string imagePath)
+    {
+        using var plot = new Plot();
+        Console.WriteLine($"bit error rate\t{string.Join('\t', Rates)}");
+        Draw(plot, "always Hamming(7,4)", HammingLinkCode.Hamming7, Colors.DarkOrange);
+        Draw(plot, "no code", HammingLinkCode.None, Colors.Gray);
+        Draw(plot, "HammingLink", fixedCode: null, Colors.RoyalBlue);
+
+        plot.XLabel("Bit error rate");
+        plot.YLabel("Percent of the line that arrives as messages");
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic
+        {
+            IntegerTicksOnly = true,
+            MinorTickGenerator = new LogMinorTickGenerator(),
+            LabelFormatter = exponent => $"1e{exponent}",
+        };
+        plot.Axes.SetLimits(-6.1, -1.4, 0, 100);
+        plot.ShowLegend(Alignment.LowerLeft);
+        plot.SavePng(imagePath, 800, 480);
+    }
+
+    private static void Draw(Plot plot, string name, HammingLinkCode? fixedCode, Color color)
+    {
+        double[] percents = [.. Rates.Select(rate => GoodputAt(rate, fixedCode))];
+        Console.WriteLine($"{name}\t{string.Join('\t', percents.Select(percent => $"{percent:F1}"))}");
+        Scatter line = plot.Add.Scatter(Rates.Select(Math.Log10).ToArray(), percents, color);
+        line.LegendText = name;
+        line.LineWidth = 2;
+        line.MarkerSize = 6;
+    }
+
+    private static double GoodputAt(double rate, HammingLinkCode? fixedCode) =>
+        LinkTargets.Goodput(LineModel.Flips(rate), (_, options) => new LinkSettings(options) { FixedCode = fixedCode });
+}
