@@ -233,7 +233,9 @@ internal sealed class Connection : IPacketSink
     {
         bool wasConnected = HasConnected;
         Hello? hello = Hello.Read(body);
-        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected)))
+
+        // A hello has no seed in its CRC. So once there is data it may be part of some, and says nothing of the line.
+        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected)) && !wasConnected)
         {
             _schedule.NoteHello(_now);
         }
@@ -273,6 +275,7 @@ internal sealed class Connection : IPacketSink
             return isOwnEcho ? Verdict.Foreign : Verdict.Damaged;
         }
 
+        _handshake.NotePacket();
         _builder.PeerWantedCode = packet.WantedCode;
         _schedule.NotePacket(packet, _now);
         if (packet.Ack is { } ack)

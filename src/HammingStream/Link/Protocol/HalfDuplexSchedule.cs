@@ -4,7 +4,7 @@ namespace HammingStream.Link.Protocol;
 
 /// <summary>
 /// Takes turns on a shared wire. A turn is some data and then a hand-over, or else one hello. When a turn is lost, the
-/// primary waits for the wire to be quiet and takes it back. A secondary speaks unasked only while it has no connection.
+/// primary waits for the wire to be quiet and takes it back. A secondary speaks with no turn only to say hello.
 /// </summary>
 internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt, uint id) : ISchedule
 {
@@ -18,6 +18,9 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
     // Room for the hello of a peer on a slow line whose speed is not known.
     private const double LongestHelloWait = 2;
 
+    // A hello that is followed by this much quiet was not inside a packet. It is well short of a primary's first retry.
+    private const double AnswerWait = 0.05;
+
     private readonly bool _isPrimary = settings.Mode == HammingLinkMode.Primary;
     private readonly SharedWire _wire = new(settings);
 
@@ -26,6 +29,7 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
     private double _helloStretch = 1;
 
     private bool _hasTurn = settings.Mode == HammingLinkMode.Primary;
+    private bool _isTurnFromHello;
     private double _turnGivenAt;
     private int _dataPacketsInTurn;
     private bool _peerSentData;
@@ -51,7 +55,7 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
             return Plan.AtOnce(PacketKind.Close);
         }
 
-        if (needs.IsConnecting || needs.OwesHello)
+        if (needs.IsConnecting || (needs.OwesHello && _isTurnFromHello))
         {
             return Plan.AtOnce(PacketKind.Hello);
         }
@@ -88,6 +92,7 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
         else if (sent.Kind != PacketKind.Close)
         {
             _hasTurn = false;
+            _isTurnFromHello = false;
             _dataPacketsInTurn = 0;
             _peerSentData = false;
             _handOverNumber = sent.Number;
@@ -98,7 +103,11 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
     public void NoteBytes(int count, double now) => _wire.NoteBytes(count, now);
 
-    public void NoteHello(double now) => TakeTurn(now);
+    public void NoteHello(double now)
+    {
+        TakeTurn(now);
+        _isTurnFromHello = true;
+    }
 
     public void NotePacket(in Packet packet, double now)
     {
@@ -147,11 +156,11 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
         if (!_isPrimary)
         {
-            return Plan.Nothing;
+            return needs.OwesHello ? new Plan(PacketKind.Hello, _wire.QuietFor(AnswerWait)) : Plan.Nothing;
         }
 
         // A secondary that has restarted can read only a hello.
-        PacketKind kind = retries % 3 == 2 ? PacketKind.Hello : PacketKind.HandOver;
+        PacketKind kind = needs.OwesHello || retries % 3 == 2 ? PacketKind.Hello : PacketKind.HandOver;
         return new Plan(kind, _wire.QuietFor(Backoff.Wait(rtt.Timeout, retries, settings.KeepAlive / 4)));
     }
 

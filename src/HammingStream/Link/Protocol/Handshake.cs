@@ -26,6 +26,9 @@ internal sealed class Handshake(LinkSettings settings, uint id)
 
     public void NoteBytes() => _hasHeardBytes = true;
 
+    /// <summary>A good packet shows that the peer is connected, and that any stranger's hello was only data.</summary>
+    public void NotePacket() => OwesHello = false;
+
     /// <summary>Takes a body that looks like a hello. Returns whether it came from another end, and counts.</summary>
     /// <param name="hello">The hello, or null if it was damaged.</param>
     /// <param name="testBytes">Its test bytes as they arrived.</param>

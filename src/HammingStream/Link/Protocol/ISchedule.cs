@@ -49,7 +49,7 @@ internal interface ISchedule
 
     void NoteBytes(int count, double now);
 
-    /// <summary>Notes a hello from another end.</summary>
+    /// <summary>Notes a hello from another end, up to the one that makes the connection.</summary>
     void NoteHello(double now);
 
     /// <summary>Notes a good packet from the peer.</summary>

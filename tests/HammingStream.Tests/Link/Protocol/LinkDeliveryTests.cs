@@ -164,6 +164,25 @@ public class LinkDeliveryTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Hellos_that_are_carried_as_data_do_not_disturb_the_turns(int side)
+    {
+        byte[] message = new byte[PacketHeader.MaxPacketLength];
+        new Hello { Id = 7, PacketLimit = Hello.MinPacketLimit, MessageLimit = 1 }.Write(message);
+        var link = new SimulatedLink(LineModel.Clean.AsHalfDuplex());
+        Assert.True(link.Connect());
+        for (int count = 0; count < 50; count++)
+        {
+            link[side].Connection.Outbox.Add(message);
+        }
+
+        Assert.True(link.RunUntil(() => link[1 - side].Received.Count == 50, seconds: 6));
+        Assert.All(link[1 - side].Received, received => Assert.Equal(message, received));
+        Assert.Equal(0, link[side].Connection.GetStatistics().PacketsRepeated);
+    }
+
+    [Theory]
     [InlineData(0, false)]
     [InlineData(1024, false)]
     [InlineData(1024, true)]
