@@ -304,6 +304,12 @@ internal sealed class Connection : IPacketSink
 
     private void TakeAck(Ack ack)
     {
+        if (ack.Received < Outbox.Confirmed)
+        {
+            // A repeat of an old packet.
+            return;
+        }
+
         if (ack.Received > _sending.Next)
         {
             Close(Failure.AckOfUnsentData);

@@ -34,7 +34,8 @@ internal sealed class Handshake(LinkSettings settings, uint id)
     /// <param name="testBytes">Its test bytes as they arrived.</param>
     public bool Hear(Hello? hello, ReadOnlySpan<byte> testBytes)
     {
-        bool isFromPeer = hello is { Address: 0, Id: not 0 } && hello.Id != id;
+        bool isForAnother = hello is { Version: Hello.CurrentVersion, Address: not 0 };
+        bool isFromPeer = hello is { Id: not 0 } && hello.Id != id && !isForAnother;
         _hasHeardOwnEcho |= hello?.Id == id;
         _hasHeardPeer |= isFromPeer;
         _lineTest.Add(testBytes, isFromPeer);

@@ -76,12 +76,6 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     public void Acknowledge(Ack ack, double now)
     {
-        if (ack.Received < outbox.Confirmed)
-        {
-            // A repeat of an old packet.
-            return;
-        }
-
         outbox.Confirm(ack.Received);
         _limit = Math.Max(_limit, ack.Received + ack.Room);
 

@@ -77,7 +77,7 @@ public class HandshakeTests
         connection.Receive(Bytes(PeerHello with { Version = 2 }), now: 0);
         Assert.Null(connection.Failure);
 
-        connection.Receive(Bytes(PeerHello with { Version = 2, Echo = 1 }), now: 0);
+        connection.Receive(Bytes(PeerHello with { Version = 2, Echo = 1, Address = 5 }), now: 0);
         Assert.Equal(HammingLinkError.WrongVersion, connection.Failure?.Error);
         Assert.Contains("version 2", connection.Failure.Message);
     }
