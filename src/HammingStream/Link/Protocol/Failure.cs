@@ -76,7 +76,8 @@ internal sealed record Failure(HammingLinkError Error, string Message, Exception
 
     public static Failure MessageTooLong(long length, int limit) => new(
         HammingLinkError.ProtocolViolation,
-        $"The peer sent a message of {length} bytes, which is too long: this end's MaxMessageSize is {limit}.");
+        $"The peer sent a message of {length} bytes, which is too long: "
+        + (length > limit ? $"this end's MaxMessageSize is {limit}." : "there is no memory for it."));
 
     private static string Seconds(double time) => time.ToString("0.### s", CultureInfo.InvariantCulture);
 }

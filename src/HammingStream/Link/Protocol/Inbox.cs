@@ -22,7 +22,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     /// <summary>Whether the peer's end marker has been reached. Messages from before it may still be here.</summary>
     public bool HasEndMarker { get; private set; }
 
-    /// <summary>The length that the peer gave a message, if that was more than this end takes.</summary>
+    /// <summary>The length that the peer gave a message, if that was more than this end takes or has memory for.</summary>
     public long? RefusedLength { get; private set; }
 
     public bool TryTake([NotNullWhen(true)] out byte[]? message)
@@ -121,8 +121,17 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
             return false;
         }
 
+        try
+        {
+            _arriving = new byte[messageLength];
+        }
+        catch (OutOfMemoryException)
+        {
+            RefusedLength = messageLength;
+            return false;
+        }
+
         window.Read(prefix[..prefixLength]);
-        _arriving = new byte[messageLength];
         _arrivedLength = 0;
         return true;
     }
