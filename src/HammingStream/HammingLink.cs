@@ -29,7 +29,10 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         _leaveOpen = leaveOpen;
         _driver = new LinkDriver(line, options);
         _driver.LineStateChanged += state => LineStateChanged?.Invoke(this, state);
-        _session = new Session(_driver.State, _driver.FirstConnection);
+        lock (_driver.State)
+        {
+            _session = new Session(_driver.State, _driver.TakeConnection());
+        }
     }
 
     /// <summary>
@@ -113,7 +116,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         {
             if (_session.Connection.Failure is not null)
             {
-                _session = _session.FollowWith(_driver.Reconnect());
+                _session = _session.FollowWith(_driver.TakeConnection());
             }
         }
 

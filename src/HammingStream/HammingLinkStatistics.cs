@@ -36,6 +36,6 @@ public sealed record HammingLinkStatistics
     /// <summary>The bytes of all the messages that the peer has confirmed.</summary>
     public long ConfirmedBytes { get; init; }
 
-    /// <summary>Whether the peer has stopped answering, as <c>SilenceChanged</c> reports.</summary>
+    /// <summary>Whether the peer has stopped answering, as <see cref="HammingLink.LineStateChanged"/> reports.</summary>
     public bool IsSilent { get; init; }
 }

@@ -39,8 +39,7 @@ internal sealed class LinkDriver : IDisposable
         bool hasCoarseTimers = Environment.OSVersion.Platform == PlatformID.Win32NT;
         _settings = new LinkSettings(options) { WriteAhead = hasCoarseTimers ? 0.024 : LinkSettings.UsualWriteAhead };
         _line = new Line(line);
-        FirstConnection = NewConnection();
-        Connection = FirstConnection;
+        Connection = NewConnection();
 
         CancellationToken token = _stopping.Token;
         _reading = Task.Run(() => ReadAsync(token), CancellationToken.None);
@@ -53,8 +52,6 @@ internal sealed class LinkDriver : IDisposable
 
     public StateLock State { get; } = new();
 
-    public Connection FirstConnection { get; }
-
     // The connection that is on the line.
     private Connection Connection { get; set; }
 
@@ -64,7 +61,7 @@ internal sealed class LinkDriver : IDisposable
     private double Now => _clock.Elapsed.TotalSeconds;
 
     /// <summary>Returns a connection that has not failed, unless the line has. The lock must be held.</summary>
-    public Connection Reconnect()
+    public Connection TakeConnection()
     {
         if (Connection.Failure is not null)
         {
@@ -155,7 +152,7 @@ internal sealed class LinkDriver : IDisposable
                 State.WakeAll();
             }
 
-            ReportChanges();
+            ActOnChanges();
         }
     }
 
@@ -187,7 +184,7 @@ internal sealed class LinkDriver : IDisposable
                 int count = Connection.TransmitAll(buffer, Now);
                 _isWriting = count > 0;
                 isLast = Connection.IsFinished;
-                ReportChanges();
+                ActOnChanges();
                 if (_isWriting || _lineFailure is not null)
                 {
                     return count;
@@ -203,7 +200,7 @@ internal sealed class LinkDriver : IDisposable
         lock (State)
         {
             Connection.Advance(Now);
-            ReportChanges();
+            ActOnChanges();
         }
     }
 
@@ -219,7 +216,7 @@ internal sealed class LinkDriver : IDisposable
         }
     }
 
-    private void ReportChanges()
+    private void ActOnChanges()
     {
         if (Connection.HasConnected && Connection.IsSilent != _isSilent)
         {
@@ -237,9 +234,14 @@ internal sealed class LinkDriver : IDisposable
         State.WakeAll();
         if (Connection.Failure == Failure.PeerRestarted)
         {
-            // The peer is answered at once, but can send nothing until the program has learned of the restart.
-            Connection = NewConnection();
-            Connection.IsHeld = true;
+            AdmitRestartedPeer();
         }
+    }
+
+    // The peer is answered at once, but can send nothing until the program has learned of the restart.
+    private void AdmitRestartedPeer()
+    {
+        Connection = NewConnection();
+        Connection.IsHeld = true;
     }
 }

@@ -61,7 +61,7 @@ internal static class Ladder
     /// <summary>
     /// A short body does not fill the blocks of a weak code. A stronger code then has the same blocks, with less parity.
     /// </summary>
-    public static HammingLinkCode Shorten(HammingLinkCode code, int bodyLength)
+    public static HammingLinkCode StrongestWithSameBlocks(HammingLinkCode code, int bodyLength)
     {
         while (code != Strongest && BlockCount(code + 1, bodyLength) == BlockCount(code, bodyLength))
         {

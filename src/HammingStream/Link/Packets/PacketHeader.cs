@@ -18,7 +18,7 @@ internal readonly record struct PacketHeader(HammingLinkCode Code, int BodyLengt
 
     public const int MaxPacketLength = Length + MaxCodedLength;
 
-    // Two flips away from each of the other three bytes' values, so a header that has slipped by a byte is refused.
+    // Two flips away from each of the other three bytes' values, so hunting refuses a header that has slipped by a byte.
     private const byte Sync = 0x17;
     private const int MostFlipsInSync = 2;
     private const int LengthBits = 9;

@@ -9,6 +9,7 @@ namespace HammingStream.Link.Protocol;
 internal sealed class Connection : IPacketSink
 {
     // A close or a refusal is never acknowledged, so it is sent several times.
+    // That many hellos also let the peer see for itself that the line spoils bytes.
     private const int Farewells = LineTest.RepeatsThatProveSpoiling;
 
     private readonly LinkSettings _settings;
@@ -69,8 +70,8 @@ internal sealed class Connection : IPacketSink
     /// <summary>While this is set, the peer can connect, but is given no room for data.</summary>
     public bool IsHeld
     {
-        get => _receiving.IsShut;
-        set => _receiving.IsShut = value;
+        get => _receiving.IsHeld;
+        set => _receiving.IsHeld = value;
     }
 
     /// <summary>When to call <see cref="Transmit"/>, unless bytes arrive or the program does something before then.</summary>
@@ -243,8 +244,14 @@ internal sealed class Connection : IPacketSink
         if (_handshake.Failure is { } failure)
         {
             // A peer that is refused must learn why. One that has restarted has no use for word of the old connection.
-            Close(failure);
-            _farewellsLeft = wasConnected ? 0 : _farewellsLeft;
+            if (wasConnected)
+            {
+                Drop(failure);
+            }
+            else
+            {
+                Close(failure);
+            }
         }
         else if (!wasConnected && _handshake.Peer is { } peer)
         {

@@ -79,7 +79,9 @@ internal sealed class PacketBuilder(
         if (kind == PacketKind.Data)
         {
             // When nothing waits behind a packet, the line has time to spare, and a loss would be slow to notice.
-            return sending.HasBacklog ? Ladder.Shorten(PeerWantedCode, bodyLength) : Reinforce(PeerWantedCode, bodyLength);
+            return sending.HasBacklog
+                ? Ladder.StrongestWithSameBlocks(PeerWantedCode, bodyLength)
+                : Reinforce(PeerWantedCode, bodyLength);
         }
 
         if (kind == PacketKind.Close || hasMissedAnswer)
@@ -99,8 +101,8 @@ internal sealed class PacketBuilder(
             return code;
         }
 
-        code = Ladder.Shorten(code, bodyLength);
-        HammingLinkCode stronger = Ladder.Shorten(Ladder.Stronger(code), bodyLength);
+        code = Ladder.StrongestWithSameBlocks(code, bodyLength);
+        HammingLinkCode stronger = Ladder.StrongestWithSameBlocks(Ladder.Stronger(code), bodyLength);
         return Ladder.CodedLength(stronger, bodyLength) <= PacketLimit ? stronger : code;
     }
 }

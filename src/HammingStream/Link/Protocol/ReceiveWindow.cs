@@ -24,11 +24,11 @@ internal sealed class ReceiveWindow(int capacity)
     public long Received { get; private set; }
 
     /// <summary>While this is set, the peer is given no room.</summary>
-    public bool IsShut { get; set; }
+    public bool IsHeld { get; set; }
 
     public bool OwesAck => _unacknowledged > 0 || _savedAcks.Count > 0 || HasRoomToAnnounce;
 
-    private long Limit => IsShut ? _read : _read + capacity;
+    private long Limit => IsHeld ? _read : _read + capacity;
 
     // The peer may be waiting for room, and there is now enough to be worth a packet.
     private bool HasRoomToAnnounce => _promisedLimit - Received < capacity / 2 && Limit - _promisedLimit >= capacity / 4;

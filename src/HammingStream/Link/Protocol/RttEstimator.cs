@@ -1,7 +1,7 @@
 namespace HammingStream.Link.Protocol;
 
 /// <summary>
-/// The round trip in seconds, smoothed as in RFC 6298. No number is used twice, so no sample is ambiguous.
+/// The round trip in seconds, smoothed as in RFC 6298. A repeat gets a new number, so no sample is ambiguous.
 /// </summary>
 internal sealed class RttEstimator
 {
