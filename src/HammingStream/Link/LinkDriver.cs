@@ -209,7 +209,8 @@ internal sealed class LinkDriver : IDisposable
         lock (State)
         {
             // A peer that has sent its end marker may well close the line next.
-            Connection.Drop(Connection.Inbox.HasEndMarker ? Failure.PeerClosed : failure);
+            bool isOrderly = failure == Failure.LineEnded && Connection.Inbox.HasEndMarker;
+            Connection.Drop(isOrderly ? Failure.PeerClosed : failure);
             _lineFailure ??= failure;
             _isWriting = false;
             State.WakeAll();

@@ -152,6 +152,16 @@ public class LinkEndingTests
         await AssertFailsAsync(HammingLinkError.LineFailed, pair.A.ReconnectAsync());
     }
 
+    [Fact]
+    public async Task A_line_that_throws_after_the_peer_has_completed_is_still_a_fault()
+    {
+        (Stream left, Stream right) = Link.Tcp();
+        await using LinkPair pair = await LinkPair.ConnectAsync((left, right));
+        await pair.B.CompleteAsync();
+        left.Dispose();
+        await AssertFailsAsync(HammingLinkError.LineFailed, pair.A.CompleteAsync());
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
