@@ -98,19 +98,24 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         Session.FlushAsync(completes: true, Wait.Async(cancellationToken)).AsTask();
 
     /// <summary>
-    /// Makes a new connection on the same line, after a failure or after the peer has completed. Otherwise it only waits
-    /// for one that is being made. Nothing is sent again by itself.
+    /// Makes a new connection on the same line, after a failure or after <see cref="ReceiveAsync"/> has returned null.
+    /// In the second case it first ends the old one, as disposal would. At any other time it only waits for a connection
+    /// that is being made. Nothing is sent again by itself.
     /// </summary>
     /// <remarks>Messages that arrived and were not read come first in the new connection, unless a stream was reading them.</remarks>
     /// <exception cref="HammingLinkException">No connection was made. It can be tried again, unless the line has failed.</exception>
     public async Task ReconnectAsync(CancellationToken cancellationToken = default)
     {
-        cancellationToken.ThrowIfCancellationRequested();
         Session old = Session;
-        if (old.IsEndedByPeer && await old.CloseAsync(ClosingPatience, blocks: false).ConfigureAwait(false) is { } loss)
+        if (old.IsEndedByPeer
+            && await old.CloseAsync(ClosingPatience, blocks: false, cancellationToken).ConfigureAwait(false) is { } loss)
         {
             throw loss;
         }
+
+        bool HasNoFarewellLeft() => old.Connection.Failure is null || old.Connection.IsFinished;
+        var farewellWait = new Wait(blocks: false, FarewellMilliseconds, cancellationToken);
+        await _driver.State.WaitUntilAsync(HasNoFarewellLeft, farewellWait).ConfigureAwait(false);
 
         lock (_driver.State)
         {
@@ -172,7 +177,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             return;
         }
 
-        HammingLinkException? loss = await _session.CloseAsync(patience, blocks).ConfigureAwait(false);
+        HammingLinkException? loss = await _session.CloseAsync(patience, blocks, CancellationToken.None).ConfigureAwait(false);
         await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, Wait.AtMost(FarewellMilliseconds, blocks)).ConfigureAwait(false);
         await _driver.StopAsync(_leaveOpen, blocks).ConfigureAwait(false);
         if (loss is not null)

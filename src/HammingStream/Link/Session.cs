@@ -16,21 +16,23 @@ internal sealed class Session(StateLock state, Connection connection)
     private readonly SemaphoreSlim _receiveOrder = new(1);
 
     private int _sendsUnderWay;
+    private bool _isClosing;
     private bool _hasToldSenderOfFailure;
+    private bool _hasToldReaderOfEnd;
 
     public Connection Connection => connection;
 
     /// <summary>Whether a stream reads this connection, whose bytes must then not be joined to the next one's.</summary>
     public bool HasStream { get; set; }
 
-    /// <summary>Whether the peer has completed, in a connection that is still open.</summary>
+    /// <summary>Whether the program has read up to the peer's end marker, in a connection that is still open.</summary>
     public bool IsEndedByPeer
     {
         get
         {
             lock (state)
             {
-                return Inbox.HasEndMarker && connection.Failure is null;
+                return _hasToldReaderOfEnd && connection.Failure is null;
             }
         }
     }
@@ -170,13 +172,15 @@ internal sealed class Session(StateLock state, Connection connection)
     /// <summary>Completes, waits for as long as the peer goes on taking data, and then closes the connection.</summary>
     /// <param name="patience">How many milliseconds may pass in which the peer confirms nothing.</param>
     /// <param name="blocks">Whether to block.</param>
+    /// <param name="cancellationToken">Stops the wait, and leaves the connection completed but open.</param>
     /// <returns>What to throw if messages were left unconfirmed, and the program has not been told.</returns>
-    public async ValueTask<HammingLinkException?> CloseAsync(int patience, bool blocks)
+    public async ValueTask<HammingLinkException?> CloseAsync(int patience, bool blocks, CancellationToken cancellationToken)
     {
         long confirmed = -1;
         bool isOver = false;
         bool TryProgress()
         {
+            _isClosing = true;
             if (_sendsUnderWay == 0)
             {
                 Outbox.Complete();
@@ -192,7 +196,8 @@ internal sealed class Session(StateLock state, Connection connection)
         bool isMoving = true;
         while (isMoving && !isOver)
         {
-            isMoving = await state.WaitUntilAsync(TryProgress, Wait.AtMost(patience, blocks)).ConfigureAwait(false);
+            var wait = new Wait(blocks, patience, cancellationToken);
+            isMoving = await state.WaitUntilAsync(TryProgress, wait).ConfigureAwait(false);
         }
 
         lock (state)
@@ -214,7 +219,14 @@ internal sealed class Session(StateLock state, Connection connection)
         }
         finally
         {
-            Interlocked.Decrement(ref _sendsUnderWay);
+            lock (state)
+            {
+                Interlocked.Decrement(ref _sendsUnderWay);
+                if (_isClosing)
+                {
+                    state.WakeAll();
+                }
+            }
         }
     }
 
@@ -284,6 +296,7 @@ internal sealed class Session(StateLock state, Connection connection)
             throw ExceptionFor(failure);
         }
 
+        _hasToldReaderOfEnd = Inbox.HasEndMarker;
         return Inbox.HasEndMarker;
     }
 

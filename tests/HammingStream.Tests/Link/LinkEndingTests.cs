@@ -115,13 +115,30 @@ public class LinkEndingTests
         Stream old = usesStream ? pair.A.AsStream(leaveOpen: true) : null;
         await pair.B.SendAsync(Hi);
         await pair.B.CompleteAsync();
+        pair.A.Abort();
         Task reconnecting = pair.A.ReconnectAsync();
-        Assert.Null(await pair.B.ReceiveAsync());
+        await AssertFailsAsync(HammingLinkError.PeerClosed, pair.B.ReceiveAsync().AsTask());
         await Task.WhenAll(reconnecting, pair.B.ReconnectAsync()).WaitAsync(Sample.Patience);
 
         await pair.B.SendAsync("new"u8.ToArray());
         Assert.Equal(Hi, usesStream ? await old.ReadToEndAsync() : await pair.A.ReceiveAsync());
         Assert.Equal("new"u8.ToArray(), await pair.A.ReceiveAsync());
+    }
+
+    [Fact]
+    public async Task A_reconnection_ends_a_connection_only_once_the_program_has_read_the_end_of_it()
+    {
+        await using LinkPair pair = await LinkPair.OverTcpAsync();
+        await pair.B.CompleteAsync();
+        await pair.A.ReconnectAsync();
+        await pair.A.SendAsync(Hi);
+
+        Assert.Null(await pair.A.ReceiveAsync());
+        Task reconnecting = pair.A.ReconnectAsync();
+        Assert.Equal(Hi, await pair.B.ReceiveAsync());
+        Assert.Null(await pair.B.ReceiveAsync());
+        await Task.WhenAll(reconnecting, pair.B.ReconnectAsync()).WaitAsync(Sample.Patience);
+        await pair.ExchangeAsync(Messages.OfLength(10), count: 2);
     }
 
     [Fact]
