@@ -43,6 +43,9 @@ switch (args)
     case ["link-real-time"]:
         await LinkRealTime.RunAsync();
         return 0;
+    case ["corrections"]:
+        CorrectionTurns.Run();
+        return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
         return 0;
