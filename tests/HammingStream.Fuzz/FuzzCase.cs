@@ -30,6 +30,7 @@ internal static class FuzzCase
 
         Tolerate(() => HammingRepair.Copy(new MemoryStream(wire), Stream.Null));
         CheckMerge(wire, cut: seeks[0] % (wire.Length + 1));
+        Tolerate(() => CheckCatalog(wire));
         CheckSeek(wire, seeks[1]);
 
         using var trickled = new HammingDecodingStream(new Trickle(wire, piece), options);
@@ -59,6 +60,20 @@ internal static class FuzzCase
         var again = new MemoryStream();
         HammingRepairResult result = HammingRepair.Merge([new MemoryStream(merged.ToArray())], again);
         Require(result == default && again.ToArray().SequenceEqual(merged.ToArray()), "A merge wrote a stream that is not clean.");
+    }
+
+    /// <summary>
+    /// Each incomplete stream has gaps. A salvage may find more, because fuzzed parity can verify and yet be false.
+    /// </summary>
+    private static void CheckCatalog(byte[] wire)
+    {
+        HammingCatalog catalog = HammingCatalog.Read([new MemoryStream(wire)]);
+        foreach (HammingCatalogEntry stream in catalog.Streams.Where(stream => stream.DataLength <= MostOutput))
+        {
+            IReadOnlyList<HammingGap> gaps = catalog.Salvage(stream, Stream.Null).Gaps;
+            Require(stream.IsComplete == (stream.Gaps.Count == 0), "A stream's gaps do not fit its being complete.");
+            Require(stream.IsComplete || gaps.Count > 0, "A salvage of an incomplete stream names no gap.");
+        }
     }
 
     /// <summary>Where a straight read finds the data whole, so does a seek.</summary>
