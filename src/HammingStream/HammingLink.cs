@@ -103,7 +103,10 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// that is being made. Nothing is sent again by itself.
     /// </summary>
     /// <remarks>Messages that arrived and were not read come first in the new connection, unless a stream was reading them.</remarks>
-    /// <exception cref="HammingLinkException">No connection was made. It can be tried again, unless the line has failed.</exception>
+    /// <exception cref="HammingLinkException">
+    /// No connection was made, or the old one left messages unconfirmed and no call has said so. It can be called again,
+    /// unless the line has failed.
+    /// </exception>
     public async Task ReconnectAsync(CancellationToken cancellationToken = default)
     {
         Session old = Session;
@@ -121,7 +124,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         {
             if (_session.Connection.Failure is not null)
             {
-                _session = _session.FollowWith(_driver.TakeConnection());
+                _session = _session.FollowWith(_driver.TakeConnection);
             }
         }
 

@@ -18,6 +18,7 @@ internal sealed class Session(StateLock state, Connection connection)
     private int _sendsUnderWay;
     private bool _isClosing;
     private bool _hasToldSenderOfFailure;
+    private bool _hasToldReaderOfFailure;
     private bool _hasToldReaderOfEnd;
 
     public Connection Connection => connection;
@@ -42,8 +43,15 @@ internal sealed class Session(StateLock state, Connection connection)
     private Inbox Inbox => connection.Inbox;
 
     /// <summary>Makes the next connection's session. The peer was told that our unread messages arrived, so it gets them.</summary>
-    public Session FollowWith(Connection next)
+    /// <exception cref="HammingLinkException">Messages may have been lost, and no call has said so. It throws only once.</exception>
+    public Session FollowWith(Func<Connection> takeNext)
     {
+        if (Outbox.UnconfirmedMessages > 0 && !_hasToldSenderOfFailure && !_hasToldReaderOfFailure)
+        {
+            ThrowToSenderIfFailed();
+        }
+
+        Connection next = takeNext();
         if (!HasStream)
         {
             next.Inbox.Inherit(Inbox);
@@ -293,6 +301,7 @@ internal sealed class Session(StateLock state, Connection connection)
     {
         if (!Inbox.HasEndMarker && connection.Failure is { } failure)
         {
+            _hasToldReaderOfFailure = true;
             throw ExceptionFor(failure);
         }
 

@@ -126,6 +126,23 @@ public class LinkEndingTests
     }
 
     [Fact]
+    public async Task A_reconnection_throws_once_for_a_loss_that_no_call_has_reported()
+    {
+        (PacedStream left, PacedStream right) = PacedStream.CreatePair(FastLine);
+        using Stream closesLeft = left, closesRight = right;
+        await using LinkPair pair = await LinkPair.ConnectAsync((left, right), leaveOpen: true);
+        await pair.B.CompleteAsync();
+        await VanishAsync(pair.B, right);
+        await pair.A.SendAsync(Hi);
+        await using var next = new LinkPair(pair.A, await HammingLink.ConnectAsync(right, leaveOpen: true));
+
+        Assert.Null(await pair.A.ReceiveAsync());
+        Assert.Equal(1, (await AssertFailsAsync(HammingLinkError.PeerRestarted, pair.A.ReconnectAsync())).UnconfirmedMessages);
+        await pair.A.ReconnectAsync();
+        await next.ExchangeAsync(Messages.OfLength(10), count: 2);
+    }
+
+    [Fact]
     public async Task A_reconnection_ends_a_connection_only_once_the_program_has_read_the_end_of_it()
     {
         await using LinkPair pair = await LinkPair.OverTcpAsync();
