@@ -46,6 +46,9 @@ switch (args)
     case ["corrections"]:
         CorrectionTurns.Run();
         return 0;
+    case ["link-in-memory"]:
+        await LinkRealTime.RunInMemoryAsync();
+        return 0;
     case ["echo"]:
         await EchoRoundTrip.RunAsync();
         return 0;

@@ -2,7 +2,6 @@ using HammingStream.Link.Protocol;
 using HammingStream.LinkSimulation;
 using ScottPlot;
 using ScottPlot.Plottables;
-using ScottPlot.TickGenerators;
 
 namespace HammingStream.Benchmarks;
 
@@ -21,12 +20,7 @@ internal static class LinkPlot
 
         plot.XLabel("Bit error rate");
         plot.YLabel("Percent of the line that arrives as messages");
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic
-        {
-            IntegerTicksOnly = true,
-            MinorTickGenerator = new LogMinorTickGenerator(),
-            LabelFormatter = exponent => $"1e{exponent}",
-        };
+        plot.Axes.Bottom.SetTicks([-6, -5, -4, -3, -2], ["1e-6", "1e-5", "1e-4", "1e-3", "1e-2"]);
         plot.Axes.SetLimits(-6.1, -1.4, 0, 100);
         plot.ShowLegend(Alignment.LowerLeft);
         plot.SavePng(imagePath, 800, 480);

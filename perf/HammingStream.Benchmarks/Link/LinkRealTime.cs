@@ -17,7 +17,16 @@ internal static class LinkRealTime
         await PrintRowAsync("full duplex", line => line);
         await PrintRowAsync("half duplex", line => line.AsHalfDuplex());
         await PrintRowAsync("radio", line => line.AsRadio());
-        await PrintMemorySpeedAsync();
+    }
+
+    public static async Task RunInMemoryAsync()
+    {
+        // The first run warms the compiler up.
+        for (int run = 0; run < 4; run++)
+        {
+            await PrintMemorySpeedAsync();
+        }
+
         await PrintIdleCostAsync(new HammingLinkOptions(), new HammingLinkOptions());
         await PrintIdleCostAsync(new() { Mode = HammingLinkMode.Primary }, new() { Mode = HammingLinkMode.Secondary });
     }
