@@ -65,7 +65,7 @@ internal sealed class Line(Stream stream)
         {
             stream.DisposeAsync().AsTask().GetAwaiter().GetResult();
         }
-        catch (Exception exception) when (exception is IOException or InvalidOperationException)
+        catch (Exception exception) when (exception is not OutOfMemoryException)
         {
         }
     }

@@ -204,7 +204,8 @@ internal sealed class Session(StateLock state, Connection connection)
         bool isMoving = true;
         while (isMoving && !isOver)
         {
-            var wait = new Wait(blocks, patience, cancellationToken);
+            int milliseconds = (int)Math.Min(patience + (1000 * connection.LineAllowance), int.MaxValue);
+            var wait = new Wait(blocks, milliseconds, cancellationToken);
             isMoving = await state.WaitUntilAsync(TryProgress, wait).ConfigureAwait(false);
         }
 

@@ -70,6 +70,17 @@ public class LinkEndingTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    public async Task Disposal_waits_for_a_line_on_which_a_packet_takes_seconds()
+    {
+        var line = new LineModel { BaudRate = 300 };
+        await using LinkPair pair = await LinkPair.ConnectAsync(PacedStream.CreatePair(line), new() { BaudRate = line.BaudRate });
+        await pair.A.SendAsync(Sample.Bytes(100));
+        await pair.A.DisposeAsync();
+        Assert.Equal(Sample.Bytes(100), await pair.B.ReceiveAsync());
+    }
+
+    [Fact]
     public async Task Disposal_is_quiet_if_only_the_end_marker_is_unconfirmed()
     {
         (PacedStream left, PacedStream right) = PacedStream.CreatePair(FastLine);

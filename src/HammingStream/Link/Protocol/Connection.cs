@@ -39,7 +39,7 @@ internal sealed class Connection : IPacketSink
         _reader = new PacketReader(this);
         _sending = new SendWindow(Outbox, sizer, new FlightLimit(_rtt));
         _receiving = new ReceiveWindow(settings.Window);
-        _builder = new PacketBuilder(settings, Outbox, _sending, _receiving, sizer, _noise);
+        _builder = new PacketBuilder(settings, Outbox, _sending, _receiving, sizer, _noise, _rtt);
         _pacer = new Pacer(settings);
         _liveness = new Liveness(settings, _rtt);
         _schedule = settings.Mode == HammingLinkMode.FullDuplex
@@ -66,6 +66,9 @@ internal sealed class Connection : IPacketSink
     public long PacketsReceived => _noise.PacketsReceived;
 
     public int PeerMaxMessageSize => (int)Math.Min(_handshake.Peer?.MessageLimit ?? 0, HammingLinkOptions.LargestMessageSize);
+
+    /// <summary>The seconds that a few packets and round trips take. On a slow line, any wait for the peer needs them too.</summary>
+    public double LineAllowance => (3 * _rtt.Timeout) + (4 * Hello.MinPacketLimit * (_settings.ByteTime ?? 0));
 
     /// <summary>While this is set, the peer can connect, but is given no room for data.</summary>
     public bool IsHeld
@@ -223,7 +226,8 @@ internal sealed class Connection : IPacketSink
             _handshake.OwesHello,
             _receiving.OwesAck,
             CanSendData: _sending.CanSend,
-            _sending.AwaitsPeer);
+            _sending.AwaitsPeer,
+            _sending.BytesInFlight);
 
         // Ends that cannot agree cannot take turns either, so a refusal does not wait for one.
         Plan plan = needs.IsConnecting && needs.IsClosing ? Plan.AtOnce(PacketKind.Hello) : _schedule.Next(needs);

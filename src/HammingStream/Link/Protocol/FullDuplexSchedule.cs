@@ -7,6 +7,9 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
 {
     private const double FirstHelloWait = 0.1;
 
+    // With no baud rate, and until a round trip has been measured, retries are kept to what 1,200 baud can carry.
+    private readonly double _leastBlindWait = settings.ByteTime is null ? settings.KeepAlive / 2 : 0;
+
     private double _helloEndedAt = double.NegativeInfinity;
     private double _numberedPacketEndedAt = double.NegativeInfinity;
     private int _hellosUnanswered;
@@ -29,7 +32,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
         if (needs.IsConnecting)
         {
             double wait = Backoff.Wait(FirstHelloWait, _hellosUnanswered, longest: settings.KeepAlive);
-            return new Plan(PacketKind.Hello, _helloEndedAt + wait);
+            return new Plan(PacketKind.Hello, _helloEndedAt + Math.Max(wait, _leastBlindWait));
         }
 
         if (needs.CanSendData)
@@ -50,7 +53,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
         if (sent.Number is { } number)
         {
-            rtt.NoteSent(number, sent.EndsAt);
+            rtt.NoteSent(number, sent);
             _numberedPacketEndedAt = sent.EndsAt;
             _probesSinceData = sent.Kind == PacketKind.Probe ? _probesSinceData + 1 : 0;
             HasMissedAnswer = sent.Kind == PacketKind.Probe;
@@ -67,8 +70,15 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
     private double ProbeTime(Needs needs)
     {
-        double overdueAt = _numberedPacketEndedAt + Backoff.Wait(rtt.Timeout, _probesSinceData, settings.KeepAlive / 4);
-        bool needsAnswer = needs.AwaitsPeer || !rtt.HasSample;
-        return needsAnswer ? overdueAt : Math.Max(overdueAt, liveness.LastSignAt + settings.KeepAlive);
+        double wait = Backoff.Wait(rtt.Timeout, _probesSinceData, longest: settings.KeepAlive / 4);
+        if (!rtt.HasSample)
+        {
+            return _numberedPacketEndedAt + Math.Max(wait, 2 * _leastBlindWait);
+        }
+
+        // With no baud rate, the data that is in flight may not even have left.
+        double timeToLeave = settings.ByteTime is null ? needs.BytesInFlight * (rtt.ByteTimeBound ?? 0) : 0;
+        double overdueAt = _numberedPacketEndedAt + timeToLeave + wait;
+        return needs.AwaitsPeer ? overdueAt : Math.Max(overdueAt, liveness.LastSignAt + settings.KeepAlive);
     }
 }

@@ -39,6 +39,9 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
     public bool HasMissedAnswer => _turnsUnanswered > 0;
 
+    // With no baud rate, the line is first measured by a hand-over alone, whose answer is given plenty of time.
+    private bool KnowsLine => settings.ByteTime is not null || rtt.HasSample;
+
     private bool IsTurnUsedUp =>
         _dataPacketsInTurn >= MostDataPacketsInTurn
         || (_dataPacketsInTurn > 0 && _wire.TimeUsedByTurn >= settings.KeepAlive);
@@ -60,7 +63,7 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
             return Plan.AtOnce(PacketKind.Hello);
         }
 
-        if (needs.CanSendData && !IsTurnUsedUp)
+        if (needs.CanSendData && KnowsLine && !IsTurnUsedUp)
         {
             return Plan.AtOnce(PacketKind.Data);
         }
@@ -81,7 +84,7 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
         {
             // Only a hand-over is answered at once. With no baud rate, nobody knows when one that follows data leaves.
             bool isTimed = sent.Kind == PacketKind.HandOver && (settings.ByteTime is not null || _dataPacketsInTurn == 0);
-            rtt.NoteSent(number, isTimed ? sent.EndsAt : null);
+            rtt.NoteSent(number, isTimed ? sent : null);
         }
 
         if (sent.Kind == PacketKind.Data)
@@ -161,7 +164,8 @@ internal sealed class HalfDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
         // A secondary that has restarted can read only a hello.
         PacketKind kind = needs.OwesHello || retries % 3 == 2 ? PacketKind.Hello : PacketKind.HandOver;
-        return new Plan(kind, _wire.QuietFor(Backoff.Wait(rtt.Timeout, retries, settings.KeepAlive / 4)));
+        double overdue = KnowsLine ? Backoff.Wait(rtt.Timeout, retries, longest: settings.KeepAlive / 4) : settings.KeepAlive;
+        return new Plan(kind, _wire.QuietFor(overdue));
     }
 
     private double PollTime()

@@ -32,7 +32,7 @@ internal readonly record struct Plan(PacketKind Kind, double Time)
 
 /// <summary>What a connection has to say, or is waiting for.</summary>
 internal readonly record struct Needs(
-    bool IsConnecting, bool IsClosing, bool OwesHello, bool OwesAck, bool CanSendData, bool AwaitsPeer);
+    bool IsConnecting, bool IsClosing, bool OwesHello, bool OwesAck, bool CanSendData, bool AwaitsPeer, int BytesInFlight);
 
 /// <summary>A packet that has just been written, and when its last byte will have left.</summary>
 internal readonly record struct SentPacket(PacketKind Kind, byte? Number, int Length, double EndsAt);

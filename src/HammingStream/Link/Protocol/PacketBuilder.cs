@@ -4,7 +4,13 @@ namespace HammingStream.Link.Protocol;
 
 /// <summary>Fills each packet of a connection, and chooses its length and code.</summary>
 internal sealed class PacketBuilder(
-    LinkSettings settings, Outbox outbox, SendWindow sending, ReceiveWindow receiving, PacketSizer sizer, NoiseMeter noise)
+    LinkSettings settings,
+    Outbox outbox,
+    SendWindow sending,
+    ReceiveWindow receiving,
+    PacketSizer sizer,
+    NoiseMeter noise,
+    RttEstimator rtt)
 {
     // What a body holds beside its data when it has no acknowledgement.
     private const int DataOverhead = Packet.MaxOverhead - Ack.Length;
@@ -22,8 +28,11 @@ internal sealed class PacketBuilder(
     {
         get
         {
-            double bytesInKeepAlive = settings.KeepAlive / settings.ByteTime ?? double.PositiveInfinity;
-            return (int)Math.Clamp(bytesInKeepAlive, Hello.MinPacketLimit, PeerPacketLimit);
+            // A measured bound includes the line's delay, so that is allowed for.
+            double? bytesInTime = settings.ByteTime is { } byteTime
+                ? settings.KeepAlive / byteTime
+                : (settings.KeepAlive + rtt.Shortest) / rtt.ByteTimeBound;
+            return (int)Math.Clamp(bytesInTime ?? 0, Hello.MinPacketLimit, PeerPacketLimit);
         }
     }
 

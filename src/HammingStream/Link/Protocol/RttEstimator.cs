@@ -8,8 +8,8 @@ internal sealed class RttEstimator
     private const double FirstTimeout = 0.25;
     private const double LeastMargin = 0.01;
 
-    // When each packet's last byte left, by its number. It is null if the packet is not being timed.
-    private readonly double?[] _sentAt = new double?[byte.MaxValue + 1];
+    // By each packet's number. It is null if the packet is not being timed.
+    private readonly SentPacket?[] _timed = new SentPacket?[byte.MaxValue + 1];
     private double _variation;
 
     public bool HasSample { get; private set; }
@@ -21,14 +21,21 @@ internal sealed class RttEstimator
     /// <summary>How long after a packet's last byte its acknowledgement is overdue.</summary>
     public double Timeout => HasSample ? Smoothed + Math.Max(4 * _variation, LeastMargin) : FirstTimeout;
 
-    public void NoteSent(byte number, double? endsAt) => _sentAt[number] = endsAt;
+    /// <summary>
+    /// With no baud rate, a sample includes the time to send the packet. So the line takes no longer than this for a byte.
+    /// </summary>
+    public double? ByteTimeBound { get; private set; }
+
+    public void NoteSent(byte number, SentPacket? timed) => _timed[number] = timed;
 
     public void NoteAcknowledged(byte number, double now)
     {
-        if (_sentAt[number] is { } sentAt)
+        if (_timed[number] is { } sent)
         {
-            _sentAt[number] = null;
-            Add(Math.Max(now - sentAt, 0));
+            _timed[number] = null;
+            double sample = Math.Max(now - sent.EndsAt, 0);
+            ByteTimeBound = Math.Min(ByteTimeBound ?? double.PositiveInfinity, sample / sent.Length);
+            Add(sample);
         }
     }
 

@@ -11,7 +11,6 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     private readonly Queue<Transmission> _inFlight = new();
     private readonly RangeSet _lost = new();
-    private int _bytesInFlight;
     private long _lastNumber;
 
     // The offset up to which the peer has room.
@@ -19,6 +18,8 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     /// <summary>The offset of the first byte that has never been sent.</summary>
     public long Next { get; private set; }
+
+    public int BytesInFlight { get; private set; }
 
     public long PacketsRepeated { get; private set; }
 
@@ -32,7 +33,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     private ByteRange NewBytes => new(Next, Math.Min(outbox.End, _limit));
 
-    private bool IsFlightFull => _inFlight.Count >= MostInFlight || flightLimit.IsReached(_inFlight.Count, _bytesInFlight);
+    private bool IsFlightFull => _inFlight.Count >= MostInFlight || flightLimit.IsReached(_inFlight.Count, BytesInFlight);
 
     /// <summary>Takes lost bytes if there are any, or else new ones.</summary>
     /// <param name="bestLength">How many to take if there are plenty.</param>
@@ -68,7 +69,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         if (range.Length > 0)
         {
             _inFlight.Enqueue(new Transmission(_lastNumber, range));
-            _bytesInFlight += range.Length;
+            BytesInFlight += range.Length;
         }
 
         return (byte)_lastNumber;
@@ -97,7 +98,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     private void Settle(ByteRange range, bool hasArrived, double now)
     {
-        _bytesInFlight -= range.Length;
+        BytesInFlight -= range.Length;
         flightLimit.NoteSettled(range.Length, now);
         sizer.NoteSent(range.Length);
         if (!hasArrived)

@@ -51,14 +51,39 @@ public class LinkDeliveryTests
     [InlineData("clean", 90)]
     [InlineData("1e-3", 70)]
     [InlineData("1e-2", 27)]
-    public void The_share_of_a_shared_wire_meets_its_target(string name, double target) =>
-        Assert.InRange(new SimulatedLink(LineModel.Named(name).AsHalfDuplex()).MeasureGoodput(1024, seconds: 20), target, 100);
+    public void The_share_of_a_shared_wire_meets_its_target_with_and_without_a_baud_rate(string name, double target)
+    {
+        LineModel line = LineModel.Named(name).AsHalfDuplex();
+        var blind = new SimulatedLink(line, seed: 1, (_, options) => new LinkSettings(options with { BaudRate = null }));
+        Assert.InRange(new SimulatedLink(line).MeasureGoodput(1024, seconds: 20), target, 100);
+        Assert.InRange(blind.MeasureGoodput(1024, seconds: 20), target, 100);
+    }
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void It_works_at_300_baud(bool isShared) =>
         DeliverBothWays(new SimulatedLink(new LineModel { BaudRate = 300, FlipRate = 1e-3, IsShared = isShared }), count: 24);
+
+    [Theory]
+    [InlineData(1200)]
+    [InlineData(2400)]
+    [InlineData(9600)]
+    public void With_no_baud_rate_a_slow_line_is_not_flooded(int baudRate)
+    {
+        var line = new LineModel { BaudRate = baudRate };
+        var link = new SimulatedLink(line, seed: 1, (_, options) => new LinkSettings(options with { BaudRate = null }));
+        Assert.True(link.Connect(seconds: 3));
+        link.A.Messages = Messages.OfLength(100);
+        link.A.MessagesToSend = 30;
+        double timeOfData = 30 * 100 * line.ByteTime;
+        Assert.True(link.RunUntil(() => link.A.Confirmed == 30 || link.A.Connection.IsSilent, seconds: (1.3 * timeOfData) + 3));
+        Assert.Equal(30, link.A.Confirmed);
+        link.Check();
+
+        link.Run(seconds: 30);
+        Assert.InRange(link.Wires[0].FreeAt - link.Now, double.MinValue, 0.5);
+    }
 
     [Theory]
     [InlineData(1200, false)]
