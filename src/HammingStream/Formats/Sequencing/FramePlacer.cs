@@ -50,7 +50,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
     /// <summary>Returns null if nothing is held, or if the verdict on the oldest frame must wait for more input.</summary>
     public Verdict? Next()
     {
-        if (IsEmpty)
+        if (IsEmpty || WaitRules.IsOneGroupArriving(Window, Progress))
         {
             return null;
         }

@@ -34,10 +34,17 @@ internal readonly struct WaitRules(
 
     private long LookedAhead => progress.Position - window.Head.Extent.Start;
 
-    private bool CanWait => progress.State != InputState.Ended
-        && LookedAhead < WindowLength
-        && window.Count < MostFrames
-        && window.Claims.Count < MostClaims;
+    private bool CanWait => HasRoomToWait(window, progress);
+
+    /// <summary>
+    /// Whether all that is held is one group's frames, in their places, with more to come. That is the usual case, and
+    /// it spares each frame the other rules.
+    /// </summary>
+    public static bool IsOneGroupArriving(FrameWindow window, InputProgress progress) =>
+        window.HeadClaim is { } claim
+        && claim.Frames.Count == window.Count
+        && progress.Position < claim.End
+        && HasRoomToWait(window, progress);
 
     /// <summary>Whether a later frame is likely to show that the head has landed on something else.</summary>
     /// <param name="owner">Its owner so far.</param>
@@ -69,6 +76,11 @@ internal readonly struct WaitRules(
         HasArrived(group, outline, isContinuation)
         && (group.Verified.IsEnough || group.LastRow == group.Label.Shape.Rows - 1
             || arbiter.IsConfirmedEnd(group.End));
+
+    private static bool HasRoomToWait(FrameWindow window, InputProgress progress) => progress.State != InputState.Ended
+        && progress.Position - window.Head.Extent.Start < WindowLength
+        && window.Count < MostFrames
+        && window.Claims.Count < MostClaims;
 
     /// <summary>What looks like the start of a stream may have been written over the start of a group.</summary>
     private bool IsNewStreamSettled(GroupClaim? owner)
