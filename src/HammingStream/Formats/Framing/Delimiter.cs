@@ -78,12 +78,11 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
     public void Write(Span<byte> destination)
     {
         BitField.Fit(DataLength, LengthBits, "data length");
-        for (int index = 0; index < Length; index += 3)
-        {
-            destination[index] = (byte)(Masks[index] ^ (Word >> 16));
-            destination[index + 1] = (byte)(Masks[index + 1] ^ (Word >> 8));
-            destination[index + 2] = (byte)(Masks[index + 2] ^ Word);
-        }
+        int word = Word;
+        ulong firstTwo = ((ulong)(word ^ FirstMask) << 40) | ((ulong)(word ^ SecondMask) << 16);
+        int third = word ^ ThirdMask;
+        destination[Length - 1] = (byte)third;
+        BinaryPrimitives.WriteUInt64BigEndian(destination, firstTwo | (uint)(third >> 8));
     }
 
     /// <summary>The number of bits at the start of <paramref name="bytes"/> that differ from this delimiter.</summary>
