@@ -18,7 +18,9 @@ public readonly record struct HammingDamage(long DecodedByteOffset, long? Length
     /// <summary>Where in the encoded input the damage was met, counted from where the inner stream stood at first.</summary>
     public long EncodedByteOffset { get; init; }
 
-    /// <summary>The format that the input appears to be in, if it was refused and there is evidence for another.</summary>
+    /// <summary>
+    /// The format that the input appears to be in, if it was refused and there is evidence for another.
+    /// </summary>
     public HammingFormat? SuggestedFormat { get; init; }
 
     /// <summary>Says why this library refused its input, without the need to read a message.</summary>
@@ -61,8 +63,10 @@ public readonly record struct HammingDamage(long DecodedByteOffset, long? Length
         (long?)damage.SuggestedFormat ?? Unknown,
     ];
 
-    private static HammingDamage FromNumbers(long[] numbers) => new(numbers[0], numbers[1] == Unknown ? null : numbers[1])
+    private static HammingDamage FromNumbers(long[] numbers) => new()
     {
+        DecodedByteOffset = numbers[0],
+        Length = numbers[1] == Unknown ? null : numbers[1],
         Kind = (HammingDamageKind)numbers[2],
         EncodedByteOffset = numbers[3],
         SuggestedFormat = numbers[4] == Unknown ? null : (HammingFormat)numbers[4],

@@ -39,10 +39,15 @@ public enum HammingDamageKind
     /// <summary>The input has no bytes at all.</summary>
     Empty,
 
-    /// <summary>The damaged input is not text, yet each of its line feeds follows a carriage return, as after a transfer in text mode.</summary>
+    /// <summary>
+    /// The damaged input is not text, yet each of its line feeds follows a carriage return, as after a transfer in
+    /// text mode.
+    /// </summary>
     TextModeTransfer,
 
-    /// <summary>No frame was found. If the input looks like Packed data, <see cref="HammingDamage.SuggestedFormat"/> says so.</summary>
+    /// <summary>
+    /// No frame was found. If the input looks like Packed data, <see cref="HammingDamage.SuggestedFormat"/> says so.
+    /// </summary>
     NoFrames,
 
     /// <summary>The input opens with more blank bytes than Framed options search. Archive options search further.</summary>

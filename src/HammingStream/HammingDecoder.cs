@@ -20,8 +20,12 @@ public static class HammingDecoder
     /// <summary>Decodes <paramref name="encoded"/> into a new array.</summary>
     /// <param name="encoded">The whole of the encoded data.</param>
     /// <param name="options">The format and code that the data was encoded with.</param>
-    /// <exception cref="InvalidDataException">The input is damaged beyond repair, truncated, or in another format.</exception>
-    /// <exception cref="IOException">It ends inside a frame, and <see cref="HammingOptions.RequireEndMarker"/> is off.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The input is damaged beyond repair, truncated, or in another format.
+    /// </exception>
+    /// <exception cref="IOException">
+    /// It ends inside a frame, and <see cref="HammingOptions.RequireEndMarker"/> is off.
+    /// </exception>
     /// <exception cref="ArgumentException">The options do not fit each other.</exception>
     public static byte[] Decode(ReadOnlySpan<byte> encoded, HammingOptions options)
     {
@@ -54,15 +58,23 @@ public static class HammingDecoder
     /// <see cref="HammingDamageHandling.Salvage"/> fills in for missing frames. Any of it may be overwritten.
     /// </param>
     /// <param name="options">The format and code that the data was encoded with.</param>
-    /// <param name="bytesWritten">The number of bytes decoded, which after a failure are those that came before it.</param>
+    /// <param name="bytesWritten">
+    /// The number of bytes decoded, which after a failure are those that came before it.
+    /// </param>
     /// <param name="correctedBits">The number of bits corrected.</param>
     /// <returns>
     /// <see cref="OperationStatus.Done"/>, <see cref="OperationStatus.DestinationTooSmall"/>, or
     /// <see cref="OperationStatus.InvalidData"/> where a stream would throw, as it does for input that is cut short.
     /// </returns>
-    /// <exception cref="ArgumentException">The options do not fit each other, or the destination overlaps the input.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options do not fit each other, or the destination overlaps the input.
+    /// </exception>
     public static OperationStatus Decode(
-        ReadOnlySpan<byte> encoded, Span<byte> destination, HammingOptions options, out int bytesWritten, out long correctedBits)
+        ReadOnlySpan<byte> encoded,
+        Span<byte> destination,
+        HammingOptions options,
+        out int bytesWritten,
+        out long correctedBits)
     {
         HammingOptions.ThrowIfNullOrInvalid(options);
         Destination.ThrowIfOverlapping(encoded, destination);
@@ -83,7 +95,8 @@ public static class HammingDecoder
         options.Format switch
         {
             HammingFormat.Packed => PackedSpans.TryDecode(options.Code.Kernel, encoded, destination, out decoded),
-            HammingFormat.Unpacked => UnpackedSpans.TryDecode(options.UnpackedKernel, encoded, destination, out decoded),
+            HammingFormat.Unpacked =>
+                UnpackedSpans.TryDecode(options.UnpackedKernel, encoded, destination, out decoded),
             _ => FramedSpans.TryDecode(encoded, destination, out decoded),
         };
 
@@ -101,5 +114,6 @@ public static class HammingDecoder
         };
     }
 
-    private readonly record struct Result(OperationStatus Status, DecodedSpan Decoded, ExceptionDispatchInfo? Error = null);
+    private readonly record struct Result(
+        OperationStatus Status, DecodedSpan Decoded, ExceptionDispatchInfo? Error = null);
 }

@@ -18,7 +18,9 @@ public static class HammingEncoder
     // This is Array.MaxLength, which .NET Standard lacks.
     private const int MaxArrayLength = 0x7FFF_FFC7;
 
-    /// <summary>The exact number of bytes that data of this length is encoded to. Nothing is encoded to find it.</summary>
+    /// <summary>
+    /// The exact number of bytes that data of this length is encoded to. Nothing is encoded to find it.
+    /// </summary>
     /// <param name="dataLength">The length of the data, from 0 to under 2^60.</param>
     /// <param name="options">The format and its settings.</param>
     /// <exception cref="ArgumentOutOfRangeException">The length is out of range.</exception>
@@ -40,14 +42,17 @@ public static class HammingEncoder
     /// <summary>Encodes <paramref name="data"/> into a new array.</summary>
     /// <param name="data">The whole of the data.</param>
     /// <param name="options">The format and its settings.</param>
-    /// <exception cref="ArgumentException">The options do not fit each other, or the result would not fit an array.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options do not fit each other, or the result would not fit an array.
+    /// </exception>
     public static byte[] Encode(ReadOnlySpan<byte> data, HammingOptions options)
     {
         long length = GetEncodedLength(data.Length, options);
         if (length > MaxArrayLength)
         {
             throw new ArgumentException(
-                $"The data is encoded to {length} bytes, which no array can hold. Use a HammingEncodingStream.", nameof(data));
+                $"The data is encoded to {length} bytes, which no array can hold. Use a HammingEncodingStream.",
+                nameof(data));
         }
 
         byte[] encoded = new byte[length];

@@ -122,7 +122,9 @@ public abstract partial class HammingTranscodingStream : Stream
     /// <inheritdoc/>
     public override int EndRead(IAsyncResult asyncResult) => TaskToAsyncResult.End<int>(asyncResult);
 
-    /// <summary>Copies the rest of this stream. Unlike the method that it hides, it does not ask for the length.</summary>
+    /// <summary>
+    /// Copies the rest of this stream. Unlike the method that it hides, it does not ask for the length.
+    /// </summary>
     public new void CopyTo(Stream destination) => CopyTo(destination, CopyBufferSize);
 
     /// <inheritdoc cref="CopyTo(Stream)"/>

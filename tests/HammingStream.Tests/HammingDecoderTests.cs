@@ -7,8 +7,10 @@ public class HammingDecoderTests
 {
     private static readonly byte[] Data = Sample.Bytes(300);
 
+    public static TheoryData<HammingOptions> EveryKindOfOptions => HammingEncoderTests.EveryKindOfOptions;
+
     [Theory]
-    [MemberData(nameof(HammingEncoderTests.EveryKindOfOptions), MemberType = typeof(HammingEncoderTests), DisableDiscoveryEnumeration = true)]
+    [MemberData(nameof(EveryKindOfOptions), DisableDiscoveryEnumeration = true)]
     public void Clean_data_fits_a_destination_of_its_own_length_and_no_less(HammingOptions options)
     {
         foreach (int length in Enumerable.Range(0, 40).Concat([1002, 1003, 100_000]))
@@ -18,20 +20,22 @@ public class HammingDecoderTests
             Wire.AssertSame(data, HammingDecoder.Decode(wire, options));
 
             byte[] room = new byte[length];
-            Assert.Equal(OperationStatus.Done, HammingDecoder.Decode(wire, room, options, out int written, out long corrected));
+            Assert.Equal(
+                OperationStatus.Done, HammingDecoder.Decode(wire, room, options, out int written, out long corrected));
             Assert.Equal((length, 0), (written, corrected));
             Wire.AssertSame(data, room);
             if (length > 0)
             {
-                Assert.Equal(OperationStatus.DestinationTooSmall, HammingDecoder.Decode(wire, room.AsSpan(1), options, out written, out _));
+                OperationStatus status = HammingDecoder.Decode(wire, room.AsSpan(1), options, out written, out _);
+                Assert.Equal(OperationStatus.DestinationTooSmall, status);
                 Wire.AssertSame(data[..^1], room.AsSpan(1, written));
             }
         }
     }
 
     [Theory]
-    [MemberData(nameof(HammingEncoderTests.EveryKindOfOptions), MemberType = typeof(HammingEncoderTests), DisableDiscoveryEnumeration = true)]
-    public void Any_damage_gives_the_bytes_corrections_and_verdict_of_a_stream(HammingOptions written) => Gen.Int.ForAll(400, seed =>
+    [MemberData(nameof(EveryKindOfOptions), DisableDiscoveryEnumeration = true)]
+    public void Any_damage_gives_the_results_of_a_stream(HammingOptions written) => Gen.Int.ForAll(400, seed =>
     {
         var random = new Random(seed);
         byte[] wire = Wire.Encode(Sample.Bytes(random.Next(1 << random.Next(11)), seed), written);
@@ -41,14 +45,16 @@ public class HammingDecoderTests
         }
 
         HammingOptions options = random.Next(8) == 0 ? Wire.Options((HammingFormat)random.Next(4)) : written;
-        options = options with { OnDamage = (HammingDamageHandling)random.Next(3), AllowConcatenation = random.Next(4) > 0 };
+        options =
+            options with { OnDamage = (HammingDamageHandling)random.Next(3), AllowConcatenation = random.Next(4) > 0 };
         AssertLikeStream(wire, options);
     });
 
     [Fact]
     public void So_do_whole_frames_in_any_order()
     {
-        byte[][] frames = [.. Reference.Frames(Data, 100, 100, 100), .. Reference.Frames(Sample.Bytes(300, seed: 2), 100, 100, 100)];
+        byte[][] frames =
+            [.. Reference.Frames(Data, 100, 100, 100), .. Reference.Frames(Sample.Bytes(300, seed: 2), 100, 100, 100)];
         Gen.Int[0, frames.Length - 1].Array[1, 4].ForAll(500, order =>
             AssertLikeStream(order.Select(index => frames[index]).Join(), HammingOptions.Framed));
     }
@@ -57,9 +63,11 @@ public class HammingDecoderTests
     public void A_packet_that_is_cut_short_is_invalid_and_the_array_form_says_why()
     {
         byte[] wire = Wire.Encode(Data, Wire.Frames(100))[..^100];
-        Assert.Equal(OperationStatus.InvalidData, HammingDecoder.Decode(wire, new byte[300], HammingOptions.Framed, out int written, out _));
-        Assert.Equal(200, written);
-        Exception error = Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(wire, HammingOptions.Framed));
+        OperationStatus status =
+            HammingDecoder.Decode(wire, new byte[300], HammingOptions.Framed, out int written, out _);
+        Assert.Equal((OperationStatus.InvalidData, 200), (status, written));
+        Exception error =
+            Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(wire, HammingOptions.Framed));
         Assert.Equal(HammingDamageKind.Truncated, Assert.Single(HammingDamage.FromException(error)).Kind);
     }
 
@@ -68,7 +76,9 @@ public class HammingDecoderTests
     {
         byte[] data = Sample.Bytes(100_000);
         byte[] lastFrame = Reference.Frames(data, 99_990, 10)[1];
-        Assert.Equal(OperationStatus.DestinationTooSmall, HammingDecoder.Decode(lastFrame, new byte[lastFrame.Length], Wire.Salvage, out _, out _));
+        byte[] room = new byte[lastFrame.Length];
+        OperationStatus status = HammingDecoder.Decode(lastFrame, room, Wire.Salvage, out _, out _);
+        Assert.Equal(OperationStatus.DestinationTooSmall, status);
         Wire.AssertSame([.. new byte[99_990], .. data[^10..]], HammingDecoder.Decode(lastFrame, Wire.Salvage));
     }
 
@@ -76,7 +86,8 @@ public class HammingDecoderTests
     public void A_destination_that_overlaps_the_input_is_refused()
     {
         byte[] wire = Wire.Encode(Data, HammingOptions.Framed);
-        Assert.Throws<ArgumentException>("destination", () => HammingDecoder.Decode(wire, wire, HammingOptions.Framed, out _, out _));
+        Assert.Throws<ArgumentException>(
+            "destination", () => HammingDecoder.Decode(wire, wire, HammingOptions.Framed, out _, out _));
     }
 
     [Theory]
@@ -116,7 +127,7 @@ public class HammingDecoderTests
 
     [Theory]
     [MemberData(nameof(Wire.Formats), MemberType = typeof(Wire))]
-    public void Many_threads_may_call_at_once(HammingFormat format) => Parallel.For(0, 400, new() { MaxDegreeOfParallelism = 8 }, seed =>
+    public void Many_threads_may_call_at_once(HammingFormat format) => Parallel.For(0, 400, seed =>
     {
         byte[] data = Sample.Bytes(10 + (seed * 13), seed);
         byte[] wire = HammingEncoder.Encode(data, Wire.Options(format)).Flipped(seed % 100);

@@ -25,7 +25,8 @@ public class HammingEncoderTests
     {
         // Each side of the cuts between frames, and of the longest frame that is built on the stack.
         int[] edges = [256, 384, 1002, 65_536, 98_304, 131_072];
-        foreach (int length in Enumerable.Range(0, 100).Concat(edges.SelectMany(edge => Enumerable.Range(edge - 1, 3))))
+        IEnumerable<int> aroundEdges = edges.SelectMany(edge => Enumerable.Range(edge - 1, 3));
+        foreach (int length in Enumerable.Range(0, 100).Concat(aroundEdges))
         {
             AssertLikeStream(length % 5 == 0 ? new byte[length] : Sample.Bytes(length), options);
         }
@@ -36,7 +37,8 @@ public class HammingEncoderTests
     [InlineData(100, 2 * 127 * 36_288)]
     [InlineData(100, 3 * 127 * 36_288)]
     [InlineData(1, 1 << 24)]
-    public void So_it_does_on_each_side_of_the_lengths_at_which_an_archive_gets_another_group(int parityPercent, int edge)
+    public void So_it_does_on_each_side_of_the_lengths_at_which_an_archive_gets_another_group(
+        int parityPercent, int edge)
     {
         HammingOptions options = HammingOptions.Archive with { ParityPercent = parityPercent };
         AssertLikeStream(Sample.Bytes(edge - 1), options);
@@ -49,7 +51,8 @@ public class HammingEncoderTests
     {
         const long Longest = (1L << 60) - 1;
         Assert.InRange(HammingEncoder.GetEncodedLength(Longest, options) / (double)Longest, 1.75, 5.1);
-        Assert.Throws<ArgumentOutOfRangeException>("dataLength", () => HammingEncoder.GetEncodedLength(Longest + 1, options));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "dataLength", () => HammingEncoder.GetEncodedLength(Longest + 1, options));
         Assert.Throws<ArgumentOutOfRangeException>("dataLength", () => HammingEncoder.GetEncodedLength(-1, options));
     }
 
@@ -79,7 +82,8 @@ public class HammingEncoderTests
         Assert.All(calls, call =>
         {
             Assert.Throws<ArgumentNullException>("options", () => call(null));
-            Assert.Throws<ArgumentException>("options", () => call(HammingOptions.Framed with { Code = HammingCode.Matlab }));
+            Assert.Throws<ArgumentException>(
+                "options", () => call(HammingOptions.Framed with { Code = HammingCode.Matlab }));
         });
     }
 
@@ -91,7 +95,8 @@ public class HammingEncoderTests
     public void The_sizes_in_the_manual_hold(HammingFormat format, long of16, long of100, long of1000)
     {
         int[] lengths = [16, 100, 1000];
-        Assert.Equal([of16, of100, of1000], lengths.Select(length => HammingEncoder.GetEncodedLength(length, Wire.Options(format))));
+        HammingOptions options = Wire.Options(format);
+        Assert.Equal([of16, of100, of1000], lengths.Select(length => HammingEncoder.GetEncodedLength(length, options)));
     }
 
     private static void AssertLikeStream(byte[] data, HammingOptions options)

@@ -31,7 +31,8 @@ internal static class CorrectionTurns
             byte[] noisy = Samples.WithNoise(clean, rate);
             double silent = Median(() => Time(clean, subscriber: null) / Time(noisy, subscriber: null));
             double subscribed = Median(() => Time(clean, subscriber: null) / Time(noisy, Note));
-            Console.WriteLine($"Bit error rate {rate}: {silent:F2}x clean input, and {subscribed:F2}x with a subscriber");
+            Console.WriteLine(
+                $"Bit error rate {rate}: {silent:F2}x clean input, and {subscribed:F2}x with a subscriber");
         }
 
         double Time(byte[] content, EventHandler<HammingCorrection>? subscriber)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HammingStream.Benchmarks;
 
-/// <summary>liquid-dsp's packetizer with CRC-32 and Hamming(7,4): a checksum, the code and an interleaver, as in a frame.</summary>
+/// <summary>
+/// liquid-dsp's packetizer with CRC-32 and Hamming(7,4): a checksum, the code and an interleaver, as in a frame.
+/// </summary>
 internal sealed class LiquidPacketizer(int dataLength)
 {
     private const string Library = "libliquid.so.1";

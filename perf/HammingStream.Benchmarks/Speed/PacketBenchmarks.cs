@@ -45,7 +45,8 @@ public class PacketBenchmarks
 
     [Benchmark]
     [Versus(nameof(LiquidDecode))]
-    public OperationStatus DecodeWithFlip() => HammingDecoder.Decode(_flippedPacket, _room, HammingOptions.Framed, out _, out _);
+    public OperationStatus DecodeWithFlip() =>
+        HammingDecoder.Decode(_flippedPacket, _room, HammingOptions.Framed, out _, out _);
 
     [Benchmark]
     [Versus(nameof(LiquidEncode))]

@@ -19,7 +19,8 @@ internal static class Destination
     {
         if (source.Overlaps(destination))
         {
-            throw new ArgumentException("The destination overlaps the source. Use a separate buffer.", nameof(destination));
+            throw new ArgumentException(
+                "The destination overlaps the source. Use a separate buffer.", nameof(destination));
         }
     }
 

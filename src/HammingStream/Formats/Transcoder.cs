@@ -38,7 +38,9 @@ internal abstract class Transcoder : IDisposable
         return status;
     }
 
-    /// <summary>Takes the whole of the input in one call. It stops only at the end, at bad input, or for lack of room.</summary>
+    /// <summary>
+    /// Takes the whole of the input in one call. It stops only at the end, at bad input, or for lack of room.
+    /// </summary>
     public TranscodeStatus TranscodeAll(ReadOnlySpan<byte> source, Span<byte> destination, out int written)
     {
         int room = destination.Length;

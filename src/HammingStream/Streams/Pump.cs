@@ -89,7 +89,8 @@ internal abstract class Pump(Transcoder transcoder)
     {
         if (_interrupted && BorrowsPipe)
         {
-            await Deadline.TryWaitAsync(InterruptedCallEnded.Task, LongestInterruption, sync, CancellationToken.None).ConfigureAwait(false);
+            await Deadline.TryWaitAsync(InterruptedCallEnded.Task, LongestInterruption, sync, CancellationToken.None)
+                .ConfigureAwait(false);
         }
     }
 

@@ -13,8 +13,9 @@ public class FormatAdviceTests
     [InlineData(HammingFormat.Framed, HammingFormat.Packed, HammingDamageKind.FramedData, "HammingOptions.Framed")]
     [InlineData(HammingFormat.Packed, HammingFormat.Archive, HammingDamageKind.NoFrames, "HammingFormat.Packed")]
     [InlineData(HammingFormat.Packed, HammingFormat.Unpacked, HammingDamageKind.PackedData, "HammingFormat.Packed")]
-    [InlineData(HammingFormat.Unpacked, HammingFormat.Framed, HammingDamageKind.UnpackedData, "HammingOptions.Unpacked")]
-    public void The_format_that_was_written_is_advised(HammingFormat written, HammingFormat read, HammingDamageKind kind, string advice)
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Framed, HammingDamageKind.UnpackedData, "Options.Unpacked")]
+    public void The_format_that_was_written_is_advised(
+        HammingFormat written, HammingFormat read, HammingDamageKind kind, string advice)
     {
         (HammingDamage damage, string message) = Refusal(Wire.Encode(Data, Wire.Options(written)), read);
         Assert.Equal((kind, written), (damage.Kind, damage.SuggestedFormat));
@@ -74,8 +75,10 @@ public class FormatAdviceTests
     public void What_a_shell_saved_as_UTF_16_is_named(HammingFormat written, HammingFormat read)
     {
         // Windows PowerShell reads a program's output in the console's code page.
-        string text = CodePagesEncodingProvider.Instance.GetEncoding(437).GetString(Wire.Encode(Data, Wire.Options(written)));
-        (HammingDamage damage, string message) = Refusal([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)], read);
+        string text =
+            CodePagesEncodingProvider.Instance.GetEncoding(437).GetString(Wire.Encode(Data, Wire.Options(written)));
+        (HammingDamage damage, string message) =
+            Refusal([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)], read);
         Assert.Equal((HammingDamageKind.Utf16Text, null), (damage.Kind, damage.SuggestedFormat));
         Assert.Contains("UTF-16", message);
     }

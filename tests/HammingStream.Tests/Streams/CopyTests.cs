@@ -48,13 +48,15 @@ public class CopyTests
             throw new InvalidOperationException("Synchronous operations are disallowed.");
         }
 
-        public override async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
+        public override async Task<int> ReadAsync(
+            byte[] buffer, int offset, int count, CancellationToken cancellationToken)
         {
             await Task.Yield();
             return base.Read(buffer, offset, count);
         }
 
-        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        public override async ValueTask<int> ReadAsync(
+            Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
             byte[] bytes = new byte[buffer.Length];
             await Task.Yield();

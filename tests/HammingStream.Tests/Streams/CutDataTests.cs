@@ -8,7 +8,8 @@ public class CutDataTests
     private static readonly byte[] Data = Sample.Bytes(3000);
     private static readonly byte[][] Frames = Reference.Frames(Data, 1000, 1000, 1000);
 
-    public static TheoryData<string> Cuts => ["between frames", "in a frame", "long file", "after a group", "second stream", "unpacked"];
+    public static TheoryData<string> Cuts =>
+        ["between frames", "in a frame", "long file", "after a group", "second stream", "unpacked"];
 
     [Theory]
     [MemberData(nameof(Cuts))]
@@ -30,7 +31,8 @@ public class CutDataTests
         Assert.All(uses, use =>
         {
             using var decoder = new HammingDecodingStream(new MemoryStream(wire), options);
-            HammingDamage thrown = Assert.Single(HammingDamage.FromException(Assert.Throws<InvalidDataException>(() => use(decoder))));
+            HammingDamage thrown =
+                Assert.Single(HammingDamage.FromException(Assert.Throws<InvalidDataException>(() => use(decoder))));
             Assert.Equal(expected.ToString(), thrown.ToString());
         });
     }
@@ -114,7 +116,8 @@ public class CutDataTests
         var file = new MemoryStream();
         file.Write(CutAt("between frames").Wire);
         file.Position = 0;
-        using var decoder = new HammingDecodingStream(file, HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip });
+        using var decoder =
+            new HammingDecodingStream(file, HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip });
         decoder.DamageDetected += (_, _) => Assert.Fail("Damage was reported.");
         byte[] start = new byte[decoder.Length];
 
@@ -129,7 +132,8 @@ public class CutDataTests
     {
         "between frames" => (Frames[..2].Join(), HammingOptions.Archive),
         "in a frame" => (Frames.Join()[..^1000], HammingOptions.Archive),
-        "long file" => (Wire.Encode(Sample.Bytes(3_000_000), HammingOptions.Framed)[..2_000_000], HammingOptions.Archive),
+        "long file" =>
+            (Wire.Encode(Sample.Bytes(3_000_000), HammingOptions.Framed)[..2_000_000], HammingOptions.Archive),
         "after a group" => (ArchiveSample.Large.Wire[..ArchiveSample.GroupWire], HammingOptions.Archive),
         "second stream" => ([.. Frames.Join(), .. Frames[0][..100]], HammingOptions.Archive),
         "unpacked" => (Wire.Encode(Data, HammingOptions.Unpacked)[..^1], HammingOptions.Unpacked),

@@ -13,6 +13,8 @@ internal sealed record DecoderSettings(SequencerSettings Sequencing)
 
     public bool Throws => OnDamage == HammingDamageHandling.Throw;
 
-    /// <summary>Whether it listens to a line on which senders come and go, so that any bytes may precede a frame.</summary>
+    /// <summary>
+    /// Whether it listens to a line on which senders come and go, so that any bytes may precede a frame.
+    /// </summary>
     public bool JoinsAnywhere => !Throws && !RequireEndMarker;
 }

@@ -4,14 +4,18 @@ using HammingStream.Formats.Sequencing;
 
 namespace HammingStream.Formats.Decoding;
 
-/// <summary>What it means if the input ends where the scanner stands. Straight reads and seeks both go by this.</summary>
+/// <summary>
+/// What it means if the input ends where the scanner stands. Straight reads and seeks both go by this.
+/// </summary>
 internal readonly struct InputEnd(FrameScanner input, Sequencer sequencer, DecoderSettings settings)
 {
     /// <summary>The input after the last verified frame or group.</summary>
     public SkippedInput Rest => sequencer.SkippedUpTo(input.Remainder);
 
     public bool IsClean =>
-        sequencer.HasEnded ? Rest is { IsEmpty: true } or { IsPadding: true } : !settings.RequireEndMarker && input.Pending == 0;
+        sequencer.HasEnded
+            ? Rest is { IsEmpty: true } or { IsPadding: true }
+            : !settings.RequireEndMarker && input.Pending == 0;
 
     /// <summary>What is wrong with an end that is not clean.</summary>
     public HammingDamageKind Cause
@@ -35,14 +39,19 @@ internal readonly struct InputEnd(FrameScanner input, Sequencer sequencer, Decod
     }
 
     /// <summary>Where in the input that is.</summary>
-    public LossSite Site =>
-        new(Cause is HammingDamageKind.Truncated or HammingDamageKind.Ambiguous ? input.Position : Rest.Start, Rest.ReadError);
+    public LossSite Site => Cause is HammingDamageKind.Truncated or HammingDamageKind.Ambiguous
+        ? new LossSite(input.Position, Rest.ReadError)
+        : Rest.Site;
 
-    /// <summary>Whether more data was to follow. Bytes after an end marker show that only if they begin a frame.</summary>
+    /// <summary>
+    /// Whether more data was to follow. Bytes after an end marker show that only if they begin a frame.
+    /// </summary>
     private bool IsCut => !IsClean
         && (!sequencer.HasEnded || (input.Remainder.OpensWithHeader && !settings.Sequencing.StopAtEndMarker));
 
-    /// <summary>Where no end marker is required, a connection that ends inside a frame is a failure of the transport.</summary>
+    /// <summary>
+    /// Where no end marker is required, a connection that ends inside a frame is a failure of the transport.
+    /// </summary>
     public Exception ToException(Loss loss) => settings.RequireEndMarker || loss.Site.ReadError is not null
         ? loss.ToException()
         : new IOException($"The connection ended in the middle of a frame, at byte {input.Position}.");

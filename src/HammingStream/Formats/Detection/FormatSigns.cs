@@ -102,7 +102,9 @@ internal static class FormatSigns
     /// </summary>
     private static HammingDamageKind? JudgeHeader(ReadOnlySpan<byte> opening)
     {
-        if (opening.Length < Delimiter.Length || !Delimiter.TryRead(opening, Delimiter.Strict, out Delimiter header) || header.IsTrailer)
+        if (opening.Length < Delimiter.Length
+            || !Delimiter.TryRead(opening, Delimiter.Strict, out Delimiter header)
+            || header.IsTrailer)
         {
             return null;
         }
@@ -128,7 +130,9 @@ internal static class FormatSigns
         return room[..bytes.Length];
     }
 
-    /// <summary>A byte order mark, and then many ASCII characters. About half of all encoded bytes become those.</summary>
+    /// <summary>
+    /// A byte order mark, and then many ASCII characters. About half of all encoded bytes become those.
+    /// </summary>
     private static bool LooksLikeUtf16(ReadOnlySpan<byte> opening)
     {
         if (opening.Length < FewestLayoutBytes || opening is not [0xFF, 0xFE, ..])
@@ -155,7 +159,8 @@ internal static class FormatSigns
     private static bool ResemblesPacked(ReadOnlySpan<byte> sample) =>
         CountInvalidCodewords(sample, CodeTables.Default) <= sample.Length / 8 && IsVaried(sample);
 
-    private static bool IsVaried(ReadOnlySpan<byte> bytes) => bytes.ToArray().Distinct().Count() >= FewestDistinctPackedBytes;
+    private static bool IsVaried(ReadOnlySpan<byte> bytes) =>
+        bytes.ToArray().Distinct().Count() >= FewestDistinctPackedBytes;
 
     /// <summary>Counts the whole Packed codewords in <paramref name="bytes"/> that are not valid.</summary>
     private static int CountInvalidCodewords(ReadOnlySpan<byte> bytes, CodeTables code)

@@ -3,15 +3,17 @@ using HammingStream.Formats.Framing;
 namespace HammingStream.Formats.Framed;
 
 /// <summary>
-/// Where the encoder cuts data into frames. If less than half a frame would be left at a flush or the end, the last two
-/// frames share their data: a tiny one would not survive a burst.
+/// Where the encoder cuts data into frames. If less than half a frame would be left at a flush or the end, the last
+/// two frames share their data: a tiny one would not survive a burst.
 /// </summary>
 internal readonly struct FrameCuts(int frameSize)
 {
     /// <summary>How much data must follow a full frame.</summary>
     public int HalfFrame => (frameSize + 1) / 2;
 
-    /// <summary>The data length of the first frame, if <paramref name="waiting"/> bytes come before a flush or the end.</summary>
+    /// <summary>
+    /// The data length of the first frame, if <paramref name="waiting"/> bytes come before a flush or the end.
+    /// </summary>
     public int First(long waiting)
     {
         if (waiting <= frameSize)

@@ -3,8 +3,8 @@ using HammingStream.Formats.Framing;
 namespace HammingStream.Formats.Framed;
 
 /// <summary>
-/// Encodes the Framed format incrementally. A full frame waits until half a frame follows it, because until then a flush
-/// or the end could still move its cut.
+/// Encodes the Framed format incrementally. A full frame waits until half a frame follows it, because until then a
+/// flush or the end could still move its cut.
 /// </summary>
 internal sealed class FramedEncoder(int frameSize) : Transcoder
 {

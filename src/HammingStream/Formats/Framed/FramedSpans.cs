@@ -68,16 +68,20 @@ internal static class FramedSpans
     /// <summary>The frame that a header and a trailer agree on, or else nothing.</summary>
     private static ReadOnlySpan<byte> FrameAtStartOf(ReadOnlySpan<byte> wire)
     {
-        if (wire.Length < FrameLayout.MinWireLength || !Delimiter.TryRead(wire, Delimiter.Lenient, out Delimiter header))
+        if (wire.Length < FrameLayout.MinWireLength
+            || !Delimiter.TryRead(wire, Delimiter.Lenient, out Delimiter header))
         {
             return default;
         }
 
         int length = header.WireLength;
-        return length <= wire.Length && DelimiterPair.AgreedLength(wire[..length]) is not null ? wire[..length] : default;
+        return length <= wire.Length && DelimiterPair.AgreedLength(wire[..length]) is not null
+            ? wire[..length]
+            : default;
     }
 
-    private static DecodedSpan? DecodeFrame(ReadOnlySpan<byte> wire, Span<byte> destination, ref FrameChain chain, bool isLast)
+    private static DecodedSpan? DecodeFrame(
+        ReadOnlySpan<byte> wire, Span<byte> destination, ref FrameChain chain, bool isLast)
     {
         int blockLength = FrameBody.BlockLength(FrameLayout.PlaneLengthOf(wire.Length));
         byte[]? rented = RentIfLong(blockLength);
@@ -96,7 +100,8 @@ internal static class FramedSpans
         return decoded;
     }
 
-    private static byte[]? RentIfLong(int length) => length > LongestBlockOnStack ? ArrayPool<byte>.Shared.Rent(length) : null;
+    private static byte[]? RentIfLong(int length) =>
+        length > LongestBlockOnStack ? ArrayPool<byte>.Shared.Rent(length) : null;
 
     private static void Return(byte[]? rented)
     {

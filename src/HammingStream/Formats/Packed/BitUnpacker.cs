@@ -29,13 +29,20 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
     /// <summary>What is wrong with ending here, or null if nothing is.</summary>
     public readonly Exception? Truncation => IsInsideByte ? TruncationIn(Position) : null;
 
-    /// <summary>The error for input that ends in the middle of the decoded byte at <paramref name="offset"/>.</summary>
+    /// <summary>
+    /// The error for input that ends in the middle of the decoded byte at <paramref name="offset"/>.
+    /// </summary>
     public static Exception TruncationIn(long offset)
     {
         long inputLength = PackedLength.Encoded(offset) + 1;
-        return HammingDamage.ToException(
-            $"The Packed data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {offset}.",
-            new HammingDamage(offset, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength });
+        var cut = new HammingDamage(offset, Length: null)
+        {
+            Kind = HammingDamageKind.Truncated,
+            EncodedByteOffset = inputLength,
+        };
+        string message = $"The Packed data is truncated: it ends after {inputLength} bytes, "
+            + $"in the middle of decoded byte {offset}.";
+        return HammingDamage.ToException(message, cut);
     }
 
     /// <summary>Decodes until the source is used up or the destination is full, and moves both spans on.</summary>

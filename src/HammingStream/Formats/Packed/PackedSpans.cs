@@ -6,8 +6,11 @@ namespace HammingStream.Formats.Packed;
 /// <summary>The whole of some Packed data from one span to another, with nothing allocated.</summary>
 internal static class PackedSpans
 {
-    /// <summary>Returns false if the input is not whole Packed data, or does not fit. A decoder must then start again.</summary>
-    public static bool TryDecode(PackedKernel kernel, ReadOnlySpan<byte> wire, Span<byte> destination, out DecodedSpan decoded)
+    /// <summary>
+    /// Returns false if the input is not whole Packed data, or does not fit. A decoder must then start again.
+    /// </summary>
+    public static bool TryDecode(
+        PackedKernel kernel, ReadOnlySpan<byte> wire, Span<byte> destination, out DecodedSpan decoded)
     {
         ReadOnlySpan<byte> opening = OpeningCheck.OpeningOf(wire);
         var unpacker = new BitUnpacker(kernel, position: 0);
@@ -15,6 +18,7 @@ internal static class PackedSpans
         decoded = new DecodedSpan((int)unpacker.Position, corrections);
 
         // Clean data is never taken for another format.
-        return !unpacker.IsInsideByte && (corrections == 0 || FormatSigns.JudgeForPacked(opening, kernel.Code) is null);
+        return !unpacker.IsInsideByte
+            && (corrections == 0 || FormatSigns.JudgeForPacked(opening, kernel.Code) is null);
     }
 }

@@ -177,12 +177,20 @@ internal sealed class UnpackedDecoder(UnpackedKernel kernel, HammingDamageHandli
         return end.Error is { } error ? Fail(error) : TranscodeStatus.Done;
     }
 
-    /// <summary>The end of input that has only the first half of the decoded byte at <paramref name="offset"/>.</summary>
+    /// <summary>
+    /// The end of input that has only the first half of the decoded byte at <paramref name="offset"/>.
+    /// </summary>
     private DataEnd CutIn(long offset)
     {
         long inputLength = (2 * offset) + 1;
-        var cut = new HammingDamage(offset, Length: null) { Kind = HammingDamageKind.Truncated, EncodedByteOffset = inputLength };
-        string message = $"The Unpacked data is truncated: it ends after {inputLength} bytes, in the middle of decoded byte {offset}.";
-        return new DataEnd(offset, cut, onDamage == HammingDamageHandling.Throw ? HammingDamage.ToException(message, cut) : null);
+        var cut = new HammingDamage(offset, Length: null)
+        {
+            Kind = HammingDamageKind.Truncated,
+            EncodedByteOffset = inputLength,
+        };
+        string message = $"The Unpacked data is truncated: it ends after {inputLength} bytes, "
+            + $"in the middle of decoded byte {offset}.";
+        bool throws = onDamage == HammingDamageHandling.Throw;
+        return new DataEnd(offset, cut, throws ? HammingDamage.ToException(message, cut) : null);
     }
 }

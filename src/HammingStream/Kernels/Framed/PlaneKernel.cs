@@ -21,7 +21,8 @@ internal static unsafe partial class PlaneKernel
     }
 
     /// <returns>The number of codewords in which a bit was corrected.</returns>
-    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body) => Decode(planes, body, columns: default, out _);
+    public static int Decode(ReadOnlySpan<byte> planes, Span<byte> body) =>
+        Decode(planes, body, columns: default, out _);
 
     /// <summary>Decodes, and lists the columns in which it corrects a bit, in order.</summary>
     /// <param name="planes">The planes.</param>
@@ -76,7 +77,9 @@ internal static unsafe partial class PlaneKernel
 
         public readonly bool HasList => list != null;
 
-        /// <summary>Lists those of <paramref name="count"/> columns whose byte in <paramref name="hit"/> is not zero.</summary>
+        /// <summary>
+        /// Lists those of <paramref name="count"/> columns whose byte in <paramref name="hit"/> is not zero.
+        /// </summary>
         [MethodImpl(Compile.Inline)]
         public void List(byte* hit, int firstColumn, int count)
         {

@@ -18,7 +18,9 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
     /// </summary>
     public long Length => pump.RunAlone(this, static seeker => seeker.MeasureLength());
 
-    /// <summary>The offset from which a seek from the end counts. If the data is cut short, that is reported now.</summary>
+    /// <summary>
+    /// The offset from which a seek from the end counts. If the data is cut short, that is reported now.
+    /// </summary>
     public long End => pump.RunAlone(this, static seeker => seeker.ReportEnd());
 
     public long Position => decoder.Position - pump.UndeliveredBytes;

@@ -21,7 +21,9 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     public bool IsBorrowedPipe => false;
 
-    /// <summary>Null for a seekable stream, which holds all its data and so cannot keep a read waiting on noise.</summary>
+    /// <summary>
+    /// Null for a seekable stream, which holds all its data and so cannot keep a read waiting on noise.
+    /// </summary>
     public ReadTimeouts? Timeouts { get; } = stream.CanSeek ? null : new(stream);
 
     // On Linux, a serial port can still write into the buffer of a read that was canceled or timed out, and any

@@ -18,7 +18,8 @@ public class EarlyDeliveryTests
     [MemberData(nameof(Cuts))]
     public async Task Each_message_that_lacks_its_last_bytes_is_delivered_before_the_next_is_sent(int cut)
     {
-        foreach (HammingOptions options in (HammingOptions[])[HammingOptions.Framed, HammingOptions.Serial, HammingOptions.Archive])
+        HammingOptions[] presets = [HammingOptions.Framed, HammingOptions.Serial, HammingOptions.Archive];
+        foreach (HammingOptions options in presets)
         {
             var pipe = new Pipe();
             await using var decoder = new HammingDecodingStream(pipe.Reader, options);
@@ -40,7 +41,8 @@ public class EarlyDeliveryTests
     {
         (PipePair near, PipePair far) = Link.Pipes();
         await using var duplex = new HammingDuplexStream(near, HammingOptions.Serial);
-        await far.Output.WriteAsync((byte[])[.. Sample.Bytes(30), .. Frames[0].Without(Frames[0].Length - fromEnd, 1)]);
+        await far.Output.WriteAsync(
+            (byte[])[.. Sample.Bytes(30), .. Frames[0].Without(Frames[0].Length - fromEnd, 1)]);
         Assert.Equal(Data[..MessageLength], await duplex.TakeAsync(MessageLength));
     }
 
@@ -72,7 +74,8 @@ public class EarlyDeliveryTests
         live.AssertWhole(Data);
         Assert.Equal(Wire.Decode(wire).Corrections, live.Corrections);
 
-        using var unwatched = new HammingDecodingStream(new ProbeStream(wire) { MostPerRead = 1 }, HammingOptions.Framed);
+        using var unwatched =
+            new HammingDecodingStream(new ProbeStream(wire) { MostPerRead = 1 }, HammingOptions.Framed);
         unwatched.CopyTo(Stream.Null);
         Assert.Equal(5, unwatched.CorrectedBits);
     }

@@ -68,7 +68,8 @@ public class FramedBoundsTests
         byte[] data = Sample.Bytes(4_000_000);
         var inner = new ProbeStream(packed ? Wire.Encode(data, HammingOptions.Packed) : data) { MostPerRead = 100 };
         using var decoder = new HammingDecodingStream(inner, HammingOptions.Framed);
-        Assert.Equal(packed, Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message.Contains("HammingFormat.Packed"));
+        string message = Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message;
+        Assert.Equal(packed, message.Contains("HammingFormat.Packed"));
         Assert.InRange(inner.BytesRead, 1, mostRead);
     }
 

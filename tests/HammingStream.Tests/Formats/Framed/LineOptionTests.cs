@@ -48,7 +48,8 @@ public class LineOptionTests
     [InlineData(HammingFormat.Packed, 10)]
     public void A_serial_reader_goes_on_after_data_in_another_format(HammingFormat format, int piece)
     {
-        byte[] other = Wire.Encode("Boot loader 2.1, waiting for an image on the first port"u8.ToArray(), Wire.Options(format));
+        byte[] other =
+            Wire.Encode("Boot loader 2.1, waiting for an image on the first port"u8.ToArray(), Wire.Options(format));
         var line = new GrowingStream([.. other, .. Frames.Join()], seekable: false, other.Length);
         using var decoder = new HammingDecodingStream(line, HammingOptions.Serial);
         Assert.Empty(decoder.ReadToEnd());
@@ -65,7 +66,8 @@ public class LineOptionTests
     [InlineData("\0\u00fe\r\n\r\n\u001b[32mready\u001b[0m\r\n21 \u00b0C\r\n", 5)]
     public void A_boot_banner_is_stray_bytes_and_not_a_transfer_in_text_mode(string banner, int piece)
     {
-        Outcome outcome = Wire.Decode([.. Encoding.Latin1.GetBytes(banner), .. Frames.Join()], HammingOptions.Serial, piece);
+        Outcome outcome =
+            Wire.Decode([.. Encoding.Latin1.GetBytes(banner), .. Frames.Join()], HammingOptions.Serial, piece);
         Assert.Equal(Data, outcome.Data);
         Assert.Equal(HammingDamageKind.StrayBytes, Assert.Single(outcome.Damage).Kind);
     }

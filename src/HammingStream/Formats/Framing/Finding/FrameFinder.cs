@@ -52,7 +52,8 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
 
     /// <summary>
     /// Returns a frame of version 1 whose planes end in <paramref name="window"/> and verify, although its trailer has
-    /// not all come. It does so once, and the search is not changed: <see cref="Find"/> returns that frame again later.
+    /// not all come. It does so once, and the search is not changed: <see cref="Find"/> returns that frame again
+    /// later.
     /// </summary>
     public Frame? FindEarly(in Window window)
     {

@@ -92,8 +92,8 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
     }
 
     /// <summary>
-    /// Returns the frame that is arriving, if it lacks no more than its trailer and verifies. <see cref="Next"/> returns
-    /// it again when it is over.
+    /// Returns the frame that is arriving, if it lacks no more than its trailer and verifies. <see cref="Next"/>
+    /// returns it again when it is over.
     /// </summary>
     public Frame? NextEarly() => _finder.FindEarly(Kept);
 

@@ -20,7 +20,8 @@ internal struct TextModeDetector
     // How many more printable bytes it takes for the current line to look like text.
     private int _textNeeded;
 
-    public readonly bool IsLikely => !_sawBareLineFeed && _binaryLines >= FewestLineEndings && _binaryLines > _textLines;
+    public readonly bool IsLikely =>
+        !_sawBareLineFeed && _binaryLines >= FewestLineEndings && _binaryLines > _textLines;
 
     public void Observe(ReadOnlySpan<byte> bytes)
     {
@@ -39,7 +40,8 @@ internal struct TextModeDetector
         }
     }
 
-    private static bool IsText(byte value) => value is (>= (byte)' ' and <= (byte)'~') or (byte)'\t' or (byte)'\r' or Escape;
+    private static bool IsText(byte value) =>
+        value is (>= (byte)' ' and <= (byte)'~') or (byte)'\t' or (byte)'\r' or Escape;
 
     private void ExtendLine(ReadOnlySpan<byte> bytes)
     {

@@ -19,7 +19,9 @@ internal sealed class FrameAuditor(FrameMemory memory, UnreadableInput unreadabl
 
     private List<ByteRange> Blanks => field ??= [];
 
-    /// <summary>Where the reading of a frame should list its corrected columns. It is empty if they are not wanted.</summary>
+    /// <summary>
+    /// Where the reading of a frame should list its corrected columns. It is empty if they are not wanted.
+    /// </summary>
     public Span<int> RoomForColumns(int wireLength) => ListsFlips
         ? MemoryMarshal.Cast<byte, int>(Columns.Reset(sizeof(int) * FrameLayout.PlaneLengthOf(wireLength)))
         : default;

@@ -20,7 +20,8 @@ internal enum ReadMethod
 /// <param name="Method">What that took.</param>
 /// <param name="Corrections">The number of codewords that were not valid as they arrived.</param>
 /// <param name="ListedColumns">The number of columns that those are in, if they were listed.</param>
-internal readonly record struct FrameReading(bool IsVerified, ReadMethod Method, int Corrections, int ListedColumns = 0);
+internal readonly record struct FrameReading(
+    bool IsVerified, ReadMethod Method, int Corrections, int ListedColumns = 0);
 
 /// <summary>Decodes and verifies bytes that may be a frame.</summary>
 internal sealed class FrameReader
@@ -52,7 +53,8 @@ internal sealed class FrameReader
     /// <param name="body">Receives the body.</param>
     /// <param name="lastResort">The most costly method to try.</param>
     /// <param name="columns">If not empty, receives the columns in which correction changed a bit.</param>
-    public FrameReading Read(ReadOnlySpan<byte> wire, FrameBody body, ReadMethod lastResort, Span<int> columns = default)
+    public FrameReading Read(
+        ReadOnlySpan<byte> wire, FrameBody body, ReadMethod lastResort, Span<int> columns = default)
     {
         FrameReading first = Correct(wire, body, columns, out ulong residual);
 

@@ -139,7 +139,8 @@ internal sealed class FrameWindow
         if (!_claimsByPlace.TryGetValue((label, start), out GroupClaim? claim))
         {
             GroupClaim? earlier = _latest?.GoesOnWith(frame) == true ? _latest : null;
-            claim = new GroupClaim(label, start, earlier, _lastEmptied) { FollowsItsOwnGroup = label == _latest?.Label };
+            claim =
+                new GroupClaim(label, start, earlier, _lastEmptied) { FollowsItsOwnGroup = label == _latest?.Label };
             Claims.Add(claim);
             ClaimsWithRoom.Add(claim);
             _claimsByPlace.Add((label, start), claim);
