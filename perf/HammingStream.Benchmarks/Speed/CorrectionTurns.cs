@@ -17,7 +17,7 @@ internal static class CorrectionTurns
 
     private static readonly double[] BitErrorRates = [1e-5, 1e-4];
 
-    private static long LastOffset { get; set; }
+    public static long LastOffset { get; private set; }
 
     public static void Run()
     {
