@@ -7,6 +7,7 @@ namespace HammingStream.Tests;
 public class LinkStreamTests
 {
     [Theory]
+    [Trait("Needs", "Host")]
     [InlineData(false)]
     [InlineData(true)]
     public async Task It_carries_SslStream_on_a_very_noisy_line(bool blocks)
