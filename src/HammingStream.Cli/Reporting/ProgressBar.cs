@@ -1,6 +1,7 @@
 using HammingStream.Cli.Files;
 using HammingStream.Cli.Platform;
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace HammingStream.Cli.Reporting;
 
@@ -8,12 +9,18 @@ namespace HammingStream.Cli.Reporting;
 /// <param name="Label">What is being read or written.</param>
 /// <param name="Total">Its size in bytes, if that is known.</param>
 /// <param name="Position">Tells, on any thread, how many bytes are done.</param>
-internal sealed record ProgressStage(string Label, long? Total, Func<long> Position);
+internal sealed record ProgressStage(string Label, long? Total, Func<long> Position)
+{
+    /// <summary>Gives, on any thread, a few words to show after the bar.</summary>
+    public Func<string>? Detail { get; init; }
+}
 
 /// <summary>Shows how far long work has got, on standard error, until it is disposed.</summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int LongestLabel = 24;
+    // Of the label, and of the bar. They are narrow beside a detail, so that all fits in 80 columns.
+    private const int UsualWidth = 24;
+    private const int NarrowWidth = 10;
 
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
@@ -98,16 +105,29 @@ internal sealed class ProgressBar : IDisposable
             ColorSystem = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
-        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new TransferSpeedColumn()];
+        int width = stage.Detail is null ? UsualWidth : NarrowWidth;
+        List<ProgressColumn> columns =
+            [new TaskDescriptionColumn(), new ProgressBarColumn { Width = width }, new TransferSpeedColumn()];
+        if (total is not null)
+        {
+            columns.AddRange(new PercentageColumn(), new RemainingTimeColumn());
+        }
+
+        if (stage.Detail is { } detail)
+        {
+            columns.Add(new DetailColumn(detail));
+        }
+
         label = Terminal.Escape(label);
+        label = label.Length > width ? "..." + label[^width..] : label;
 
         console.Progress().AutoClear(true).AutoRefresh(false)
-            .Columns(total is null ? columns : [.. columns, new PercentageColumn(), new RemainingTimeColumn()])
+            .Columns([.. columns])
             .Start(context =>
             {
                 // A signal ends the process with no chance to bring a hidden cursor back.
                 console.Cursor.Show();
-                ProgressTask task = context.AddTask(Markup.Escape(label.Length > LongestLabel ? "..." + label[^LongestLabel..] : label), maxValue: total ?? long.MaxValue);
+                ProgressTask task = context.AddTask(Markup.Escape(label), maxValue: total ?? long.MaxValue);
                 task.IsIndeterminate = total is null;
                 do
                 {
@@ -116,5 +136,13 @@ internal sealed class ProgressBar : IDisposable
                 }
                 while (!_done.Wait(Interval) && _currentStage() == stage);
             });
+    }
+
+    private sealed class DetailColumn(Func<string> detail) : ProgressColumn
+    {
+        protected override bool NoWrap => true;
+
+        public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) =>
+            new Text(detail());
     }
 }
