@@ -32,8 +32,14 @@ public abstract class ToolTest : IDisposable
 
     public void Dispose()
     {
+        Clean();
         Files.Dispose();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Releases what a subclass holds.</summary>
+    private protected virtual void Clean()
+    {
     }
 
     private protected Task<Exit> RunAsync(string script) => Files.RunAsync("bash", Arguments(script));

@@ -12,7 +12,9 @@ internal sealed class PseudoTerminal : IDisposable
     {
         int descriptor = posix_openpt(ReadWriteNoControlCloseOnExec);
         byte[] name = new byte[64];
-        Assert.Equal((0, 0, 0), (grantpt(descriptor), unlockpt(descriptor), ptsname_r(descriptor, name, name.Length)));
+        Check(grantpt(descriptor));
+        Check(unlockpt(descriptor));
+        Check(ptsname_r(descriptor, name, name.Length));
         Path = System.Text.Encoding.ASCII.GetString(name).TrimEnd('\0');
         Master = new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0);
     }
@@ -21,7 +23,40 @@ internal sealed class PseudoTerminal : IDisposable
 
     public FileStream Master { get; }
 
+    /// <summary>Opens <see cref="Path"/>, and makes it raw.</summary>
+    public SafeFileHandle OpenRaw()
+    {
+        int descriptor = open(System.Text.Encoding.ASCII.GetBytes(Path + '\0'), ReadWriteNoControlCloseOnExec);
+
+        // More than any system's struct termios.
+        byte[] settings = new byte[256];
+        Check(tcgetattr(descriptor, settings));
+        cfmakeraw(settings);
+        Check(tcsetattr(descriptor, when: 0, settings));
+        return new SafeFileHandle(descriptor, ownsHandle: true);
+    }
+
     public void Dispose() => Master.Dispose();
+
+    private static void Check(int result)
+    {
+        if (result != 0)
+        {
+            throw new IOException("A pseudo-terminal could not be set up.");
+        }
+    }
+
+    [DllImport("libc")]
+    private static extern int open(byte[] path, int flags);
+
+    [DllImport("libc")]
+    private static extern int tcgetattr(int descriptor, [Out] byte[] settings);
+
+    [DllImport("libc")]
+    private static extern void cfmakeraw([In, Out] byte[] settings);
+
+    [DllImport("libc")]
+    private static extern int tcsetattr(int descriptor, int when, byte[] settings);
 
     [DllImport("libc")]
     private static extern int posix_openpt(int flags);
