@@ -11,7 +11,7 @@ internal sealed class Help(SynchronousCommandLineAction usual) : SynchronousComm
 
         Exit status:
           0  success, corrections included
-          1  usage or I/O error
+          1  usage or I/O error, or a transfer or link that failed
           2  input in the wrong format, or unrecoverable damage
           3  verify found damage, and all of it is correctable; or, with --compare, an original is missing or differs
         """;

@@ -26,6 +26,15 @@ internal sealed class Input : IDisposable
         }
     }
 
+    private Input()
+    {
+        Path = Standard;
+        Stream = Stream.Null;
+    }
+
+    /// <summary>For an output that is made from no file here, and so has no metadata to take and no input to spare.</summary>
+    public static Input None => new();
+
     public string Path { get; }
 
     public string Name => NameOf(Path);

@@ -39,6 +39,15 @@ internal static class Signals
         _ = signal(FileTooLarge, Ignore);
     }
 
+    /// <summary>Makes a closed pipe an ordinary write error, for a command that has a far end to tell.</summary>
+    public static void IgnoreClosedPipe()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = signal(ClosedPipe, Ignore);
+        }
+    }
+
     // A shell starts a background job with Ctrl-C ignored, and that must hold.
     private static void RemoveHandler(int number)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
@@ -43,6 +44,29 @@ internal static class StandardStreams
         return mayBePipe ? new FileStream(OutputHandle, FileAccess.Write, bufferSize: 0) : Console.OpenStandardOutput();
     }
 
+    /// <summary>On Unix, lets the reader of standard output see its end while the process goes on.</summary>
+    public static void EndOutput()
+    {
+        const string Descriptors = "/dev/fd";
+        if (OperatingSystem.IsWindows() || !Directory.Exists(Descriptors) || FileStatus.Of(OutputHandle) is not { } output)
+        {
+            return;
+        }
+
+        // The runtime keeps a copy of the descriptor. Closing one would free its number for the next file that is opened.
+        using SafeFileHandle nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.ReadWrite);
+        foreach (string path in Directory.GetFileSystemEntries(Descriptors))
+        {
+            int descriptor = int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture);
+            using var handle = new SafeFileHandle(descriptor, ownsHandle: false);
+            bool isInputOrErrors = descriptor is 0 or 2;
+            if (!isInputOrErrors && output.Identity.MayBe(FileStatus.Of(handle)?.Identity))
+            {
+                _ = dup2(Unix.DescriptorOf(nowhere), descriptor);
+            }
+        }
+    }
+
     /// <summary>Does on Windows what SIGPIPE does elsewhere.</summary>
     public static void ExitIfPipeClosed(Exception writeError)
     {
@@ -82,6 +106,9 @@ internal static class StandardStreams
 
     [DllImport("libc")]
     private static extern int fcntl(int descriptor, int command);
+
+    [DllImport("libc")]
+    private static extern int dup2(int from, int to);
 
     [DllImport("kernel32")]
     private static extern nint GetStdHandle(int which);

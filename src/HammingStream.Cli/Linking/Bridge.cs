@@ -1,0 +1,59 @@
+using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
+
+namespace HammingStream.Cli.Linking;
+
+/// <summary>Joins an input and an output to a link, until both directions have ended or either has failed.</summary>
+internal sealed class Bridge(Input input, Output output)
+{
+    private const int LongestMessage = 1024;
+
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
+
+    public long BytesSent { get; private set; }
+
+    public async Task RunAsync(HammingLink link)
+    {
+        Task sending = Task.Run(() => SendAsync(link));
+        Task receiving = Task.Run(() => ReceiveAsync(link));
+
+        // When the link fails, what has arrived is still written out. Only a failed input does not wait for that.
+        if (await Task.WhenAny(sending, receiving) == sending && sending.Exception?.InnerException is not HammingLinkException)
+        {
+            await sending;
+        }
+
+        await receiving;
+
+        // Receiving no longer tells of a failure, and the input may be idle for long. A flush does tell.
+        while (await Task.WhenAny(sending, Task.Delay(CheckInterval)) != sending)
+        {
+            await link.FlushAsync();
+        }
+
+        await sending;
+    }
+
+    private async Task SendAsync(HammingLink link)
+    {
+        byte[] buffer = new byte[Math.Min(link.MaxMessageSize, LongestMessage)];
+        while (input.Stream.Read(buffer) is > 0 and int count)
+        {
+            await link.SendAsync(buffer.AsMemory(0, count));
+            BytesSent += count;
+        }
+
+        await link.CompleteAsync();
+    }
+
+    private async Task ReceiveAsync(HammingLink link)
+    {
+        while (await link.ReceiveAsync() is { } message)
+        {
+            output.Write(message);
+        }
+
+        output.Commit();
+        StandardStreams.EndOutput();
+    }
+}

@@ -1,0 +1,68 @@
+using HammingStream.Cli.Platform;
+
+namespace HammingStream.Cli.Linking;
+
+/// <summary>Opens a line, runs some work on a link over it, and puts the line back.</summary>
+internal static class Connection
+{
+    // The line, the input and the output can each block a thread, and the link must not wait for the pool to grow.
+    private const int LeastThreads = 8;
+
+    /// <returns>The link's last figures.</returns>
+    /// <exception cref="FileException">The line or the link failed.</exception>
+    public static HammingLinkStatistics Run(LineSettings line, HammingLinkOptions options, Func<HammingLink, Task> work)
+    {
+        Signals.IgnoreClosedPipe();
+        ThreadPool.SetMinThreads(LeastThreads, LeastThreads);
+        Stream stream = line.Port is null ? new StandardLine(line.Name) : Port.Open(line.Port, line.BaudRate!.Value);
+        try
+        {
+            return RunAsync(stream, line, options, work).GetAwaiter().GetResult();
+        }
+        catch (HammingLinkException failure)
+        {
+            throw new FileException(line.Name, Describe(failure));
+        }
+        finally
+        {
+            (stream as StandardLine)?.Release();
+        }
+    }
+
+    public static string DescribeSilence(LineSettings line) =>
+        $"The far end has not answered for {line.Patience.TotalSeconds} s.";
+
+    /// <summary>The library's words, except where they speak of its messages or its options.</summary>
+    private static string Describe(HammingLinkException failure) => failure.Error switch
+    {
+        HammingLinkError.PeerRestarted => "The far end has restarted.",
+        HammingLinkError.PeerClosed => "The far end has given up.",
+        HammingLinkError.WrongMode =>
+            "The two ends' modes do not go together. Give no --mode, or primary at one end and secondary at the other.",
+        HammingLinkError.LineFailed when failure.InnerException is { } cause => $"{cause.Message.TrimEnd('.')}.",
+        HammingLinkError.LineFailed => "The line was closed.",
+        _ => failure.Message,
+    };
+
+    private static async Task<HammingLinkStatistics> RunAsync(
+        Stream stream, LineSettings line, HammingLinkOptions options, Func<HammingLink, Task> work)
+    {
+        HammingLink link = await HammingLink.ConnectAsync(stream, options);
+        (stream as StandardLine)?.NoteConnected();
+        try
+        {
+            await work(link);
+            return link.GetStatistics();
+        }
+        catch (HammingLinkException failure) when (failure.Error == HammingLinkError.TimedOut)
+        {
+            throw new FileException(line.Name, DescribeSilence(line));
+        }
+        finally
+        {
+            // Work that succeeds has completed the link. Any other must not look complete to the far end.
+            link.Abort();
+            await link.DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using System.IO.Hashing;
+using HammingStream.Cli.Files;
+using HammingStream.Cli.Reporting;
+
+namespace HammingStream.Cli.Linking;
+
+/// <summary>The receiving end of a transfer. It commits the output only when the whole file's CRC matches.</summary>
+internal sealed class FileReceiver(Output output, LineSettings line, bool showsProgress)
+{
+    /// <summary>
+    /// With no --timeout the link has none, since its one timeout would also end the wait for a sender. Silence in
+    /// mid-transfer is then timed here.
+    /// </summary>
+    public HammingLinkOptions LinkOptions => line.LinkOptions with { Timeout = WaitForSender };
+
+    private TimeSpan WaitForSender => line.Timeout ?? Timeout.InfiniteTimeSpan;
+
+    public async Task RunAsync(HammingLink link)
+    {
+        try
+        {
+            long? length = await AwaitOfferAsync(link);
+            var stage = new ProgressStage(output.Name, length, () => output.BytesWritten)
+            {
+                Detail = () => LinkFigures.OfReceiver(link),
+            };
+            using ProgressBar? bar = showsProgress ? new ProgressBar(() => stage) : null;
+            await link.SendAsync(new[] { TransferMessage.Ready });
+            await ReceiveDataAsync(link);
+            output.Commit(durable: true);
+        }
+        catch (FileException failure)
+        {
+            // The reason leaves out the output's path, which is no business of the sender's.
+            await TryAnswerAsync(link, TransferMessage.RefusalFor(failure.Problem, Math.Max(1, link.MaxMessageSize)));
+            throw;
+        }
+
+        if (!await TryAnswerAsync(link, [TransferMessage.Stored]))
+        {
+            Terminal.Warning($"{output.Name}: The file is whole and stored, but the sender may not have heard so.");
+        }
+    }
+
+    /// <summary>Sends the last message, and returns whether the sender's link has it.</summary>
+    private async Task<bool> TryAnswerAsync(HammingLink link, byte[] answer)
+    {
+        using var patience = new CancellationTokenSource(line.Patience);
+        try
+        {
+            await link.SendAsync(answer, patience.Token);
+            await link.CompleteAsync(patience.Token);
+            return true;
+        }
+        catch (Exception exception) when (exception is HammingLinkException or OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Returns the length that the sender expects, if it knows.</summary>
+    private async Task<long?> AwaitOfferAsync(HammingLink link)
+    {
+        using var patience = new CancellationTokenSource(WaitForSender);
+        try
+        {
+            uint length = TransferMessage.NumberOf(await ReceiveAcrossRestartsAsync(link, patience.Token), TransferMessage.Offer)
+                ?? throw Failure("The far end is not sending a file. Run 'hamming send' there.");
+            return length == TransferMessage.UnknownLength ? null : length;
+        }
+        catch (OperationCanceledException)
+        {
+            throw Failure($"The far end offered no file in {WaitForSender.TotalSeconds} s.");
+        }
+    }
+
+    // A device may well reboot before it has a file to send, and nothing is lost by that.
+    private static async Task<byte[]?> ReceiveAcrossRestartsAsync(HammingLink link, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            try
+            {
+                return await link.ReceiveAsync(cancellationToken);
+            }
+            catch (HammingLinkException failure) when (failure.Error == HammingLinkError.PeerRestarted)
+            {
+                await link.ReconnectAsync(cancellationToken);
+            }
+        }
+    }
+
+    private async Task ReceiveDataAsync(HammingLink link)
+    {
+        using var silence = new CancellationTokenSource();
+        void TimeSilence(object? sender, HammingLineState state) =>
+            silence.CancelAfter(state == HammingLineState.Silent ? line.Patience : Timeout.InfiniteTimeSpan);
+
+        link.LineStateChanged += TimeSilence;
+        var crc = new Crc32();
+        try
+        {
+            byte[]? message = await link.ReceiveAsync(silence.Token);
+            while (message is [TransferMessage.Data, ..])
+            {
+                crc.Append(message.AsSpan(1));
+                output.Write(message.AsSpan(1));
+                message = await link.ReceiveAsync(silence.Token);
+            }
+
+            CheckEnd(message, crc.GetCurrentHashAsUInt32());
+        }
+        catch (OperationCanceledException)
+        {
+            // There is nobody left to send a refusal to.
+            link.Abort();
+            throw Failure(Connection.DescribeSilence(line));
+        }
+        finally
+        {
+            link.LineStateChanged -= TimeSilence;
+        }
+    }
+
+    private void CheckEnd(byte[]? message, uint crc)
+    {
+        if (message is null)
+        {
+            throw Failure("The sender stopped before the file's end.");
+        }
+
+        uint expected = TransferMessage.NumberOf(message, TransferMessage.End)
+            ?? throw Failure("The sender sent a message that is no part of a transfer.");
+        if (expected != crc)
+        {
+            throw Failure("The file that arrived does not match the sender's CRC. Send it again.");
+        }
+    }
+
+    private FileException Failure(string problem) => new(line.Name, problem);
+}

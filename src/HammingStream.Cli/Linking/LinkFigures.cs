@@ -1,0 +1,30 @@
+using HammingStream.Cli.Reporting;
+
+namespace HammingStream.Cli.Linking;
+
+/// <summary>How a link is doing, in a few words. Only the end that sends knows of repeats.</summary>
+internal static class LinkFigures
+{
+    public static string OfSender(HammingLink link)
+    {
+        HammingLinkStatistics figures = link.GetStatistics();
+        return $"{Terminal.Count(figures.PacketsRepeated, "repeat")}, {NameOf(figures.SendingCode)}";
+    }
+
+    public static string OfReceiver(HammingLink link)
+    {
+        HammingLinkStatistics figures = link.GetStatistics();
+        return $"{Terminal.Count(figures.CorrectedBits, "flip")}, {NameOf(figures.ReceivingCode)}";
+    }
+
+    private static string NameOf(HammingLinkCode code) => code switch
+    {
+        HammingLinkCode.Hamming255 => "code (255,247)",
+        HammingLinkCode.Hamming127 => "code (127,120)",
+        HammingLinkCode.Hamming63 => "code (63,57)",
+        HammingLinkCode.Hamming31 => "code (31,26)",
+        HammingLinkCode.Hamming15 => "code (15,11)",
+        HammingLinkCode.Hamming7 => "code (7,4)",
+        _ => "no code",
+    };
+}
