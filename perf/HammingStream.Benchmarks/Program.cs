@@ -40,6 +40,9 @@ switch (args)
         LinkTargets.Run();
         LinkPlot.Run(plot);
         return 0;
+    case ["zmodem", string tool]:
+        await ZmodemComparison.RunAsync(tool);
+        return 0;
     case ["link-real-time"]:
         await LinkRealTime.RunAsync();
         return 0;

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using HammingStream.LinkSimulation;
+
+namespace HammingStream.Benchmarks;
+
+/// <summary>Moves a file with the tool and with lrzsz, all at once, each over a cable of its own.</summary>
+internal static class ZmodemComparison
+{
+    private const int BaudRate = 1_000_000;
+    private const string FileName = "data";
+
+    // The long file keeps start-up from deciding the clean line.
+    private const int LongFile = 2_000_000;
+    private const int ShortFile = 400_000;
+
+    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(25);
+
+    // The defaults, the longest blocks, and two that suit noise: short blocks, and a window that limits what is resent.
+    private static readonly string[] ZmodemSettings = ["", "--start-8k", "-L 256 -w 2048", "-L 64 -w 1024"];
+
+    /// <param name="tool">The shell words that run the tool, with full paths.</param>
+    public static async Task RunAsync(string tool)
+    {
+        // -t 10 is lrzsz's shortest timeout, one second. Its default is ten.
+        string port = $"--port $line --baud {BaudRate}";
+        Contender[] contenders =
+        [
+            new("hamming", $"{tool} send -q {FileName} {port}", $"{tool} receive -q -o {FileName} {port}"),
+            .. ZmodemSettings.Select(setting => new Contender(
+                $"sz {setting}".TrimEnd(), $"sz -q -b -t 10 {setting} {FileName} < $line > $line", "rz -q -b -t 10 < $line > $line")),
+        ];
+
+        Console.WriteLine($"| line | bytes | {string.Join(" | ", contenders.Select(each => each.Name))} |");
+        Console.WriteLine($"|---|---|{string.Concat(contenders.Select(_ => "---|"))}");
+        (string Line, int Length)[] rows =
+            [("clean", 1), ("clean", LongFile), ("1e-4", ShortFile), ("1e-3", ShortFile), ("1e-2", ShortFile), ("slips", ShortFile)];
+        foreach ((string line, int length) in rows)
+        {
+            byte[] data = new byte[length];
+            new Random(1).NextBytes(data);
+            LineModel model = LineModel.Named(line) with { BaudRate = BaudRate };
+            string[] cells = await Task.WhenAll(contenders.Select(each => MeasureAsync(each, model, data)));
+            Console.WriteLine($"| {line} | {length:N0} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    /// <summary>Times the sender from its start to its exit, with the receiver already waiting.</summary>
+    private static async Task<string> MeasureAsync(Contender contender, LineModel model, byte[] data)
+    {
+        DirectoryInfo source = Directory.CreateTempSubdirectory();
+        DirectoryInfo target = Directory.CreateTempSubdirectory();
+        await File.WriteAllBytesAsync(Path.Join(source.FullName, FileName), data);
+        using var cable = new PacedCable(model);
+        using Process receiver = Start(contender.Receiver, cable.Far, target);
+        await Task.Delay(HeadStart);
+
+        var clock = Stopwatch.StartNew();
+        using Process sender = Start(contender.Sender, cable.Near, source);
+        bool hasEnded = await EndsWithinAsync(sender, TimeLimit);
+        double seconds = clock.Elapsed.TotalSeconds;
+        await EndsWithinAsync(receiver, hasEnded ? HeadStart : TimeSpan.Zero);
+
+        // What rz has written so far counts for it, although the transfer has not succeeded.
+        string path = Path.Join(target.FullName, FileName);
+        byte[] arrived = File.Exists(path) ? await File.ReadAllBytesAsync(path) : [];
+        source.Delete(recursive: true);
+        target.Delete(recursive: true);
+
+        double share = arrived.Length * model.ByteTime / seconds;
+        return !data.AsSpan().StartsWith(arrived) ? "wrong data"
+            : !hasEnded ? $"unfinished, {share:P1}"
+            : arrived.Length < data.Length ? $"gave up after {seconds:F1} s"
+            : $"{seconds:F2} s, {share:P1}";
+    }
+
+    private static Process Start(string command, string line, DirectoryInfo folder) =>
+        Process.Start(new ProcessStartInfo("sh", ["-c", $"line={line}; exec {command} 2> /dev/null"])
+        {
+            WorkingDirectory = folder.FullName,
+        })!;
+
+    /// <summary>Kills the process if it does not.</summary>
+    private static async Task<bool> EndsWithinAsync(Process process, TimeSpan limit)
+    {
+        Task exit = process.WaitForExitAsync();
+        bool hasEnded = await Task.WhenAny(exit, Task.Delay(limit)) == exit;
+        process.Kill();
+        await exit;
+        return hasEnded;
+    }
+
+    /// <summary>The shell commands of the two ends, in which $line is the terminal.</summary>
+    private sealed record Contender(string Name, string Sender, string Receiver);
+}
