@@ -7,7 +7,7 @@ namespace HammingStream.Tests;
 public class LinkStreamTests
 {
     [Theory]
-    [Trait("Needs", "Host")]
+    [Trait("Needs", "Host")] // The emulated Arm64 system has no OpenSSL, and Wine cannot make the certificate's key.
     [InlineData(false)]
     [InlineData(true)]
     public async Task It_carries_SslStream_on_a_very_noisy_line(bool blocks)
