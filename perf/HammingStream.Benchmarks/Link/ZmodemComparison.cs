@@ -14,21 +14,25 @@ internal static class ZmodemComparison
     private const int ShortFile = 400_000;
 
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan LongFileLimit = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan ShortFileLimit = TimeSpan.FromSeconds(15);
 
-    // The defaults, the longest blocks, and two that suit noise: short blocks, and a window that limits what is resent.
-    private static readonly string[] ZmodemSettings = ["", "--start-8k", "-L 256 -w 2048", "-L 64 -w 1024"];
+    // The defaults, the longest blocks, and two that suit noise: a small window, and short blocks that are each confirmed.
+    private static readonly string[] ZmodemSettings = ["", "--start-8k", "-w 1024", "-L 256 -l 256"];
 
     /// <param name="tool">The shell words that run the tool, with full paths.</param>
     public static async Task RunAsync(string tool)
     {
-        // -t 10 is lrzsz's shortest timeout, one second. Its default is ten.
+        // rz gets its shortest timeout, one second, and a small write buffer, so that its file shows how far it got.
+        // sz keeps its long timeout, because with a short one it soon gives up on a noisy line.
         string port = $"--port $line --baud {BaudRate}";
         Contender[] contenders =
         [
             new("hamming", $"{tool} send -q {FileName} {port}", $"{tool} receive -q -o {FileName} {port}"),
             .. ZmodemSettings.Select(setting => new Contender(
-                $"sz {setting}".TrimEnd(), $"sz -q -b -t 10 {setting} {FileName} < $line > $line", "rz -q -b -t 10 < $line > $line")),
+                $"sz {setting}".TrimEnd(),
+                $"sz -q -b {setting} {FileName} < $line > $line",
+                "rz -q -b -t 10 -B 4096 < $line > $line")),
         ];
 
         Console.WriteLine($"| line | bytes | {string.Join(" | ", contenders.Select(each => each.Name))} |");
@@ -57,7 +61,7 @@ internal static class ZmodemComparison
 
         var clock = Stopwatch.StartNew();
         using Process sender = Start(contender.Sender, cable.Near, source);
-        bool hasEnded = await EndsWithinAsync(sender, TimeLimit);
+        bool hasEnded = await EndsWithinAsync(sender, data.Length == LongFile ? LongFileLimit : ShortFileLimit);
         double seconds = clock.Elapsed.TotalSeconds;
         await EndsWithinAsync(receiver, hasEnded ? HeadStart : TimeSpan.Zero);
 
