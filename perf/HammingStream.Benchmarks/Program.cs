@@ -40,8 +40,8 @@ switch (args)
         LinkTargets.Run();
         LinkPlot.Run(plot);
         return 0;
-    case ["zmodem", string tool]:
-        await ZmodemComparison.RunAsync(tool);
+    case ["zmodem", .. string[] tools]:
+        await ZmodemComparison.RunAsync(tools);
         return 0;
     case ["link-real-time"]:
         await LinkRealTime.RunAsync();

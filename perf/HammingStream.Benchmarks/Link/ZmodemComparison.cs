@@ -17,18 +17,21 @@ internal static class ZmodemComparison
     private static readonly TimeSpan LongFileLimit = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan ShortFileLimit = TimeSpan.FromSeconds(15);
 
-    // The defaults, the longest blocks, and two that suit noise: a small window, and short blocks that are each confirmed.
+    // The defaults, the longest blocks, and two that suit noise: a small window, and short confirmed blocks.
     private static readonly string[] ZmodemSettings = ["", "--start-8k", "-w 1024", "-L 256 -l 256"];
 
-    /// <param name="tool">The shell words that run the tool, with full paths.</param>
-    public static async Task RunAsync(string tool)
+    /// <param name="tools">The paths of the builds of the tool to measure.</param>
+    public static async Task RunAsync(string[] tools)
     {
         // rz gets its shortest timeout, one second, and a small write buffer, so that its file shows how far it got.
         // sz keeps its long timeout, because with a short one it soon gives up on a noisy line.
         string port = $"--port $line --baud {BaudRate}";
         Contender[] contenders =
         [
-            new("hamming", $"{tool} send -q {FileName} {port}", $"{tool} receive -q -o {FileName} {port}"),
+            .. tools.Select(Path.GetFullPath).Select(tool => new Contender(
+                Path.GetFileName(tool),
+                $"'{tool}' send -q {FileName} {port}",
+                $"'{tool}' receive -q -o {FileName} {port}")),
             .. ZmodemSettings.Select(setting => new Contender(
                 $"sz {setting}".TrimEnd(),
                 $"sz -q -b {setting} {FileName} < $line > $line",
@@ -38,7 +41,10 @@ internal static class ZmodemComparison
         Console.WriteLine($"| line | bytes | {string.Join(" | ", contenders.Select(each => each.Name))} |");
         Console.WriteLine($"|---|---|{string.Concat(contenders.Select(_ => "---|"))}");
         (string Line, int Length)[] rows =
-            [("clean", 1), ("clean", LongFile), ("1e-4", ShortFile), ("1e-3", ShortFile), ("1e-2", ShortFile), ("slips", ShortFile)];
+        [
+            ("clean", 1), ("clean", LongFile),
+            ("1e-4", ShortFile), ("1e-3", ShortFile), ("1e-2", ShortFile), ("slips", ShortFile),
+        ];
         foreach ((string line, int length) in rows)
         {
             byte[] data = new byte[length];
