@@ -55,7 +55,21 @@ public class LinkCommandTests : ToolLineTest
         await device.SendAsync("last words"u8.ToArray());
         await (hasCompleted ? device.CompleteAsync() : device.FlushAsync());
         UnplugDevice();
-        Assert.Equal(new Exit(1, "last words", $"hamming: {Near}: The far end has not answered for 4 s.\n"), await tool);
+        Exit exit = await tool;
+        Assert.Equal("last words", exit.Output);
+        Assert.Equal($"hamming: {Near}: The far end has not answered for 4 s.\n", exit.Errors);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
+    public async Task A_port_that_goes_away_is_reported()
+    {
+        var port = new PseudoTerminal();
+        using var holder = port.OpenRaw();
+        Task<Exit> tool = ExpectAsync(1, $"{IdleInput}; hamming link --port {port.Path} --timeout 1000");
+        await port.Master.TakeAsync(1);
+        port.Dispose();
+        Assert.StartsWith($"hamming: {port.Path}: ", (await tool).Errors);
     }
 
     [LinuxFact]

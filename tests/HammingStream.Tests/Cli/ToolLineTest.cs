@@ -54,8 +54,8 @@ public abstract class ToolLineTest : ToolTest
         UnplugDevice();
         _devicePort = new SerialPort(Far, BaudRate);
         _devicePort.Open();
-        var options = new HammingLinkOptions { BaudRate = BaudRate, MaxMessageSize = maxMessageSize, Timeout = Sample.Patience };
-        _device = await HammingLink.ConnectAsync(_devicePort.BaseStream, options);
+        var options = new HammingLinkOptions { BaudRate = BaudRate, MaxMessageSize = maxMessageSize };
+        _device = await HammingLink.ConnectAsync(_devicePort.BaseStream, options with { Timeout = Sample.Patience });
         return _device;
     }
 

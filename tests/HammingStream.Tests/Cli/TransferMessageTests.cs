@@ -136,9 +136,44 @@ public class TransferMessageTests : ToolLineTest
     [Trait("Length", "Long")]
     public async Task Receive_waits_for_its_sender_for_longer_than_the_usual_timeout()
     {
-        Exit exit = await ExpectAsync(0, $"hamming receive -o out {NearPort} & sleep 36; hamming send small {FarPort} && wait $!");
+        Exit exit = await ExpectAsync(0, $"""
+            hamming receive -o out {NearPort} &
+            sleep 36; hamming send small {FarPort} && wait $!
+            """);
         Assert.DoesNotContain("warning", exit.Errors);
         Wire.AssertSame(Small, Files["out"]);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
+    public async Task Receive_leaves_a_file_that_appeared_while_it_waited_and_says_so()
+    {
+        Task<Exit> tool = ExpectAsync(1, $"hamming receive -o out {NearPort}");
+        HammingLink device = await OfferAsync(maxMessageSize: 128);
+        Files["out"] = Small;
+        await device.SendAsync(Digits);
+        await device.SendAsync(End);
+        Assert.Matches("^X.*exists", Encoding.UTF8.GetString(await NextAsync(device)));
+        await tool;
+        Wire.AssertSame(Small, Files["out"]);
+        Assert.Equal(["data", "data.ham", "out", "small"], Files.Names);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
+    public async Task Receive_succeeds_with_a_warning_if_the_line_dies_before_its_answer()
+    {
+        // The file is more than a pipe holds, so the tool cannot answer until it is read.
+        Task<Exit> tool = ExpectAsync(
+            0, $"hamming receive -c {NearPort} --timeout 4 | (until [ -e go ]; do sleep 0.02; done; cat > out)");
+        HammingLink device = await OfferAsync(maxMessageSize: 128);
+        await device.SendAsync((byte[])[(byte)'D', .. Data]);
+        await device.SendAsync((byte[])[(byte)'E', .. Crc32.Hash(Data)]);
+        await device.FlushAsync();
+        UnplugDevice();
+        Files["go"] = [];
+        Assert.Contains("the sender may not have heard", (await tool).Errors);
+        Wire.AssertSame(Data, Files["out"]);
     }
 
     private async Task<HammingLink> OfferAsync(int maxMessageSize)

@@ -39,7 +39,8 @@ public class TransferTests : ToolLineTest
     public async Task With_ports_both_ends_are_filters_and_may_take_turns()
     {
         Exit exit = await BothAsync(
-            $"cat small | hamming send -q {NearPort} --mode primary", $"hamming receive -c {FarPort} --mode secondary | cat > out");
+            $"cat small | hamming send -q {NearPort} --mode primary",
+            $"hamming receive -c {FarPort} --mode secondary | cat > out");
         Assert.Equal(new Exit(0, "0 0\n", ""), exit);
         Wire.AssertSame(Small, Files["out"]);
     }
@@ -48,7 +49,8 @@ public class TransferTests : ToolLineTest
     [Trait("Length", "Long")]
     public async Task Force_replaces_a_file_and_takes_nothing_from_standard_input()
     {
-        await BothAsync($"hamming send small {NearPort}", $"chmod 400 data; hamming receive -fo data.ham {FarPort} < data");
+        await BothAsync(
+            $"hamming send small {NearPort}", $"chmod 400 data; hamming receive -fo data.ham {FarPort} < data");
         Wire.AssertSame(Small, Files["data.ham"]);
         await ExpectAsync(0, "test $(stat -c %a data.ham) = $(stat -c %a small)");
     }
@@ -128,7 +130,8 @@ public class TransferTests : ToolLineTest
         using var screen = new PseudoTerminal();
         using var holder = screen.OpenRaw();
         var shown = new MemoryStream();
-        Task watching = Task.Factory.StartNew(() => Record.Exception(() => screen.Master.CopyTo(shown)), TaskCreationOptions.LongRunning);
+        Task watching = Task.Factory.StartNew(
+            () => Record.Exception(() => screen.Master.CopyTo(shown)), TaskCreationOptions.LongRunning);
         string errors = $"2> {screen.Path}";
         await BothAsync(
             $"TERM=xterm NO_COLOR=1 hamming send small --port {Near} {(ofSender ? errors : "")}",
