@@ -22,7 +22,8 @@ internal abstract class LineCommand : ToolCommand
     private readonly Option<int?> _baud =
         Values.Ordinal("--baud", $"The line's speed. A port is set to it, by default to {UsualBaudRate}.");
 
-    private readonly Option<int?> _timeout = Values.Ordinal("--timeout", "How long to wait for the far end. The default is 30.");
+    private readonly Option<int?> _timeout =
+        Values.Ordinal("--timeout", "How long to wait for the far end. The default is 30.");
 
     private readonly Option<HammingLinkMode?> _mode = Values.Choice<HammingLinkMode?>(
         "--mode",

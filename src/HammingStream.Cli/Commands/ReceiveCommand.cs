@@ -44,7 +44,8 @@ internal sealed class ReceiveCommand : LineCommand
         if (!isQuiet && (!output.IsStandard || Verbose))
         {
             string corrected = Terminal.Count(figures.CorrectedBits, "bit");
-            Terminal.Note($"wrote {Terminal.Count(output.BytesWritten, "byte")} to {output.Name}, {corrected} corrected");
+            string bytes = Terminal.Count(output.BytesWritten, "byte");
+            Terminal.Note($"wrote {bytes} to {output.Name}, {corrected} corrected");
         }
     }
 }

@@ -31,7 +31,8 @@ internal sealed class SendCommand() : LineCommand(
         if (!isQuiet)
         {
             string repeats = Terminal.Count(figures.PacketsRepeated, "packet");
-            Terminal.Note($"{input.Name}: the receiver stored {Terminal.Count(sender.BytesSent, "byte")}, {repeats} repeated");
+            string bytes = Terminal.Count(sender.BytesSent, "byte");
+            Terminal.Note($"{input.Name}: the receiver stored {bytes}, {repeats} repeated");
         }
     }
 }

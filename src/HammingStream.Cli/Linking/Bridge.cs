@@ -16,14 +16,7 @@ internal sealed class Bridge(Input input, Output output)
     {
         Task sending = Task.Run(() => SendAsync(link));
         Task receiving = Task.Run(() => ReceiveAsync(link));
-
-        // When the link fails, what has arrived is still written out. Only a failed input does not wait for that.
-        if (await Task.WhenAny(sending, receiving) == sending && sending.Exception?.InnerException is not HammingLinkException)
-        {
-            await sending;
-        }
-
-        await receiving;
+        await Connection.AwaitReceivingAsync(receiving, sending);
 
         // Receiving no longer tells of a failure, and the input may be idle for long. A flush does tell.
         while (await Task.WhenAny(sending, Task.Delay(CheckInterval)) != sending)

@@ -29,6 +29,21 @@ internal static class Connection
         }
     }
 
+    /// <summary>
+    /// Waits for receiving to end, unless the input fails first. A failed link is left for receiving to report, which
+    /// it does after all that had arrived.
+    /// </summary>
+    public static async Task AwaitReceivingAsync(Task receiving, Task sending)
+    {
+        bool hasSendingEnded = await Task.WhenAny(receiving, sending) == sending;
+        if (hasSendingEnded && sending.Exception?.InnerException is not HammingLinkException)
+        {
+            await sending;
+        }
+
+        await receiving;
+    }
+
     public static string DescribeSilence(LineSettings line) =>
         $"The far end has not answered for {line.Patience.TotalSeconds} s.";
 

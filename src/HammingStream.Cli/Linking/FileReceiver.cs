@@ -64,7 +64,8 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
         using var patience = new CancellationTokenSource(WaitForSender);
         try
         {
-            uint length = TransferMessage.NumberOf(await ReceiveAcrossRestartsAsync(link, patience.Token), TransferMessage.Offer)
+            byte[]? offer = await ReceiveAcrossRestartsAsync(link, patience.Token);
+            uint length = TransferMessage.NumberOf(offer, TransferMessage.Offer)
                 ?? throw Failure("The far end is not sending a file. Run 'hamming send' there.");
             return length == TransferMessage.UnknownLength ? null : length;
         }

@@ -5,13 +5,14 @@ using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Linking;
 
-/// <summary>The sending end of a transfer. It succeeds only when the receiver says that it has stored the file.</summary>
+/// <summary>The sending end of a transfer. It succeeds only when the receiver has stored the file.</summary>
 internal sealed class FileSender(Input input, LineSettings line, bool showsProgress)
 {
     // Longer messages would save next to nothing, and a slow line's progress shows a message at a time.
     private const int LongestMessage = 2048;
 
     private const string NoReceiver = "The far end is not receiving a file. Run 'hamming receive' there.";
+    private const string NotConfirmed = "The receiver did not say that it had stored the file.";
 
     private volatile bool _hasSentEnd;
 
@@ -35,15 +36,10 @@ internal sealed class FileSender(Input input, LineSettings line, bool showsProgr
         var stage = new ProgressStage(input.Name, length, Confirmed) { Detail = () => LinkFigures.OfSender(link) };
         using ProgressBar? bar = showsProgress ? new ProgressBar(() => stage) : null;
 
-        // A refusal can come at any time, even while the input has nothing to read. The answer tells of a failed link too.
+        // A refusal can come at any time, even while the input has nothing to read.
         Task answer = AwaitStoredAsync(link);
         Task sending = Task.Run(() => SendDataAsync(link, messageLength));
-        if (await Task.WhenAny(answer, sending) == sending && sending.Exception?.InnerException is not HammingLinkException)
-        {
-            await sending;
-        }
-
-        await answer;
+        await Connection.AwaitReceivingAsync(answer, sending);
     }
 
     private async Task OfferAsync(HammingLink link, long? length)
@@ -98,7 +94,7 @@ internal sealed class FileSender(Input input, LineSettings line, bool showsProgr
 
         if (answer is not [byte only] || only != kind)
         {
-            throw Failure(kind == TransferMessage.Ready ? NoReceiver : "The receiver did not say that it had stored the file.");
+            throw Failure(kind == TransferMessage.Ready ? NoReceiver : NotConfirmed);
         }
     }
 

@@ -9,7 +9,7 @@ internal static class Port
     // ENOTTY. On Unix the runtime reports every failure to open a port as denied access.
     private const int NotATerminal = 25;
 
-    /// <summary>Sets 8 data bits, no parity, one stop bit and no flow control. Disposing the stream closes the port.</summary>
+    /// <summary>Sets 8 data bits, no parity, one stop bit and no flow control. The stream owns the port.</summary>
     /// <exception cref="FileException">It cannot be opened.</exception>
     public static Stream Open(string name, int baudRate)
     {
@@ -48,7 +48,7 @@ internal static class Port
         not (IOException or UnauthorizedAccessException or ArgumentException) => null,
         _ when IsMissing(name, exception) => "No such port. Check its name, and that it is plugged in.",
         UnauthorizedAccessException { InnerException: not { HResult: NotATerminal } } =>
-            $"{Cause(exception.InnerException ?? exception)}. Check that you may use the port, and that nothing else does.",
+            $"{Cause(exception.InnerException ?? exception)}. Check your access to the port, and that it is free.",
         _ => $"Cannot be set up. Check that it is a serial port, and that it can run at {baudRate} baud.",
     };
 

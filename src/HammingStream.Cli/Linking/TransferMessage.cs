@@ -3,7 +3,7 @@ using System.Text;
 
 namespace HammingStream.Cli.Linking;
 
-/// <summary>The messages that move a file, as docs/transfer.md gives them. The first byte of each is its kind.</summary>
+/// <summary>The messages that move a file, as docs/transfer.md gives them. Each starts with its kind.</summary>
 internal static class TransferMessage
 {
     /// <summary>From the sender, with the length that it expects the file to have.</summary>
@@ -38,9 +38,10 @@ internal static class TransferMessage
     }
 
     /// <summary>Returns null if the message is not one of this kind.</summary>
-    public static uint? NumberOf(byte[]? message, byte kind) => message?.Length == LengthWithNumber && message[0] == kind
-        ? BinaryPrimitives.ReadUInt32LittleEndian(message.AsSpan(1))
-        : null;
+    public static uint? NumberOf(byte[]? message, byte kind) =>
+        message?.Length == LengthWithNumber && message[0] == kind
+            ? BinaryPrimitives.ReadUInt32LittleEndian(message.AsSpan(1))
+            : null;
 
     /// <summary>A refusal with as many whole characters of the reason as fit.</summary>
     public static byte[] RefusalFor(string reason, int longestMessage)

@@ -29,10 +29,11 @@ internal sealed class CleanupShell(int process)
             return null;
         }
 
+        string?[] arguments = ["sh", "-c", script, null];
         int shell = 0;
         bool hasStarted = pipes.All(each => TryPass(actions, each.Pipe, each.Descriptor))
             && posix_spawnattr_setflags(attributes, OwnProcessGroup) == 0
-            && posix_spawn(out shell, Unix.CString(Shell), actions, attributes, ["sh", "-c", script, null], environment: [0]) == 0;
+            && posix_spawn(out shell, Unix.CString(Shell), actions, attributes, arguments, environment: [0]) == 0;
         _ = posix_spawn_file_actions_destroy(actions);
         _ = posix_spawnattr_destroy(attributes);
         return hasStarted ? new CleanupShell(shell) : null;
