@@ -1,0 +1,25 @@
+using System.Diagnostics;
+
+namespace HammingStream.Tests;
+
+/// <summary>The programs that .ci/firmware builds from the C end. Without them, their tests are skipped.</summary>
+internal static class FirmwareBuild
+{
+    private static readonly string Folder = Environment.GetEnvironmentVariable("HAMMING_FIRMWARE");
+
+    public static string ReasonToSkip => Folder is null ? "Needs the C end's builds. Run .ci/firmware." : null;
+
+    public static string PathOf(string file) => Path.Join(Folder, file);
+
+    public static Process Start(string program, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(PathOf(program), arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        });
+}
+
+internal sealed class FirmwareTheoryAttribute : TheoryAttribute
+{
+    public FirmwareTheoryAttribute() => Skip = FirmwareBuild.ReasonToSkip;
+}
