@@ -14,7 +14,7 @@ internal readonly struct InputEnd(FrameScanner input, Sequencer sequencer, Decod
 
     public bool IsClean =>
         sequencer.HasEnded
-            ? Rest is { IsEmpty: true } or { IsPadding: true }
+            ? Rest is { Remnant: null } and ({ IsEmpty: true } or { IsPadding: true })
             : !settings.RequireEndMarker && input.Pending == 0;
 
     /// <summary>What is wrong with an end that is not clean.</summary>

@@ -21,5 +21,11 @@ internal readonly record struct Gap(long Start, long Length, GapKind Kind)
     /// <summary>Whether it starts with the header of a frame that was not found.</summary>
     public bool OpensWithHeader { get; init; }
 
+    /// <summary>The wire length that an intact header at its start gives, or 0. It may be the next frame's.</summary>
+    public int LengthByHeader { get; init; }
+
+    /// <summary>The same for an intact trailer that ends where it ends. It may be the last frame's.</summary>
+    public int LengthByTrailer { get; init; }
+
     public long End => Start + Length;
 }

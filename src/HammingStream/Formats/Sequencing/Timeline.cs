@@ -19,6 +19,9 @@ internal sealed class Timeline
     // If the last thing placed was a group: where its first claim said that it would end.
     private long? _expectedEnd;
 
+    // The end of the last verified frame or group.
+    private StreamEdge _lastEdge;
+
     // Where the last group's data starts, or null if it was dropped.
     private long? _groupOffset;
 
@@ -32,6 +35,7 @@ internal sealed class Timeline
         _expectedEnd = start.Group?.ExpectedEnd;
         _groupOffset = start.DataOffset - start.Group?.Label.Shape.DataLength;
         Sequence = start.Sequence?.Copy() ?? new FrameSequence();
+        _lastEdge = start.Group is { } group ? EndOf(group) : new StreamEdge(start.Boundary, Sequence.LastWireLength);
         VerifiedEnd = start.DataOffset;
         ClaimedEnd = start.DataOffset;
     }
@@ -60,7 +64,10 @@ internal sealed class Timeline
         IOException? readError = _unreadable.ErrorWithin(VerifiedWireEnd, gap.End);
         bool looksLikePadding = gap.Kind == GapKind.Padding || gap.LastRunStart <= VerifiedWireEnd;
         bool isPadding = isOnlyGap && readError is null && looksLikePadding;
-        return new SkippedInput(VerifiedWireEnd, length, isPadding, readError);
+        return new SkippedInput(VerifiedWireEnd, length, isPadding, readError)
+        {
+            Remnant = Sequence.HasEnded && _lastEdge.HasOtherTrailer(gap) ? gap.End - Delimiter.Length : null,
+        };
     }
 
     /// <summary>Places a verified frame of version 1. Returns false if it is dropped.</summary>
@@ -72,9 +79,12 @@ internal sealed class Timeline
             IsPartial = frame.Extent.MissingBytes > 0 || frame.Extent.Start < VerifiedWireEnd,
         };
         long newBytes = frame.Extent.End - Math.Max(frame.Extent.Start, Math.Min(VerifiedWireEnd, frame.Extent.End));
-        long? offset = Place(entry, SkippedUpTo(frame.Before), isAmbiguous: false);
+        int wireLength = frame.Extent.WireLength;
+        SkippedInput before = SkippedBefore(frame.Before, new StreamEdge(frame.Extent.End - wireLength, wireLength));
+        long? offset = Place(entry, before, isAmbiguous: false);
         Discard(Unaccounted(frame.Before) + (offset is null ? newBytes : frame.Extent.ExtraBytes));
         MarkVerifiedUpTo(frame.NextDue, expectedEnd: null);
+        _lastEdge = new StreamEdge(frame.Extent.Start + wireLength, wireLength);
         _output.Enqueue(new Placement(offset is null ? PlacementKind.Repeat : PlacementKind.Frame, offset ?? 0, Frame: frame));
         return offset is not null;
     }
@@ -90,6 +100,7 @@ internal sealed class Timeline
         long droppedBytes = _groupOffset is null ? group.Rows.Sum(copy => (long)(copy.Frame?.Extent.Length ?? 0)) : 0;
         Discard(Math.Max(group.ExtraBytes, droppedBytes));
         MarkVerifiedUpTo(group.Group.End, group.Group.ExpectedEnd);
+        _lastEdge = EndOf(group.Group);
 
         long start = Math.Max(0, group.Start);
         var site = new LossSite(start, _unreadable.ErrorWithin(start, group.Group.End));
@@ -112,6 +123,23 @@ internal sealed class Timeline
         int length = _dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
         ClaimedEnd = offset + length;
         Corrupt.Hold(frame, offset, length, VerifiedWireEnd);
+    }
+
+    private static StreamEdge StartOf(GroupPlacement group) => new(group.Start, group.Group.Label.Shape.FrameLength);
+
+    private static StreamEdge EndOf(PlacedGroup group) => new(group.ExpectedEnd, group.Label.Shape.FrameLength);
+
+    /// <summary>Describes the input from the last verified frame to a frame or group that has this start.</summary>
+    private SkippedInput SkippedBefore(in Gap gap, StreamEdge start)
+    {
+        SkippedInput skipped = SkippedUpTo(gap);
+        if (gap.Start == VerifiedWireEnd && start.HasOtherHeader(gap))
+        {
+            return skipped with { Remnant = gap.Start };
+        }
+
+        // A trailer after a group's start is that of one of its own first rows.
+        return gap.End > start.Offset ? skipped with { Remnant = null } : skipped;
     }
 
     /// <summary>
@@ -192,9 +220,12 @@ internal sealed class Timeline
     private long? Begin(GroupPlacement group, bool isAmbiguous)
     {
         // What lies before its first frame is stray only if its missing first rows do not account for it.
-        SkippedInput before = SkippedUpTo(group.Before);
+        SkippedInput before = SkippedBefore(group.Before, StartOf(group));
         long strayBytes = Math.Clamp(group.Start - before.Start, 0, before.Length);
-        long? offset = Place(SequenceEntry.Of(group.Group.Label), before with { Length = strayBytes }, isAmbiguous);
+
+        // An ambiguity says all that a remnant would.
+        before = before with { Length = strayBytes, Remnant = isAmbiguous ? null : before.Remnant };
+        long? offset = Place(SequenceEntry.Of(group.Group.Label), before, isAmbiguous);
         Discard(Math.Max(0, strayBytes - _discardedSince));
         return offset;
     }

@@ -74,7 +74,7 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     }
 
     /// <summary>What lies between the last frame and the end of <paramref name="window"/>.</summary>
-    public Gap Remainder(in Window window) => MeasureGap(window, window.End);
+    public Gap Remainder(in Window window) => WithDelimiters(window, MeasureGap(window, window.End));
 
     /// <summary>
     /// Whether <paramref name="window"/> ends in a frame that a header has announced, or in the header that is due.
@@ -93,6 +93,20 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     private bool LacksOnlyTrailer(in Window window, FrameExtent extent) => extent.Start >= window.Start
         && extent.End - window.End is > 0 and <= Delimiter.Length
         && ExtentEndingWith(window, extent) == extent;
+
+    /// <summary>Adds the delimiters at a gap's ends, which matter only at a join or the end of the input.</summary>
+    private static Gap WithDelimiters(in Window window, Gap gap) => gap with
+    {
+        LengthByHeader = IntactAt(window, gap.Start) is { IsTrailer: false } header ? header.WireLength : 0,
+        LengthByTrailer =
+            IntactAt(window, gap.End - Delimiter.Length) is { IsTrailer: true } trailer ? trailer.WireLength : 0,
+    };
+
+    private static Delimiter? IntactAt(in Window window, long start)
+    {
+        bool isHeld = start >= window.Start && start + Delimiter.Length <= window.End;
+        return isHeld && Delimiter.TryRead(window.From(start), Delimiter.Exact, out Delimiter found) ? found : null;
+    }
 
     private Frame? TryDueFrame(in Window window) =>
         _sync.DueFrame is { } due && window.Holds(due) ? validator.TryQuickly(window, due) : null;
@@ -183,7 +197,8 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
         FrameExtent extent = frame.Extent;
         frame.NextDue = nextDue;
         frame.IsCutAtEnd = false;
-        frame.Before = MeasureGap(window, extent.Start);
+        Gap before = MeasureGap(window, extent.Start);
+        frame.Before = frame.Fields.IsFirst ? WithDelimiters(window, before) : before;
         frame.IsNested = frame.Kind == FrameKind.Verified
             && extent.Start > Due
             && _sync.DueFrame is { } due
