@@ -116,8 +116,8 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
 
     /// <summary>The number of decoded bytes, counted from where the inner stream stood at first.</summary>
     /// <remarks>
-    /// If the data is cut short, the read that reaches this length reports that. Where the report is an exception, the
-    /// length counts the first byte that is missing.
+    /// If the data is cut short, the read that reaches this length reports that, or this property does if no read is
+    /// needed. Where the report is an exception, the length counts the first byte that is missing.
     /// </remarks>
     public override long Length => Seeker.Length;
 

@@ -11,6 +11,7 @@ internal sealed class DecoderEvents(object? sender)
 {
     private ExceptionDispatchInfo? _handlerException;
     private HammingDamage? _reportedAhead;
+    private HammingDamage? _lastReported;
     private long _correctedBits;
     private long _discardedBytes;
     private long _restoredBytes;
@@ -46,14 +47,19 @@ internal sealed class DecoderEvents(object? sender)
     {
         if (damage != _reportedAhead)
         {
+            _lastReported = damage;
             Raise(DamageDetected, damage);
         }
     }
 
-    /// <summary>Reports damage before the decoder has come to it. It is not reported again.</summary>
+    /// <summary>Reports damage unless the decoder has just done so. It is not reported again.</summary>
     public void ReportAhead(HammingDamage damage)
     {
-        Report(damage);
+        if (damage != _lastReported)
+        {
+            Report(damage);
+        }
+
         _reportedAhead = damage;
     }
 

@@ -20,6 +20,9 @@ internal sealed class FrameIndexer : IDisposable
     private InputState _input;
     private bool _hasScannedAll = true;
 
+    // While a group may get more rows: where the data of those that have come ends.
+    private long? _rowsEnd;
+
     public FrameIndexer(SequencerSettings settings, SeekPoint start = default)
     {
         _scanner = new FrameScanner(start.WireOffset) { NeverReadsAhead = settings.StopAtEndMarker };
@@ -69,17 +72,33 @@ internal sealed class FrameIndexer : IDisposable
             Scan();
         }
 
+        FollowOpenGroup(placement);
         return true;
     }
 
     /// <summary>Says where the data ends, once all of it has been placed.</summary>
-    public DataEnd JudgeEnd(DecoderSettings settings) => new InputEnd(_scanner, Sequencer, settings).ToDataEnd();
+    public DataEnd JudgeEnd(DecoderSettings settings) =>
+        new InputEnd(_scanner, Sequencer, settings).ToDataEnd(_rowsEnd);
 
     public void Dispose()
     {
         Sequencer.Dispose();
         _scanner.Dispose();
         _unread.Release();
+    }
+
+    private void FollowOpenGroup(in Placement placement)
+    {
+        if (placement.Kind == PlacementKind.EndOfGroup)
+        {
+            _rowsEnd = null;
+        }
+        else if (placement is { Kind: PlacementKind.Group, Group: { IsOver: false } group }
+            && (_rowsEnd is not null || !group.IsContinuation))
+        {
+            int rows = group.Rows.Max(copy => copy.Row) + 1;
+            _rowsEnd = Math.Max(_rowsEnd ?? 0, placement.Offset + group.Group.Label.Shape.StartOf(rows));
+        }
     }
 
     private void Scan()

@@ -67,6 +67,13 @@ public class CutDataTests
         [
             decoder => decoder.ReadExactly(new byte[decoder.Length]),
             decoder => decoder.Seek(-FooterLength, SeekOrigin.End),
+            decoder => ReadUpToLength(decoder, bufferLength: 81_920),
+            decoder => ReadUpToLength(new BufferedStream(decoder, 81_920), bufferLength: 100),
+            decoder =>
+            {
+                decoder.CopyTo(Stream.Null);
+                Assert.Equal(decoder.Position, decoder.Length);
+            },
         ];
         Assert.All(uses, use =>
         {
@@ -80,6 +87,52 @@ public class CutDataTests
             decoder.CopyTo(Stream.Null);
             Assert.Single(reports);
         });
+    }
+
+    [Theory]
+    [InlineData(HammingDamageHandling.Skip)]
+    [InlineData(HammingDamageHandling.Salvage)]
+    public void A_length_that_leaves_nothing_to_read_reports_the_cut_itself(HammingDamageHandling handling)
+    {
+        HammingOptions options = HammingOptions.Archive with { OnDamage = handling };
+        using var decoder = new HammingDecodingStream(new MemoryStream(Frames[0][..1000]), options);
+        var reports = new List<HammingDamageKind>();
+        decoder.DamageDetected += (_, damage) => reports.Add(damage.Kind);
+        Assert.Equal(0, decoder.Length);
+        Assert.Equal([HammingDamageKind.Truncated], reports);
+        decoder.CopyTo(Stream.Null);
+        Assert.Single(reports);
+    }
+
+    [Theory]
+    [InlineData(1, 31)]
+    [InlineData(161, 31)]
+    [InlineData(5000, 97)]
+    [InlineData(3_000_000, 2_000_000)]
+    public void A_seek_from_the_end_of_a_cut_archive_reports_just_what_a_straight_read_does(int length, int step)
+    {
+        byte[] whole = ArchiveSample.Of(length).Wire;
+        HammingOptions skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
+        for (int cut = step; cut < whole.Length; cut += step)
+        {
+            byte[] wire = whole[..cut];
+            string[] expected = [.. Wire.Decode(wire, skip).Damage.Select(damage => damage.ToString())];
+            using var skipping = new HammingDecodingStream(new MemoryStream(wire), skip);
+            var reports = new List<string>();
+            skipping.DamageDetected += (_, damage) => reports.Add(damage.ToString());
+            long end = skipping.Seek(0, SeekOrigin.End);
+            Assert.Equal(expected, reports);
+            skipping.Position = 0;
+            skipping.CopyTo(Stream.Null);
+            Assert.Equal(expected, reports);
+
+            using var throwing = new HammingDecodingStream(new MemoryStream(wire), HammingOptions.Archive);
+            Exception error = Record.Exception(() => throwing.Seek(0, SeekOrigin.End));
+            Assert.Equal(expected.Length > 0, error is InvalidDataException);
+
+            // Any one frame gives the true length of an archive of one group.
+            Assert.Equal(end == 0 ? 1 : length, throwing.Length);
+        }
     }
 
     [Fact]
@@ -126,6 +179,15 @@ public class CutDataTests
         file.Position = 0;
         decoder.ReadExactly(start);
         Assert.Equal(Data.Length, decoder.Seek(0, SeekOrigin.End));
+    }
+
+    private static void ReadUpToLength(Stream stream, int bufferLength)
+    {
+        byte[] buffer = new byte[bufferLength];
+        while (stream.Position < stream.Length)
+        {
+            Assert.NotEqual(0, stream.Read(buffer));
+        }
     }
 
     private static (byte[] Wire, HammingOptions Options) CutAt(string cut) => cut switch

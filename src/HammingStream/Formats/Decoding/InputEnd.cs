@@ -56,14 +56,20 @@ internal readonly struct InputEnd(FrameScanner input, Sequencer sequencer, Decod
         ? loss.ToException()
         : new IOException($"The connection ended in the middle of a frame, at byte {input.Position}.");
 
-    public DataEnd ToDataEnd()
+    /// <param name="rowsEnd">If the input ends inside a group, where the data of the rows that have come ends.</param>
+    public DataEnd ToDataEnd(long? rowsEnd)
     {
-        if (!IsCut)
+        long end = sequencer.DataEnd;
+        if (IsCut)
         {
-            return new DataEnd(sequencer.DataEnd);
+            return CutBy(new Loss(Cause, end, Length: null, Site));
         }
 
-        var loss = new Loss(Cause, sequencer.DataEnd, Length: null, Site);
-        return new DataEnd(sequencer.DataEnd, loss.Damage, settings.Throws ? ToException(loss) : null);
+        // Parity comes after the data rows, so nothing is left to rebuild those that are cut off.
+        return rowsEnd is { } cut && cut < end
+            ? CutBy(new Loss(HammingDamageKind.Truncated, cut, end - cut, new LossSite(input.Position)))
+            : new DataEnd(end);
     }
+
+    private DataEnd CutBy(Loss loss) => new(sequencer.DataEnd, loss.Damage, settings.Throws ? ToException(loss) : null);
 }

@@ -15,8 +15,8 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     /// <summary>The read timeout, if the source is a stream that may keep a read waiting.</summary>
     public ReadTimeouts? Timeouts => (source as StreamSource)?.Timeouts;
 
-    /// <summary>Runs in each read that fills its buffer, after which the caller may not come back.</summary>
-    public Action? BufferFilled { get; set; }
+    /// <summary>Runs in each read that gives data, after which the caller may not come back.</summary>
+    public Action? DataRead { get; set; }
 
     protected override bool BorrowsPipe => source.IsBorrowedPipe;
 
@@ -169,9 +169,9 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
             source.Settle(finished: status == TranscodeStatus.Done);
         }
 
-        if (count == destination.Length)
+        if (count > 0)
         {
-            BufferFilled?.Invoke();
+            DataRead?.Invoke();
         }
 
         if (Transcoder.Events?.TakeHandlerException() is { } exception)

@@ -14,7 +14,7 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
 
     /// <summary>
     /// It cannot throw for data that is cut short, because <see cref="Stream.CopyTo(Stream)"/> asks for it before it
-    /// copies the good bytes. So the cut is left for the read that reaches this length to report.
+    /// copies the good bytes. So the cut is reported once the position has reached this length, which may be now.
     /// </summary>
     public long Length => pump.RunAlone(this, static seeker => seeker.MeasureLength());
 
@@ -71,16 +71,18 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
         if (_end.Error is not null)
         {
             // Counting the first byte that is missing makes a read up to the length run into the error.
-            return _end.Offset + 1;
+            return Math.Max(_end.Offset, (_end.Cut?.DecodedByteOffset ?? _end.Offset) + 1);
         }
 
-        pump.BufferFilled = _end.Cut is null ? null : ReportCutIfReached;
+        pump.DataRead = _end.Cut is null ? null : ReportCutIfReached;
+        ReportCutIfReached();
+        decoder.Events.TakeHandlerException()?.Throw();
         return _end.Offset;
     }
 
     private void ReportCutIfReached()
     {
-        if (_end.Cut is { } cut && decoder.Position == _end.Offset && stream.Length == _inputLengthAtEnd)
+        if (_end.Cut is { } cut && decoder.Position >= _end.Offset && stream.Length == _inputLengthAtEnd)
         {
             decoder.Events.ReportAhead(cut);
         }
