@@ -72,6 +72,11 @@ public class FormatAdviceTests
     [InlineData(HammingFormat.Archive, HammingFormat.Archive)]
     [InlineData(HammingFormat.Framed, HammingFormat.Framed)]
     [InlineData(HammingFormat.Packed, HammingFormat.Packed)]
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Framed)]
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Packed)]
+    [InlineData(HammingFormat.Unpacked, HammingFormat.Unpacked)]
+    [InlineData(HammingFormat.Packed, HammingFormat.Unpacked)]
+    [InlineData(HammingFormat.Archive, HammingFormat.Unpacked)]
     public void What_a_shell_saved_as_UTF_16_is_named(HammingFormat written, HammingFormat read)
     {
         // Windows PowerShell reads a program's output in the console's code page.
@@ -81,6 +86,27 @@ public class FormatAdviceTests
             Refusal([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)], read);
         Assert.Equal((HammingDamageKind.Utf16Text, null), (damage.Kind, damage.SuggestedFormat));
         Assert.Contains("UTF-16", message);
+    }
+
+    [Fact]
+    public void Unpacked_data_that_a_flip_makes_open_like_UTF_16_is_read()
+    {
+        HammingOptions options = HammingOptions.Unpacked with { Layout = HammingByteLayout.Extended };
+        byte[] data = [0xFF, .. "0 1 0 1 and other text, with spaces"u8];
+        byte[] wire = Wire.Encode(data, options).Flipped(15);
+        Assert.Equal([0xFF, 0xFE], wire[..2]);
+        Wire.Decode(wire, options).AssertWhole(data);
+    }
+
+    [Fact]
+    public void Inverted_Unpacked_data_cannot_be_told_from_what_a_line_with_seven_data_bits_gives()
+    {
+        byte[] invertedData = [.. Data.Select(value => (byte)~value)];
+        byte[] inverted = [.. Wire.Encode(Data, HammingOptions.Unpacked).Select(value => (byte)~value)];
+        byte[] withStopBits =
+            [.. Wire.Encode(invertedData, HammingOptions.Unpacked).Select(value => (byte)(value | 0x80))];
+        Assert.Equal(withStopBits, inverted);
+        Wire.Decode(inverted, HammingOptions.Unpacked).AssertWhole(invertedData);
     }
 
     private static (HammingDamage Damage, string Message) Refusal(byte[] wire, HammingFormat format)

@@ -38,6 +38,13 @@ internal static class FormatSigns
     public static HammingDamageKind JudgeForFramed(ReadOnlySpan<byte> opening)
     {
         ReadOnlySpan<byte> sample = opening[..Math.Min(opening.Length, SampleLength)];
+
+        // This comes first, because the zeros that UTF-16 puts between Unpacked bytes are codewords too.
+        if (LooksLikeUtf16(sample))
+        {
+            return HammingDamageKind.Utf16Text;
+        }
+
         if (FindLayout(sample) is var (_, layout))
         {
             return layout;
@@ -46,11 +53,6 @@ internal static class FormatSigns
         if (ResemblesPacked(sample))
         {
             return HammingDamageKind.PackedData;
-        }
-
-        if (LooksLikeUtf16(sample))
-        {
-            return HammingDamageKind.Utf16Text;
         }
 
         ReadOnlySpan<byte> inverted = Invert(sample, stackalloc byte[SampleLength]);
@@ -67,12 +69,9 @@ internal static class FormatSigns
         }
 
         int invalid = CountInvalidCodewords(opening, code);
-        if (invalid > opening.Length / 3 && LooksLikeUtf16(opening))
-        {
-            return HammingDamageKind.Utf16Text;
-        }
-
-        return invalid == 0 ? null : FindLayout(opening)?.Kind;
+        HammingDamageKind? layout = invalid == 0 ? null : FindLayout(opening)?.Kind;
+        bool isUnlikePacked = invalid > opening.Length / 3 || layout is not null;
+        return isUnlikePacked && LooksLikeUtf16(opening) ? HammingDamageKind.Utf16Text : layout;
     }
 
     /// <summary>Why an Unpacked decoder should refuse this input, or null. It never refuses data that it reads rightly.</summary>
@@ -83,7 +82,14 @@ internal static class FormatSigns
             return IsMostlyClean(opening[..Delimiter.Length], code) ? null : frames;
         }
 
-        if (IsMostlyClean(opening, code))
+        // Clean data never opens with a byte order mark, because no two codewords differ in just one bit.
+        bool isClean = IsMostlyClean(opening, code);
+        if (LooksLikeUtf16(opening) && (!isClean || IsMostlyLatin(opening)))
+        {
+            return HammingDamageKind.Utf16Text;
+        }
+
+        if (isClean)
         {
             return null;
         }
@@ -147,6 +153,18 @@ internal static class FormatSigns
         }
 
         return asciiCharacters >= opening.Length / 16;
+    }
+
+    /// <summary>Whether most UTF-16 characters have a high byte of zero, which passes for a codeword.</summary>
+    private static bool IsMostlyLatin(ReadOnlySpan<byte> opening)
+    {
+        int others = 0;
+        for (int index = 3; index < opening.Length; index += 2)
+        {
+            others += Math.Sign(opening[index]);
+        }
+
+        return others <= opening.Length / 8;
     }
 
     // 64 valid codewords in a row are no accident.
