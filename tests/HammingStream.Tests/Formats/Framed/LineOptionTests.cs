@@ -60,6 +60,21 @@ public class LineOptionTests
         Assert.Equal(Data, outcome.Data);
     }
 
+    [Fact]
+    public void The_first_frames_of_an_archive_hold_a_serial_reader_up_and_stop_a_duplex_one()
+    {
+        ArchiveSample archive = ArchiveSample.Of(5000);
+        byte[] line = [.. archive.Wire[..1000], .. Frames.Join()];
+        using var duplex = new HammingDuplexStream(new ProbeStream(line), HammingOptions.Serial);
+        Exception error = Assert.Throws<InvalidDataException>(() => duplex.ReadByte());
+        Assert.Equal(HammingDamageKind.ArchiveData, HammingDamage.FromException(error)[0].Kind);
+
+        // The end of the input releases the archive's one whole row, and the frames after it.
+        const int RowData = 336;
+        Outcome outcome = Wire.Decode(line, HammingOptions.Serial, piece: 100);
+        Assert.Equal([.. archive.Data[..RowData], .. Data], outcome.Data);
+    }
+
     [Theory]
     [InlineData("Boot 1.2\r\nOK\r\n", 0)]
     [InlineData("Boot 1.2\r\nOK\r\n", 1)]
