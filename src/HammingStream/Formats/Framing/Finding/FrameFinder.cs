@@ -55,23 +55,8 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     /// not all come. It does so once, and the search is not changed: <see cref="Find"/> returns that frame again
     /// later.
     /// </summary>
-    public Frame? FindEarly(in Window window)
-    {
-        foreach (FrameExtent? announced in (ReadOnlySpan<FrameExtent?>)[_sync.DueFrame, _sync.LatestFrame])
-        {
-            if (announced is { } extent && extent.Start > _triedEarly && LacksOnlyTrailer(window, extent))
-            {
-                _triedEarly = extent.Start;
-                if (validator.TryWithoutTrailer(window, extent) is { } frame)
-                {
-                    DescribeNeighbours(window, frame, nextDue: extent.End);
-                    return frame;
-                }
-            }
-        }
-
-        return null;
-    }
+    public Frame? FindEarly(in Window window) =>
+        TryEarly(window, _sync.DueFrame) ?? TryEarly(window, _sync.LatestFrame);
 
     /// <summary>What lies between the last frame and the end of <paramref name="window"/>.</summary>
     public Gap Remainder(in Window window) => WithDelimiters(window, MeasureGap(window, window.End));
@@ -87,6 +72,23 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
         }
 
         return _sync.DueFrame?.End > window.End || _sync.LatestFrame?.End > window.End;
+    }
+
+    private Frame? TryEarly(in Window window, FrameExtent? announced)
+    {
+        if (announced is not { } extent || extent.Start <= _triedEarly || !LacksOnlyTrailer(window, extent))
+        {
+            return null;
+        }
+
+        _triedEarly = extent.Start;
+        Frame? frame = validator.TryWithoutTrailer(window, extent);
+        if (frame is not null)
+        {
+            DescribeNeighbours(window, frame, nextDue: extent.End);
+        }
+
+        return frame;
     }
 
     // If its trailer would make the frame start elsewhere, it has a slip in its header as well.
@@ -154,16 +156,9 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
             return whole;
         }
 
-        foreach (FrameExtent? announced in (ReadOnlySpan<FrameExtent?>)[_sync.DueFrame, _sync.LatestFrame])
+        if ((FromHeader(_sync.DueFrame, whole) ?? FromHeader(_sync.LatestFrame, whole)) is { } fromHeader)
         {
-            if (announced is { } frame && frame.WireLength == whole.WireLength && frame != whole)
-            {
-                FrameExtent fromHeader = whole with { Start = frame.Start };
-                if (fromHeader.IsWithinReach)
-                {
-                    return fromHeader;
-                }
-            }
+            return fromHeader;
         }
 
         // The header is corrupt or gone, so go by where the frame was due.
@@ -171,20 +166,32 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
         return fromDue.IsWithinReach ? fromDue : whole;
     }
 
+    /// <summary>The extent from a header to a trailer, if they give the same length and lie near enough.</summary>
+    private static FrameExtent? FromHeader(FrameExtent? announced, FrameExtent byTrailer)
+    {
+        if (announced is not { } byHeader || byHeader.WireLength != byTrailer.WireLength || byHeader == byTrailer)
+        {
+            return null;
+        }
+
+        FrameExtent extent = byTrailer with { Start = byHeader.Start };
+        return extent.IsWithinReach ? extent : null;
+    }
+
     /// <summary>Tries the frames that could have lost their trailer before the next header or the end of the input.</summary>
     private Frame? TryEndingAt(in Window window, long end)
     {
-        foreach (FrameExtent? announced in (ReadOnlySpan<FrameExtent?>)[_sync.LatestFrame, _sync.DueFrame])
+        if ((TryCutAt(window, _sync.LatestFrame, end) ?? TryCutAt(window, _sync.DueFrame, end)) is { } frame)
         {
-            if (announced is { } extent && Try(window, extent with { End = end }) is { } frame)
-            {
-                return frame;
-            }
+            return frame;
         }
 
         // With both its delimiters corrupt, a frame still has its neighbours.
         return FrameLayout.IsWireLength(end - Due) ? Try(window, FrameExtent.Whole(Due, (int)(end - Due))) : null;
     }
+
+    private Frame? TryCutAt(in Window window, FrameExtent? announced, long end) =>
+        announced is { } extent ? Try(window, extent with { End = end }) : null;
 
     private Frame? Try(in Window window, FrameExtent extent) =>
         extent.Start >= Floor && window.Holds(extent) && extent.IsWithinReach ? validator.Try(window, extent) : null;
