@@ -201,9 +201,11 @@ public class LinkEndingTests
     public async Task A_line_that_throws_after_the_peer_has_completed_is_still_a_fault()
     {
         (Stream left, Stream right) = Link.Tcp();
-        await using LinkPair pair = await LinkPair.ConnectAsync((left, right));
+        using var unplugged = new CancellationTokenSource();
+        var line = new QuirkyLine(left) { BeforeWrite = unplugged.Token.ThrowIfCancellationRequested };
+        await using LinkPair pair = await LinkPair.ConnectAsync((line, right));
         await pair.B.CompleteAsync();
-        left.Dispose();
+        await unplugged.CancelAsync();
         await AssertFailsAsync(HammingLinkError.LineFailed, pair.A.CompleteAsync());
     }
 
