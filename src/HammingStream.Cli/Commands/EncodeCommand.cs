@@ -16,7 +16,7 @@ internal sealed class EncodeCommand : FileCommand
     private readonly FormatOptions _formats;
     private HammingOptions _options = HammingOptions.Framed;
     private bool _updates;
-    private bool _keepsFormats;
+    private bool _keepsArchives;
 
     public EncodeCommand()
         : base(
@@ -43,7 +43,7 @@ internal sealed class EncodeCommand : FileCommand
         _removal.Configure(parsed);
         _options = _formats.ReadForEncoding(parsed);
         _updates = parsed.GetValue(_update);
-        _keepsFormats = _updates && !_formats.IsGiven(parsed);
+        _keepsArchives = _updates && _formats.AllowsAnyArchive(parsed);
         _outputs.ReplacesFiles = _updates;
         if (_updates && (_outputs.Chosen == Input.Standard || paths.Contains(Input.Standard)))
         {
@@ -74,7 +74,8 @@ internal sealed class EncodeCommand : FileCommand
         }
 
         using Output output = _outputs.Open(input, EncodedName.Of, binary: true);
-        HammingOptions options = _keepsFormats && existing?.Kind == FileKind.Regular ? OptionsLike(target) : _options;
+        bool followsOldFile = _keepsArchives && existing?.Kind == FileKind.Regular;
+        HammingOptions options = followsOldFile ? ArchiveOptionsOf(target) ?? _options : _options;
         using var data = new InputWatch(input);
         using (ProgressBar.Start(input, output, Quiet))
         {
@@ -90,9 +91,10 @@ internal sealed class EncodeCommand : FileCommand
     }
 
     /// <summary>
-    /// Options with which an update does not turn an archive into framed data, or give it less parity.
+    /// Options with which an update does not turn an archive into framed data, or give it less parity. It is null if
+    /// the file holds no archive.
     /// </summary>
-    private static HammingOptions OptionsLike(string encodedPath)
+    private static HammingOptions? ArchiveOptionsOf(string encodedPath)
     {
         // A shorter archive has more parity than was asked for.
         const int LeastWithTrueParity = 256 * 1024;
@@ -102,7 +104,7 @@ internal sealed class EncodeCommand : FileCommand
             IReadOnlyList<HammingCatalogEntry> streams = HammingCatalog.Read([old.Stream]).Streams;
             return streams.FirstOrDefault(stream => stream.Format == HammingFormat.Archive) switch
             {
-                null => HammingOptions.Framed,
+                null => null,
                 { DataLength: < LeastWithTrueParity } => HammingOptions.Archive,
                 { ParityPercent: var parity } => HammingOptions.Archive.WithParityPercent(Math.Clamp(parity, 1, 100)),
             };

@@ -46,9 +46,11 @@ internal sealed class FormatOptions
         Array.ForEach(all, command.Add);
     }
 
-    /// <summary>Whether the user chose a format, or the one setting that needs none named.</summary>
-    public bool IsGiven(ParseResult parsed) =>
-        parsed.GetResult(_format) is not null || parsed.GetResult(_frameSize) is not null;
+    /// <summary>Whether the user asked for nothing that rules out an archive, or that sets its parity.</summary>
+    public bool AllowsAnyArchive(ParseResult parsed) =>
+        parsed.GetValue(_format) is (null or { Format: HammingFormat.Archive })
+        && parsed.GetResult(_frameSize) is null
+        && parsed.GetResult(_parity) is null;
 
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;

@@ -27,6 +27,8 @@ public class UpkeepTests : ToolTest
 
     [LinuxTheory]
     [InlineData(300_000, "", HammingFormat.Archive, 30)]
+    [InlineData(300_000, "--format archive", HammingFormat.Archive, 30)]
+    [InlineData(300_000, "--format archive --parity 20", HammingFormat.Archive, 20)]
     [InlineData(100, "", HammingFormat.Archive, 10)]
     [InlineData(100, "--format framed", HammingFormat.Framed, 10)]
     public async Task An_update_keeps_an_archive_an_archive_unless_told_otherwise(
@@ -35,6 +37,13 @@ public class UpkeepTests : ToolTest
         Files["data.ham"] = Wire.Encode(Sample.Bytes(oldLength), HammingOptions.Archive with { ParityPercent = 30 });
         await ExpectAsync(0, $"touch -d @1000000000 data.ham; hamming encode --update {flags} data");
         Wire.AssertSame(Wire.Encode(Data, Wire.Options(format) with { ParityPercent = parity }), Files["data.ham"]);
+    }
+
+    [LinuxFact]
+    public async Task An_update_turns_framed_data_into_an_archive_if_asked()
+    {
+        await ExpectAsync(0, "touch -d @1000000000 data.ham; hamming encode --update --format archive data");
+        Wire.AssertSame(Wire.Encode(Data, HammingOptions.Archive), Files["data.ham"]);
     }
 
     [LinuxFact]
