@@ -44,7 +44,7 @@ internal sealed class EncodeCommand : FileCommand
         _options = _formats.ReadForEncoding(parsed);
         _updates = parsed.GetValue(_update);
         _keepsArchives = _updates && _formats.AllowsAnyArchive(parsed);
-        _outputs.ReplacesFiles = _updates;
+        _outputs.ReplacesEncodedFiles = _updates;
         if (_updates && (_outputs.Chosen == Input.Standard || paths.Contains(Input.Standard)))
         {
             throw new UsageException(

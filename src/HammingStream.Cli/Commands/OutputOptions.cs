@@ -31,8 +31,8 @@ internal sealed class OutputOptions
     /// <summary>What to say if an output that the user did not name is there already.</summary>
     public string AdviceIfDefaultExists { get; init; } = OverwriteAdvice;
 
-    /// <summary>Whether an existing regular file is replaced even without -f.</summary>
-    public bool ReplacesFiles { get; set; }
+    /// <summary>Whether an existing .ham file is replaced even without -f.</summary>
+    public bool ReplacesEncodedFiles { get; set; }
 
     /// <summary>The path that the user chose, with "-" for standard output, or null.</summary>
     public string? Chosen { get; private set; }
@@ -107,7 +107,8 @@ internal sealed class OutputOptions
         null when Paths.IsBlank(path) => throw new FileException($"'{path}'", "Is not a file name. Name a file with -o."),
         null when Path.EndsInDirectorySeparator(path) => throw new FileException(path, "No such directory. Name a file with -o."),
         FileKind.Stream => Output.Direct(path),
-        FileKind.Regular when ReplacesFiles => Output.Staged(path, input, Replacing.AnyFile),
+        FileKind.Regular when ReplacesEncodedFiles && EncodedName.Is(path) =>
+            Output.Staged(path, input, Replacing.AnyFile),
         _ when !_forced && (existing is not null || Path.Exists(path)) =>
             throw new FileException(path, $"Already exists. {AdviceFor(existing)}"),
         FileKind.BlockDevice => Output.Direct(path),

@@ -47,6 +47,16 @@ public class UpkeepTests : ToolTest
     }
 
     [LinuxFact]
+    public async Task An_update_replaces_a_file_that_is_no_ham_only_by_force()
+    {
+        await ExpectAsync(0, "echo notes > notes; touch -d @1000000000 notes");
+        await ExpectRefusalAsync(1, "hamming encode --update notes -o data", "data: Already exists", "-f");
+
+        await ExpectAsync(0, "hamming encode --update -f data -o notes");
+        Wire.AssertSame(Encoded, Files["notes"]);
+    }
+
+    [LinuxFact]
     public async Task A_comparison_tells_an_edit_from_rot_and_names_what_is_missing_or_unprotected()
     {
         await ExpectAsync(0, $"{AgedFolder} ln -s same t/link; mkfifo t/fifo");
