@@ -56,7 +56,8 @@ internal sealed class OriginalFile : OneWayStream
     /// <param name="isDataWhole">
     /// Whether all the data was decoded and written. Otherwise a difference says nothing.
     /// </param>
-    public Comparison Conclude(bool isDataWhole) => new(StateOf(isDataWhole), _path, _encoded.Name, _equalBytes);
+    public Comparison Conclude(bool isDataWhole) =>
+        new(StateOf(isDataWhole), _path, _encoded.Name, _equalBytes, isDataWhole);
 
     protected override void Dispose(bool disposing)
     {

@@ -20,7 +20,9 @@ internal enum OriginalState
 /// <param name="Original">Its name.</param>
 /// <param name="Encoded">The name of its encoded file.</param>
 /// <param name="EqualBytes">How far the two agree.</param>
-internal sealed record Comparison(OriginalState State, string Original, string Encoded, long EqualBytes)
+/// <param name="IsDataWhole">Whether the encoded file still holds all the data.</param>
+internal sealed record Comparison(
+    OriginalState State, string Original, string Encoded, long EqualBytes, bool IsDataWhole)
 {
     /// <summary>Whether the original is known not to be what was encoded.</summary>
     public bool IsMismatch => State is OriginalState.Missing or OriginalState.Edited or OriginalState.Rotted;
@@ -30,14 +32,17 @@ internal sealed record Comparison(OriginalState State, string Original, string E
     /// <summary>Null if there is nothing to tell.</summary>
     public string? Line => State switch
     {
+        OriginalState.Missing when !IsDataWhole => $"{Original}: missing: only {Encoded} is there, and has lost data.",
         OriginalState.Missing => $"{Original}: missing: only {Encoded} is there. 'hamming decode' brings it back.",
         OriginalState.Edited =>
             $"{Original}: edited: it differs from byte {EqualBytes} on, and has another time. "
             + "'hamming encode --update' protects it.",
         OriginalState.Rotted =>
             $"{Original}: rotted: it differs from byte {EqualBytes} on, but has the same time. "
-            + "'hamming decode -f' restores it.",
-        OriginalState.Unknown => $"{Original}: not compared, because {Encoded} has lost data",
+            + "'hamming decode -f' restores it, and would also undo an edit that kept the time.",
+        OriginalState.Unknown =>
+            $"{Original}: not compared, because {Encoded} has lost data. "
+            + "If the original is good, delete the .ham and encode it again.",
         _ => null,
     };
 }

@@ -97,6 +97,21 @@ public class UpkeepTests : ToolTest
         Assert.Contains("knows no original", (await ExpectAsync(1, "hamming verify --compare < data.ham")).Errors);
     }
 
+    [LinuxFact]
+    public async Task A_comparison_promises_no_more_than_decoding_can_do()
+    {
+        await ExpectAsync(0, "echo tag >> data; touch -r data.ham data");
+        string said = (await ExpectAsync(3, "hamming verify --compare data.ham")).Output;
+        Assert.Contains("would also undo an edit that kept the time", said);
+
+        Files["data.ham"] = Ruined;
+        said = (await ExpectAsync(2, "hamming verify --compare data.ham")).Output;
+        Assert.Contains("delete the .ham and encode it again", said);
+
+        said = (await ExpectAsync(2, "rm data; hamming verify --compare data.ham")).Output;
+        Assert.EndsWith("data: missing: only data.ham is there, and has lost data.\n", said);
+    }
+
     [Theory]
     [InlineData(101, 999_999_999, 100, 0, true)] // FAT rounds down on Linux,
     [InlineData(100, 1, 102, 0, true)] // and up on Windows.
