@@ -103,12 +103,16 @@ internal sealed class MergeCommand : ToolCommand
     {
         if (result.Repairs.OtherStreamBytes > 0)
         {
-            string guess = result.Gaps.Any(gap => gap.Kind == HammingDamageKind.Missing)
-                ? $" {MergeReport.GuessedJoins}"
-                : "";
-            Terminal.Warning(
-                $"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}{guess}");
+            Terminal.Warning($"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}");
             Tell(sources, MergeReport.Streams(catalog));
+        }
+
+        // The start of one file and the end of another pass for one stream, and then no other is listed.
+        bool HasDataOnBothSides(HammingGap gap) =>
+            gap.DecodedByteOffset > 0 && gap.DecodedByteOffset + gap.Length < written.DataLength;
+        if (result.Gaps.Any(HasDataOnBothSides))
+        {
+            Terminal.Warning($"{sources.Name}: {MergeReport.GuessedJoins}");
         }
     }
 

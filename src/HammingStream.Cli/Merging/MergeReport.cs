@@ -17,7 +17,8 @@ internal static class MergeReport
         + "gives the rest. If another piece turns up, merge it with the output.";
 
     public const string GuessedJoins =
-        "No checksum crosses a gap, so a part of the output may belong to another of these streams. Check the data.";
+        "No checksum crosses a gap. If the sources hold pieces of several files or versions, "
+        + "the output may mix them, so check the data.";
 
     // A disk image may hold thousands of scraps.
     private const int MostStreams = 20;

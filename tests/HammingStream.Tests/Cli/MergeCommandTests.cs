@@ -133,12 +133,24 @@ public class MergeCommandTests : ToolTest
         int frame = Reference.FrameLength(65536);
         Assert.InRange(int.Parse(range[1].Value, CultureInfo.InvariantCulture), 400_000 - frame, 400_000 + frame);
         Assert.InRange(int.Parse(range[2].Value, CultureInfo.InvariantCulture), 800_000 - frame, 800_000 + frame);
+        Assert.Contains("No checksum crosses a gap", said);
 
         await ExpectAsync(2, "hamming decode --salvage partial -o decoded");
         Wire.AssertSame(Large[600_000..], Files["decoded"].AsSpan(600_000));
 
         await ExpectAsync(0, "hamming merge --salvage partial xab -o out");
         Wire.AssertSame(Files["whole"], Files["out"]);
+    }
+
+    [LinuxFact]
+    public async Task A_salvage_warns_that_the_parts_around_a_gap_may_be_of_different_files()
+    {
+        const string Warning = "warning: 2 sources: No checksum crosses a gap";
+        Files["start"] = Encode(new byte[Large.Length], HammingFormat.Framed)[..500_000];
+        Files["end"] = Encode(Large, HammingFormat.Framed)[^500_000..];
+        Assert.Contains(Warning, (await ExpectAsync(2, "hamming merge -q --salvage start end -o mixed")).Errors);
+
+        Assert.DoesNotContain("No checksum", (await ExpectAsync(2, "hamming merge --salvage start -o part")).Errors);
     }
 
     [LinuxFact]
