@@ -42,7 +42,9 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// <remarks>Handlers run on the thread pool, one at a time. Their exceptions do not reach the link.</remarks>
     public event EventHandler<HammingLineState>? LineStateChanged;
 
-    /// <summary>The longest message that the peer takes. It is 0 while <see cref="ReconnectAsync"/> has found no peer.</summary>
+    /// <summary>
+    /// The longest message that the peer takes. It is 0 while <see cref="ReconnectAsync"/> has found no peer.
+    /// </summary>
     public int MaxMessageSize => _session.Connection.PeerMaxMessageSize;
 
     internal bool IsDisposed => Volatile.Read(ref _isDisposed) != 0;
@@ -57,14 +59,19 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     }
 
     /// <summary>Connects to the link at the other end of a line. Either end may start first.</summary>
-    /// <param name="line">A stream that reads and writes, such as a serial port's <c>BaseStream</c> or a socket's.</param>
+    /// <param name="line">
+    /// A stream that reads and writes, such as a serial port's <c>BaseStream</c> or a socket's.
+    /// </param>
     /// <param name="options">This end's settings.</param>
     /// <param name="leaveOpen">Whether the line stays open when the link is disposed, or fails to connect.</param>
     /// <param name="cancellationToken">Gives up the attempt.</param>
     /// <exception cref="ArgumentException">The stream does not work in both directions.</exception>
     /// <exception cref="HammingLinkException">No connection was made. The error says what was heard.</exception>
     public static Task<HammingLink> ConnectAsync(
-        Stream line, HammingLinkOptions? options = null, bool leaveOpen = false, CancellationToken cancellationToken = default)
+        Stream line,
+        HammingLinkOptions? options = null,
+        bool leaveOpen = false,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(line);
         if (!line.CanRead || !line.CanWrite)
@@ -76,33 +83,41 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     }
 
     /// <summary>Queues a copy of a message, which may be empty. It waits only while 64 KiB are unconfirmed.</summary>
-    /// <exception cref="ArgumentException">The message is longer than <see cref="MaxMessageSize"/>. The link goes on.</exception>
+    /// <exception cref="ArgumentException">
+    /// The message is longer than <see cref="MaxMessageSize"/>. The link goes on.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The link has been completed.</exception>
     /// <exception cref="HammingLinkException">The connection has failed, and this message was not sent.</exception>
     public ValueTask SendAsync(ReadOnlyMemory<byte> message, CancellationToken cancellationToken = default) =>
-        Session.SendAsync(message, Wait.Async(cancellationToken));
+        Session.Sending.SendAsync(message, Wait.Async(cancellationToken));
 
     /// <summary>Returns the next whole message, or null after the last of a peer that has completed.</summary>
-    /// <exception cref="HammingLinkException">The connection has failed, and every message that arrived has been read.</exception>
+    /// <exception cref="HammingLinkException">
+    /// The connection has failed, and every message that arrived has been read.
+    /// </exception>
     public ValueTask<byte[]?> ReceiveAsync(CancellationToken cancellationToken = default) =>
-        Session.ReceiveAsync(Wait.Async(cancellationToken));
+        Session.Receiving.ReceiveAsync(Wait.Async(cancellationToken));
 
-    /// <summary>Waits until the peer's link has every message that was sent, whether or not its program has read them.</summary>
+    /// <summary>
+    /// Waits until the peer's link has every message that was sent, whether or not its program has read them.
+    /// </summary>
     /// <exception cref="HammingLinkException">The connection has failed.</exception>
     public Task FlushAsync(CancellationToken cancellationToken = default) =>
-        Session.FlushAsync(completes: false, Wait.Async(cancellationToken)).AsTask();
+        Session.Sending.FlushAsync(completes: false, cancellationToken);
 
     /// <summary>Tells the peer that no message follows, and flushes. Receiving goes on. It can be repeated.</summary>
     /// <exception cref="HammingLinkException">The connection has failed.</exception>
     public Task CompleteAsync(CancellationToken cancellationToken = default) =>
-        Session.FlushAsync(completes: true, Wait.Async(cancellationToken)).AsTask();
+        Session.Sending.FlushAsync(completes: true, cancellationToken);
 
     /// <summary>
     /// Makes a new connection on the same line, after a failure or after <see cref="ReceiveAsync"/> has returned null.
     /// In the second case it first ends the old one, as disposal would. At any other time it only waits for a connection
     /// that is being made. Nothing is sent again by itself.
     /// </summary>
-    /// <remarks>Messages that arrived and were not read come first in the new connection, unless a stream was reading them.</remarks>
+    /// <remarks>
+    /// Messages that arrived and were not read come first in the new connection, unless a stream was reading them.
+    /// </remarks>
     /// <exception cref="HammingLinkException">
     /// No connection was made, or the old one left messages unconfirmed and no call has said so. It can be called again,
     /// unless the line has failed.
@@ -110,10 +125,14 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     public async Task ReconnectAsync(CancellationToken cancellationToken = default)
     {
         Session old = Session;
-        if (old.IsEndedByPeer
-            && await old.CloseAsync(ClosingPatience, blocks: false, cancellationToken).ConfigureAwait(false) is { } loss)
+        if (old.IsEndedByPeer)
         {
-            throw loss;
+            HammingLinkException? loss =
+                await old.Sending.CloseAsync(ClosingPatience, blocks: false, cancellationToken).ConfigureAwait(false);
+            if (loss is not null)
+            {
+                throw loss;
+            }
         }
 
         bool HasNoFarewellLeft() => old.Connection.Failure is null || old.Connection.IsFinished;
@@ -128,14 +147,14 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             }
         }
 
-        await _session.WaitForPeerAsync(Wait.Async(cancellationToken)).ConfigureAwait(false);
+        await _session.WaitForPeerAsync(cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>
     /// Gives up the connection and whatever is unconfirmed. It does not wait, and never throws. The peer gets
     /// <see cref="HammingLinkError.PeerClosed"/> in place of an end marker, and disposal throws nothing.
     /// </summary>
-    public void Abort() => _session.Abort(Failure.Aborted);
+    public void Abort() => _session.Sending.Abort(Failure.Aborted);
 
     /// <summary>Returns this connection as a stream of bytes. Disposing the stream disposes the link.</summary>
     /// <remarks>
@@ -165,9 +184,11 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
 
     /// <summary>
     /// Completes, waits for the peer to confirm, and closes the line unless it is to be left open. It gives up when the
-    /// peer has taken nothing for five seconds.
+    /// peer has taken nothing for five seconds and a few round trips.
     /// </summary>
-    /// <exception cref="HammingLinkException">Messages were left unconfirmed, and no send or flush has thrown to say so.</exception>
+    /// <exception cref="HammingLinkException">
+    /// Messages were left unconfirmed, and no send or flush has thrown to say so.
+    /// </exception>
     public void Dispose() => Wait.Outcome(CloseAsync(ClosingPatience, blocks: true));
 
     /// <inheritdoc cref="Dispose"/>
@@ -180,8 +201,10 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             return;
         }
 
-        HammingLinkException? loss = await _session.CloseAsync(patience, blocks, CancellationToken.None).ConfigureAwait(false);
-        await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, Wait.AtMost(FarewellMilliseconds, blocks)).ConfigureAwait(false);
+        HammingLinkException? loss =
+            await _session.Sending.CloseAsync(patience, blocks, CancellationToken.None).ConfigureAwait(false);
+        var farewellWait = Wait.AtMost(FarewellMilliseconds, blocks);
+        await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, farewellWait).ConfigureAwait(false);
         await _driver.StopAsync(_leaveOpen, blocks).ConfigureAwait(false);
         if (loss is not null)
         {
@@ -193,7 +216,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     {
         try
         {
-            await _session.WaitForPeerAsync(Wait.Async(cancellationToken)).ConfigureAwait(false);
+            await _session.WaitForPeerAsync(cancellationToken).ConfigureAwait(false);
             return this;
         }
         catch

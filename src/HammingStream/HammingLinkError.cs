@@ -6,7 +6,9 @@ public enum HammingLinkError
     /// <summary>The peer started again, and has forgotten the connection.</summary>
     PeerRestarted,
 
-    /// <summary>The peer was silent for <see cref="HammingLinkOptions.Timeout"/>. While connecting: not one byte was heard.</summary>
+    /// <summary>
+    /// The peer was silent for <see cref="HammingLinkOptions.Timeout"/>. While connecting: not one byte was heard.
+    /// </summary>
     TimedOut,
 
     /// <summary>The peer disposed its end.</summary>
@@ -30,7 +32,9 @@ public enum HammingLinkError
     /// <summary>The line changes or removes certain bytes, as XON/XOFF, newline translation and 7 data bits do.</summary>
     LineSpoilsBytes,
 
-    /// <summary>The peer broke the protocol, for example by sending a message that is longer than this end allows.</summary>
+    /// <summary>
+    /// The peer broke the protocol, for example by sending a message that is longer than this end allows.
+    /// </summary>
     ProtocolViolation,
 
     /// <summary>This end gave up the connection.</summary>

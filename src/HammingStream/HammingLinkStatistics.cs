@@ -1,9 +1,13 @@
 namespace HammingStream;
 
-/// <summary>How the current connection of a <see cref="HammingLink"/> is doing. The counts start with the connection.</summary>
+/// <summary>
+/// How the current connection of a <see cref="HammingLink"/> is doing. The counts start with the connection.
+/// </summary>
 public sealed record HammingLinkStatistics
 {
-    /// <summary>The smoothed time from the end of a packet to its acknowledgement. It is zero until one is measured.</summary>
+    /// <summary>
+    /// The smoothed time from the end of a packet to its acknowledgement. It is zero until one is measured.
+    /// </summary>
     public TimeSpan RoundTripTime { get; init; }
 
     /// <summary>The packets sent, of every kind.</summary>

@@ -47,28 +47,31 @@ internal sealed class LinkStream(HammingLink link, Session session, bool leaveOp
     public override int Read(byte[] buffer, int offset, int count)
     {
         ValidateBufferArguments(buffer, offset, count);
-        return Wait.Outcome(Session.ReadAsync(buffer.AsMemory(offset, count), Wait.AtMost(ReadTimeout, blocks: true)));
+        var wait = Wait.AtMost(ReadTimeout, blocks: true);
+        return Wait.Outcome(Session.Receiving.ReadAsync(buffer.AsMemory(offset, count), wait));
     }
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
         ValidateBufferArguments(buffer, offset, count);
-        return Session.ReadAsync(buffer.AsMemory(offset, count), Wait.Async(cancellationToken)).AsTask();
+        return Session.Receiving.ReadAsync(buffer.AsMemory(offset, count), Wait.Async(cancellationToken)).AsTask();
     }
 
     public override void Write(byte[] buffer, int offset, int count)
     {
         ValidateBufferArguments(buffer, offset, count);
-        Wait.Outcome(Session.WriteAsync(buffer.AsMemory(offset, count), Wait.AtMost(WriteTimeout, blocks: true)));
+        var wait = Wait.AtMost(WriteTimeout, blocks: true);
+        Wait.Outcome(Session.Sending.WriteAsync(buffer.AsMemory(offset, count), wait));
     }
 
     public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
         ValidateBufferArguments(buffer, offset, count);
-        return Session.WriteAsync(buffer.AsMemory(offset, count), Wait.Async(cancellationToken)).AsTask();
+        return Session.Sending.WriteAsync(buffer.AsMemory(offset, count), Wait.Async(cancellationToken)).AsTask();
     }
 
-    // The base class would make a write that is begun this way wait for a read that was. .NET Framework's SslStream does both.
+    // The base class would make a write that is begun this way wait for a read that was. .NET Framework's
+    // SslStream does both.
     public override IAsyncResult BeginRead(byte[] buffer, int offset, int count, AsyncCallback? callback, object? state) =>
         TaskToAsyncResult.Begin(ReadAsync(buffer, offset, count, CancellationToken.None), callback, state);
 
@@ -93,10 +96,10 @@ internal sealed class LinkStream(HammingLink link, Session session, bool leaveOp
 
 #if !NETSTANDARD2_0
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        Session.ReadAsync(buffer, Wait.Async(cancellationToken));
+        Session.Receiving.ReadAsync(buffer, Wait.Async(cancellationToken));
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
-        Session.WriteAsync(buffer, Wait.Async(cancellationToken));
+        Session.Sending.WriteAsync(buffer, Wait.Async(cancellationToken));
 
     public override async ValueTask DisposeAsync()
     {

@@ -1,6 +1,8 @@
 namespace HammingStream.Link;
 
-/// <summary>Guards the state machine, and lets the program's calls and the writing thread wait for it to change.</summary>
+/// <summary>
+/// Guards the state machine, and lets the program's calls and the writing thread wait for it to change.
+/// </summary>
 /// <remarks>Take it with <c>lock</c>. Every member but <see cref="WaitUntilAsync"/> needs it to be held.</remarks>
 internal sealed class StateLock
 {

@@ -31,7 +31,9 @@ internal static class BlockCode
         }
     }
 
-    /// <summary>Corrects one flip in each codeword of a body, in place. Only the CRC can tell whether there were more.</summary>
+    /// <summary>
+    /// Corrects one flip in each codeword of a body, in place. Only the CRC can tell whether there were more.
+    /// </summary>
     public static Corrections Correct(HammingLinkCode code, Span<byte> coded, int bodyLength)
     {
         Corrections corrections = default;

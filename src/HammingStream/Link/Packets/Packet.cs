@@ -53,7 +53,9 @@ internal ref struct Packet
 
     /// <summary>Reads the fields of a body, whose CRC is yet to be checked.</summary>
     /// <param name="body">The body, with its CRC.</param>
-    /// <param name="expectedOffset">Data is taken to be at the offset nearest to this that has the right low 16 bits.</param>
+    /// <param name="expectedOffset">
+    /// Data is taken to be at the offset nearest to this that has the right low 16 bits.
+    /// </param>
     /// <param name="expectedReceived">The same for the acknowledged offset.</param>
     /// <param name="packet">The fields.</param>
     public static bool TryRead(ReadOnlySpan<byte> body, long expectedOffset, long expectedReceived, out Packet packet)

@@ -67,7 +67,9 @@ internal sealed class Connection : IPacketSink
 
     public int PeerMaxMessageSize => (int)Math.Min(_handshake.Peer?.MessageLimit ?? 0, HammingLinkOptions.LargestMessageSize);
 
-    /// <summary>The seconds that a few packets and round trips take. On a slow line, any wait for the peer needs them too.</summary>
+    /// <summary>
+    /// The seconds that a few packets and round trips take. On a slow line, any wait for the peer needs them too.
+    /// </summary>
     public double LineAllowance => (3 * _rtt.Timeout) + (4 * Hello.MinPacketLimit * (_settings.ByteTime ?? 0));
 
     /// <summary>While this is set, the peer can connect, but is given no room for data.</summary>
@@ -77,7 +79,9 @@ internal sealed class Connection : IPacketSink
         set => _receiving.IsHeld = value;
     }
 
-    /// <summary>When to call <see cref="Transmit"/>, unless bytes arrive or the program does something before then.</summary>
+    /// <summary>
+    /// When to call <see cref="Transmit"/>, unless bytes arrive or the program does something before then.
+    /// </summary>
     public double Deadline => IsFinished ? double.PositiveInfinity : Math.Min(NextPlan().Time, NextTimeout);
 
     private double GiveUpAt => HasConnected ? _liveness.GoneAt : _settings.Timeout;

@@ -79,5 +79,16 @@ internal sealed record Failure(HammingLinkError Error, string Message, Exception
         $"The peer sent a message of {length} bytes, which is too long: "
         + (length > limit ? $"this end's MaxMessageSize is {limit}." : "there is no memory for it."));
 
+    public HammingLinkException ToException(int unconfirmedMessages)
+    {
+        string fate = unconfirmedMessages switch
+        {
+            0 => "",
+            1 => " The last message that was sent may not have arrived.",
+            _ => $" The last {unconfirmedMessages} messages that were sent may not have arrived.",
+        };
+        return new HammingLinkException(Error, Message + fate, unconfirmedMessages, Cause);
+    }
+
     private static string Seconds(double time) => time.ToString("0.### s", CultureInfo.InvariantCulture);
 }

@@ -3,7 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 namespace HammingStream.Link.Protocol;
 
 /// <summary>Cuts the received stream into messages, and holds them for the program.</summary>
-/// <remarks>When it is full, bytes stay in the window. That uses up the peer's room, and so holds the peer back.</remarks>
+/// <remarks>
+/// When it is full, bytes stay in the window. That uses up the peer's room, and so holds the peer back.
+/// </remarks>
 internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
 {
     private const int LeastCapacity = 64 * 1024;
@@ -22,7 +24,9 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     /// <summary>Whether the peer's end marker has been reached. Messages from before it may still be here.</summary>
     public bool HasEndMarker { get; private set; }
 
-    /// <summary>The length that the peer gave a message, if that was more than this end takes or has memory for.</summary>
+    /// <summary>
+    /// The length that the peer gave a message, if that was more than this end takes or has memory for.
+    /// </summary>
     public long? RefusedLength { get; private set; }
 
     public bool TryTake([NotNullWhen(true)] out byte[]? message)
@@ -38,7 +42,9 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
         return true;
     }
 
-    /// <summary>Whether any byte can be read. Empty messages mean nothing to a reader of bytes, so this drops them.</summary>
+    /// <summary>
+    /// Whether any byte can be read. Empty messages mean nothing to a reader of bytes, so this drops them.
+    /// </summary>
     public bool SeekBytes()
     {
         while (_messages.Count > 0 && _messages.Peek().Length == 0)

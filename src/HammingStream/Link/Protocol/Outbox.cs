@@ -1,6 +1,8 @@
 namespace HammingStream.Link.Protocol;
 
-/// <summary>Joins the program's messages into one stream of bytes, and keeps each byte until the peer confirms it.</summary>
+/// <summary>
+/// Joins the program's messages into one stream of bytes, and keeps each byte until the peer confirms it.
+/// </summary>
 internal sealed class Outbox
 {
     // Two windows' worth: one on its way, and one to follow it with no pause.

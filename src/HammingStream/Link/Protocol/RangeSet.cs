@@ -1,6 +1,8 @@
 namespace HammingStream.Link.Protocol;
 
-/// <summary>The bytes of a stream from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>
+/// The bytes of a stream from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.
+/// </summary>
 internal readonly record struct ByteRange(long Start, long End)
 {
     public int Length => (int)(End - Start);

@@ -2,7 +2,9 @@ using HammingStream.Link.Packets;
 
 namespace HammingStream.Link.Protocol;
 
-/// <summary>Numbers each transmission, learns its fate from acknowledgements, and says which bytes to send next.</summary>
+/// <summary>
+/// Numbers each transmission, learns its fate from acknowledgements, and says which bytes to send next.
+/// </summary>
 /// <remarks>A line does not reorder, so a packet is lost as soon as a later one is acknowledged without it.</remarks>
 internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit flightLimit)
 {
