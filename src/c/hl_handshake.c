@@ -47,6 +47,14 @@ void hl_renew_id(hl_settings *settings, uint8_t salt)
 
 void hl_write_hello(hl_link *link)
 {
+    /*
+     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, each
+     * hello has a new id, which depends on the clock. That is safe, since no peer can connect before it is echoed.
+     */
+    if (is_zero(link->peer.id)) {
+        hl_renew_id(&link->settings, (uint8_t)link->now);
+    }
+
     uint8_t flags = link->settings.mode;
     if (link->peer.is_connected) {
         flags |= SAYS_CONNECTED;
@@ -135,15 +143,8 @@ bool hl_read_hello(hl_link *link, const uint8_t *body, uint8_t length, bool had_
         return false;
     }
 
-    if (is_same(body + AT_ID, link->settings.id)) {
-        /*
-         * This may be a second device with the same boot_id, and two clocks soon tell such twins apart. An id that
-         * has echoed nobody is safe to give up. On a shared wire, the modes have made the ids differ already.
-         */
-        if (!hl_is_shared(link) && is_zero(link->peer.id)) {
-            hl_renew_id(&link->settings, (uint8_t)link->now);
-        }
-    } else if (!is_zero(body + AT_ID) && (body[AT_ADDRESS] == 0 || body[AT_VERSION] != PROTOCOL_VERSION)) {
+    bool is_from_another = !is_zero(body + AT_ID) && !is_same(body + AT_ID, link->settings.id);
+    if (is_from_another && (body[AT_ADDRESS] == 0 || body[AT_VERSION] != PROTOCOL_VERSION)) {
         link->line_test.has_passed |= had_test_bytes;
         if (link->line_test.has_passed) {
             hear_peer(link, body);

@@ -235,6 +235,27 @@ static void two_devices_with_equal_or_close_boot_ids_connect(void)
     }
 }
 
+/* Two boards that run one program count their starts alike, so one can restart with the number that the other has. */
+static void a_restart_with_the_boot_id_of_the_peer_is_noticed(void)
+{
+    for (uint32_t seed = 0; seed < 12; seed++) {
+        pair_init(&p, varied_line(seed), seed);
+        p.a->config.boot_id = seed;
+        p.b->config.boot_id = seed + 1;
+        program_boot(p.a);
+        program_boot(p.b);
+        pair_connect(&p);
+        pair_deliver(&p, 1, 1);
+
+        program_boot(p.a);
+        CHECK(p.a->config.boot_id == p.b->config.boot_id);
+        RUN_UNTIL(&p, hl_state(&p.b->link) == HL_PEER_RESTARTED, 10);
+        program_reconnect(p.b);
+        pair_connect(&p);
+        pair_deliver(&p, 10, 10);
+    }
+}
+
 static void an_end_never_connects_to_its_own_echo(void)
 {
     for (uint32_t seed = 0; seed < 3; seed++) {
@@ -287,6 +308,7 @@ int main(void)
     RUN(ends_in_the_wrong_modes_both_say_so);
     RUN(a_line_that_spoils_bytes_is_named_and_never_connects);
     RUN(two_devices_with_equal_or_close_boot_ids_connect);
+    RUN(a_restart_with_the_boot_id_of_the_peer_is_noticed);
     RUN(an_end_never_connects_to_its_own_echo);
     RUN(a_boot_counter_never_repeats_an_id_across_reconnections);
     return 0;
