@@ -42,6 +42,23 @@ public class FormatAdviceTests
         Assert.Equal(HammingFormat.Packed, Refusal(wire, HammingFormat.Framed).Damage.SuggestedFormat);
     }
 
+    [Theory]
+    [InlineData("000000000000000000000000000000C800000000000000000000002C000000B2000000000000")]
+    [InlineData("FFFFFFF4FFFFFF3CFFFFFFFFFFFFFFFFFFFFFFFF9FFFFFFFFFFFFFFFFFFF")]
+    public void Sparse_Packed_data_with_a_flip_is_not_taken_for_Unpacked(string hex)
+    {
+        byte[] data = Convert.FromHexString(hex);
+        byte[] wire = Wire.Encode(data, HammingOptions.Packed);
+        for (int bit = 0; bit < 8 * wire.Length; bit++)
+        {
+            Wire.Decode(wire.Flipped(bit), HammingOptions.Packed).AssertWhole(data);
+            Wire.AssertSame(data, HammingDecoder.Decode(wire.Flipped(bit), HammingOptions.Packed));
+        }
+
+        byte[] unpacked = Wire.Encode(data, HammingOptions.Unpacked);
+        Assert.Equal(HammingDamageKind.UnpackedData, Refusal(unpacked, HammingFormat.Packed).Damage.Kind);
+    }
+
     [Fact]
     public void Other_input_is_sent_to_no_format()
     {

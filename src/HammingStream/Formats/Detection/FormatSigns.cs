@@ -69,7 +69,7 @@ internal static class FormatSigns
         }
 
         int invalid = CountInvalidCodewords(opening, code);
-        HammingDamageKind? layout = invalid == 0 ? null : FindLayout(opening)?.Kind;
+        HammingDamageKind? layout = FindLayoutThatFitsBetter(opening, invalid);
         bool isUnlikePacked = invalid > opening.Length / 3 || layout is not null;
         return isUnlikePacked && LooksLikeUtf16(opening) ? HammingDamageKind.Utf16Text : layout;
     }
@@ -196,6 +196,26 @@ internal static class FormatSigns
         }
 
         return invalid;
+    }
+
+    /// <summary>
+    /// Packed data that is mostly zeros or ones nearly fits a layout too. So the layout must leave fewer faults than
+    /// Packed does, and a single flip is never held against Packed.
+    /// </summary>
+    private static HammingDamageKind? FindLayoutThatFitsBetter(ReadOnlySpan<byte> bytes, int faultsAsPacked)
+    {
+        if (faultsAsPacked <= 1 || FindLayout(bytes) is not var (code, kind))
+        {
+            return null;
+        }
+
+        int faultsInLayout = 0;
+        foreach (byte value in bytes)
+        {
+            faultsInLayout += code.Codewords.Contains(value) ? 0 : 1;
+        }
+
+        return faultsInLayout < faultsAsPacked ? kind : null;
     }
 
     /// <summary>The built-in layout that nearly all the bytes are codewords of.</summary>
