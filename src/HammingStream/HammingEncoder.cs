@@ -97,7 +97,7 @@ public static class HammingEncoder
     private static void FillWithArchive(ReadOnlySpan<byte> data, Span<byte> encoded, int parityPercent)
     {
         using var encoder = new ArchiveEncoder(parityPercent);
-        TranscodeStatus status = encoder.TranscodeAll(data, encoded, out int written);
+        TranscodeStatus status = encoder.Transcode(data, encoded, InputState.Ended, out _, out int written);
         Debug.Assert(status == TranscodeStatus.Done && written == encoded.Length, "The encoded length is wrong.");
     }
 }

@@ -59,6 +59,26 @@ public class HammingDecoderTests
             AssertLikeStream(order.Select(index => frames[index]).Join(), HammingOptions.Framed));
     }
 
+    [Theory]
+    [InlineData(HammingFormat.Packed)]
+    [InlineData(HammingFormat.Unpacked)]
+    public void Another_format_is_named_although_no_end_marker_is_required(HammingFormat written)
+    {
+        byte[] wire = Wire.Encode(Data, Wire.Options(written));
+        HammingOptions options = HammingOptions.Framed with { RequireEndMarker = false };
+        Exception error = Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(wire, options));
+        Assert.Equal(written, Assert.Single(HammingDamage.FromException(error)).SuggestedFormat);
+    }
+
+    [Fact]
+    public void A_search_for_frames_is_given_up_where_a_stream_gives_it_up()
+    {
+        byte[] packet = Wire.Encode(Data, HammingOptions.Framed);
+        byte[] packed = Wire.Encode(Sample.Bytes(200_000), HammingOptions.Packed);
+        AssertLikeStream([.. packed, .. packet], HammingOptions.Framed with { OnDamage = HammingDamageHandling.Skip });
+        AssertLikeStream([.. new byte[5_000_000], .. packet], HammingOptions.Framed);
+    }
+
     [Fact]
     public void A_packet_that_is_cut_short_is_invalid_and_the_array_form_says_why()
     {

@@ -41,17 +41,24 @@ internal abstract class Transcoder : IDisposable
     /// <summary>
     /// Takes the whole of the input in one call. It stops only at the end, at bad input, or for lack of room.
     /// </summary>
+    /// <remarks>
+    /// It offers the input in pieces, and then the end, as a stream over a file does. A decoder gives up a search for
+    /// frames only between pieces, so it would otherwise reach another verdict.
+    /// </remarks>
     public TranscodeStatus TranscodeAll(ReadOnlySpan<byte> source, Span<byte> destination, out int written)
     {
-        int room = destination.Length;
+        written = 0;
         TranscodeStatus status;
         do
         {
-            status = Run(ref source, ref destination, InputState.Ended);
+            ReadOnlySpan<byte> piece = source[..Math.Min(source.Length, SuggestInputSize(MaxBatch))];
+            InputState input = source.IsEmpty ? InputState.Ended : InputState.Continues;
+            status = Transcode(piece, destination[written..], input, out int consumed, out int added);
+            source = source[consumed..];
+            written += added;
         }
-        while (status == TranscodeStatus.Break);
+        while (status is TranscodeStatus.NeedInput or TranscodeStatus.Break);
 
-        written = room - destination.Length;
         return status;
     }
 
