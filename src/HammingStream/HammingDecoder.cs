@@ -13,7 +13,9 @@ namespace HammingStream;
 /// </summary>
 /// <remarks>
 /// There are no events here, so a loss goes unreported unless <see cref="HammingOptions.OnDamage"/> is
-/// <see cref="HammingDamageHandling.Throw"/>. In <see cref="HammingOptions.Serial"/> it is not.
+/// <see cref="HammingDamageHandling.Throw"/>. The <see cref="HammingOptions.Serial"/> preset skips losses, so decode
+/// its packets with <see cref="HammingOptions.Framed"/>. Packed and Unpacked have no checksum and no end marker, so
+/// they miss most damage that is beyond repair, and about half of all cuts.
 /// </remarks>
 public static class HammingDecoder
 {
@@ -21,7 +23,7 @@ public static class HammingDecoder
     /// <param name="encoded">The whole of the encoded data.</param>
     /// <param name="options">The format and code that the data was encoded with.</param>
     /// <exception cref="InvalidDataException">
-    /// The input is damaged beyond repair, truncated, or in another format.
+    /// The input is found to be damaged beyond repair, truncated, or in another format.
     /// </exception>
     /// <exception cref="IOException">
     /// It ends inside a frame, and <see cref="HammingOptions.RequireEndMarker"/> is off.
@@ -64,7 +66,7 @@ public static class HammingDecoder
     /// <param name="correctedBits">The number of bits corrected.</param>
     /// <returns>
     /// <see cref="OperationStatus.Done"/>, <see cref="OperationStatus.DestinationTooSmall"/>, or
-    /// <see cref="OperationStatus.InvalidData"/> where a stream would throw, as it does for input that is cut short.
+    /// <see cref="OperationStatus.InvalidData"/> where a stream would throw, as it does for a frame that is cut short.
     /// </returns>
     /// <exception cref="ArgumentException">
     /// The options do not fit each other, or the destination overlaps the input.

@@ -79,6 +79,28 @@ public class HammingDecoderTests
         AssertLikeStream([.. new byte[5_000_000], .. packet], HammingOptions.Framed);
     }
 
+    [Theory]
+    [InlineData(HammingFormat.Packed, 7)]
+    [InlineData(HammingFormat.Unpacked, 8)]
+    public void A_cut_between_data_bytes_is_not_noticed_without_frames(HammingFormat format, int lengthOfFourBytes)
+    {
+        byte[] cut = Wire.Encode(Data, Wire.Options(format))[..lengthOfFourBytes];
+        Wire.AssertSame(Data[..4], HammingDecoder.Decode(cut, Wire.Options(format)));
+    }
+
+    [Fact]
+    public void What_follows_a_packet_is_read_too_unless_concatenation_is_off()
+    {
+        byte[] packet = Wire.Encode(Data, HammingOptions.Framed);
+        Wire.AssertSame([.. Data, .. Data], HammingDecoder.Decode([.. packet, .. packet], HammingOptions.Framed));
+        Wire.AssertSame(Data, HammingDecoder.Decode([.. packet, .. new byte[100]], HammingOptions.Framed));
+        Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode([.. packet, .. Data], HammingOptions.Framed));
+
+        HammingOptions single = HammingOptions.Framed with { AllowConcatenation = false };
+        Wire.AssertSame(Data, HammingDecoder.Decode([.. packet, .. packet], single));
+        Wire.AssertSame(Data, HammingDecoder.Decode([.. packet, .. Data], single));
+    }
+
     [Fact]
     public void A_packet_that_is_cut_short_is_invalid_and_the_array_form_says_why()
     {
