@@ -75,7 +75,8 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
         }
     }
 
-    // A device may well reboot before it has a file to send, and nothing is lost by that.
+    // Nothing is lost if the far end goes away before its offer. A device may well reboot, and the sender of an earlier
+    // transfer gives up when it finds this receiver in place of its own.
     private static async Task<byte[]?> ReceiveAcrossRestartsAsync(HammingLink link, CancellationToken cancellationToken)
     {
         while (true)
@@ -84,7 +85,8 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
             {
                 return await link.ReceiveAsync(cancellationToken);
             }
-            catch (HammingLinkException failure) when (failure.Error == HammingLinkError.PeerRestarted)
+            catch (HammingLinkException failure)
+                when (failure.Error is HammingLinkError.PeerRestarted or HammingLinkError.PeerClosed)
             {
                 await link.ReconnectAsync(cancellationToken);
             }

@@ -56,6 +56,23 @@ public class TransferMessageTests : ToolLineTest
 
     [LinuxFact]
     [Trait("Length", "Long")]
+    public async Task Receive_outwaits_a_sender_that_gives_up_before_it_offers_a_file()
+    {
+        Task<Exit> tool = ExpectAsync(0, $"hamming receive -o out {NearPort}");
+        HammingLink quitter = await StartDeviceAsync();
+
+        // The tool's end of the handshake finishes a little later than this one.
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        quitter.Abort();
+        await quitter.DisposeAsync();
+
+        await ExpectAsync(0, $"hamming send small {FarPort}");
+        await tool;
+        Wire.AssertSame(Small, Files["out"]);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
     public async Task Send_refuses_a_device_whose_messages_cannot_hold_a_CRC()
     {
         Task tool = ExpectRefusalAsync(1, $"hamming send small {NearPort}", "messages of 4 bytes", "needs 5");
