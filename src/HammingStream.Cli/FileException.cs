@@ -33,6 +33,7 @@ internal sealed class FileException(string name, string problem, ExitStatus stat
         UnauthorizedAccessException => "Permission denied. Check the permissions of the file and its directory.",
         PathTooLongException => "The name is too long. Choose a shorter one.",
         _ when SystemError.IsDiskFull(exception) => "No space left on the device. Free some, or write somewhere else.",
+        _ when SystemError.IsNameTaken(exception) => "Already exists. Use -f to overwrite it, or -o to name another.",
         _ when SystemError.Describe(exception) is { } error => $"{error}. Check the path and its device.",
         _ => exception.Message,
     };

@@ -20,6 +20,12 @@ internal static class SystemError
         return exception.HResult == NoSpace || WindowsCodeOf(exception) is HandleDiskFull or DiskFull;
     }
 
+    public static bool IsNameTaken(Exception exception)
+    {
+        const int Exists = 17, FileExists = 80, AlreadyExists = 183;
+        return exception.HResult == Exists || WindowsCodeOf(exception) is FileExists or AlreadyExists;
+    }
+
     /// <summary>The system's words for the error, without the path that the runtime adds, or null if it is not the system's.</summary>
     public static string? Describe(Exception exception)
     {

@@ -170,7 +170,7 @@ public class TransferMessageTests : ToolLineTest
         Files["out"] = Small;
         await device.SendAsync(Digits);
         await device.SendAsync(End);
-        Assert.Matches("^X.*exists", Encoding.UTF8.GetString(await NextAsync(device)));
+        Assert.Matches("^XAlready exists.* -f ", Encoding.UTF8.GetString(await NextAsync(device)));
         await tool;
         Wire.AssertSame(Small, Files["out"]);
         Assert.Equal(["data", "data.ham", "out", "small"], Files.Names);
