@@ -53,6 +53,13 @@ internal static class StandardStreams
             return;
         }
 
+        // A socket that is the input too stays open, so only a shutdown shows the end. It fails on other files.
+        if (output.Identity.MayBe(FileStatus.Of(InputHandle)?.Identity))
+        {
+            const int Writing = 1;
+            _ = shutdown(Unix.DescriptorOf(OutputHandle), Writing);
+        }
+
         // The runtime keeps a copy of the descriptor. Closing one would free its number for the next file that is opened.
         using SafeFileHandle nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.ReadWrite);
         foreach (string path in Directory.GetFileSystemEntries(Descriptors))
@@ -109,6 +116,9 @@ internal static class StandardStreams
 
     [DllImport("libc")]
     private static extern int dup2(int from, int to);
+
+    [DllImport("libc")]
+    private static extern int shutdown(int socket, int direction);
 
     [DllImport("kernel32")]
     private static extern nint GetStdHandle(int which);

@@ -1,3 +1,6 @@
+using System.Net;
+using System.Net.Sockets;
+
 namespace HammingStream.Tests;
 
 public class LinkCommandTests : ToolLineTest
@@ -14,6 +17,28 @@ public class LinkCommandTests : ToolLineTest
             "$@" link {FarPort} < reply > request &
             hamming link {NearPort} < small > out && wait $!
             """);
+        Wire.AssertSame(Small, Files["out"]);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
+    public async Task A_socket_that_is_both_input_and_output_shows_the_end_of_the_request()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, port: 0);
+        listener.Start();
+        int port = ((IPEndPoint)listener.LocalEndpoint).Port;
+        Task<Exit> tools = ExpectAsync(0, $"""
+            hamming link {FarPort} <> /dev/tcp/127.0.0.1/{port} >&0 &
+            hamming link {NearPort} < small > out && wait $!
+            """);
+        using (TcpClient server = await listener.AcceptTcpClientAsync().WaitAsync(Sample.Patience))
+        {
+            var request = new MemoryStream();
+            await server.GetStream().CopyToAsync(request).WaitAsync(Sample.Patience);
+            await server.GetStream().WriteAsync(request.ToArray());
+        }
+
+        await tools;
         Wire.AssertSame(Small, Files["out"]);
     }
 
