@@ -35,6 +35,7 @@ internal abstract class LineCommand : ToolCommand
     protected LineCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
     {
+        VerboseOption.Description = "Show the summary even when the data goes to standard output.";
         _timeout.HelpName = "seconds";
         Add(_port);
         Add(_baud);

@@ -26,6 +26,8 @@ internal abstract class ToolCommand : Command
 
     public IReadOnlyList<string> Examples { get; }
 
+    protected Option VerboseOption => _verbose;
+
     protected bool Quiet { get; private set; }
 
     protected bool Verbose { get; private set; }

@@ -92,6 +92,13 @@ public class TransferTests : ToolLineTest
         Assert.Equal(["data", "data.ham", "small"], Files.Names);
     }
 
+    [LinuxTheory]
+    [InlineData("send")]
+    [InlineData("receive")]
+    [InlineData("link")]
+    public async Task Help_does_not_speak_of_the_recursive_flag_that_these_commands_lack(string command) =>
+        Assert.DoesNotMatch(@"\s-r\b", (await ExpectAsync(0, $"hamming {command} --help")).Output);
+
     [LinuxFact]
     public Task An_existing_output_is_refused_before_any_wait() =>
         ExpectRefusalAsync(1, $"hamming receive -o data {NearPort}", "data: Already exists", "-f");
