@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using HammingStream.Link.Protocol;
 
 namespace HammingStream.Link;
@@ -105,7 +104,9 @@ internal sealed class LinkDriver : IDisposable
 
     private Connection NewConnection()
     {
-        uint id = (uint)RandomNumberGenerator.GetInt32(int.MinValue, int.MaxValue);
+        // A GUID's first bytes are random on every runtime. RandomNumberGenerator needs OpenSSL, which a small Linux
+        // system may lack.
+        uint id = BitConverter.ToUInt32(Guid.NewGuid().ToByteArray(), 0);
         var connection = new Connection(_settings, id == 0 ? 1 : id);
         if (_lineFailure is not null)
         {
