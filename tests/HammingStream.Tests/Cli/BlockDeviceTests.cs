@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>The tool on loop devices over the test's own files.</summary>
+[Trait("Length", "Long")]
 public class BlockDeviceTests : ToolTest
 {
     /// <summary>Makes $disk a device over the file that is named next, until the script ends.</summary>

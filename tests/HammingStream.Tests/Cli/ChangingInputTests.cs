@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>The tool writes to a FIFO, so that it waits in the middle of its input while the test changes that.</summary>
+[Trait("Length", "Long")]
 public class ChangingInputTests : ToolTest
 {
     private static readonly byte[] Large = Sample.Bytes(3_000_000);
@@ -38,7 +39,6 @@ public class ChangingInputTests : ToolTest
     [InlineData("decode --format packed", HammingFormat.Packed)]
     [InlineData("noise", HammingFormat.Packed)]
     [InlineData("repair", HammingFormat.Framed)]
-    [Trait("Length", "Long")]
     public async Task The_other_commands_notice_too(string command, HammingFormat format)
     {
         // A repair reads 16 MiB of its input before it writes.

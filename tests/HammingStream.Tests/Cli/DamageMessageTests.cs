@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>Each command that reads encoded data names the cause of a failure, and the way out.</summary>
+[Trait("Length", "Long")]
 public class DamageMessageTests : ToolTest
 {
     private static readonly byte[] OtherBytes = Sample.Bytes(5000);

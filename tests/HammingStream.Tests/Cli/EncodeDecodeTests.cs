@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class EncodeDecodeTests : ToolTest
 {
     [LinuxTheory]

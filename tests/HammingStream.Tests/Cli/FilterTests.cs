@@ -3,6 +3,7 @@ using System.Text;
 namespace HammingStream.Tests;
 
 /// <summary>The tool with no command, as people and tar call gzip.</summary>
+[Trait("Length", "Long")]
 public class FilterTests : ToolTest
 {
     [LinuxFact]
@@ -22,7 +23,6 @@ public class FilterTests : ToolTest
     [InlineData("--format archive")]
     [InlineData("--format archive --parity 20")]
     [InlineData("--frame-size 1k")]
-    [Trait("Length", "Long")]
     public async Task Tar_creates_and_extracts_through_it(string options)
     {
         Exit exit = await ExpectAsync(0, $"""

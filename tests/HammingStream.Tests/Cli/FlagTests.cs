@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class FlagTests : ToolTest
 {
     [LinuxTheory]
@@ -13,7 +14,6 @@ public class FlagTests : ToolTest
     [InlineData("encode -f --rm=x data", "--rm takes no value")]
     [InlineData("encode -f --rm:x data", "--rm takes no value")]
     [InlineData("encode -xf --rm data", "Unknown option '-xf'")]
-    [Trait("Length", "Long")]
     public async Task No_part_of_an_option_is_taken_for_a_file(string arguments, string phrase)
     {
         Files["x"] = Data;
@@ -27,7 +27,6 @@ public class FlagTests : ToolTest
     [InlineData("--output=out data", "out")]
     [InlineData("-o -x data", "-x")]
     [InlineData("-- -fx", "-fx.ham")]
-    [Trait("Length", "Long")]
     public async Task Values_and_names_may_hold_any_letter(string arguments, string output)
     {
         Files["-fx"] = Data;

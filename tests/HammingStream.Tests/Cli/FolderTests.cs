@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class FolderTests : ToolTest
 {
     private const string Tree = "mkdir -p t/sub t/.hidden; cp data t/a; cp data t/sub/b; cp data t/.hidden/c;";

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class FormatTests : ToolTest
 {
     [LinuxFact]
@@ -34,7 +35,6 @@ public class FormatTests : ToolTest
     [InlineData("teletext-zvbi", "--layout teletext")]
     [InlineData("teletext-zvbi", "--low-nibble-first --layout 1502495e6473382fd0c78c9ba1b6fdea")]
     [InlineData("liquid-h84", "--layout '{0x00, 0xd2,0x55,0x87,0x99,0x4b,0xcc,0x1e,0xe1,0x33,0xb4,0x66,0x78,0xaa,0x2d,0xff}'")]
-    [Trait("Length", "Long")]
     public async Task Unpacked_data_matches_the_peers(string peer, string layout)
     {
         (Files["plain"], byte[] encoded) = Peers.SamplesOf(peer).First();
@@ -81,7 +81,6 @@ public class FormatTests : ToolTest
     [InlineData("packed", "framed", "--format packed")]
     [InlineData("framed", "unpacked", "This is framed data. Leave out --format.")]
     [InlineData("archive", "packed", "This is framed data. Leave out --format.")]
-    [Trait("Length", "Long")]
     public async Task Input_in_the_wrong_format_is_named(string written, string read, string advice)
     {
         await ExpectAsync(0, $"hamming encode --format {written} data -o in");

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class LayoutTableTests : ToolTest
 {
     /// <summary>The entries of liquid-dsp's table between its first, 0x00, and its last, 0xff.</summary>

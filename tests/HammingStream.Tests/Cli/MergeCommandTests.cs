@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 namespace HammingStream.Tests;
 
 /// <summary>What merge mends, and what it says when it cannot.</summary>
+[Trait("Length", "Long")]
 public class MergeCommandTests : ToolTest
 {
     private static readonly byte[] Large = Sample.Bytes(1_000_000);
@@ -33,7 +34,6 @@ public class MergeCommandTests : ToolTest
     [InlineData(HammingFormat.Archive, "hamming merge xaa xab xac xad -o out")]
     [InlineData(HammingFormat.Archive, "hamming merge xac xaa xad xab -o out")]
     [InlineData(HammingFormat.Archive, "cat xad xab xaa xac > joined; hamming merge joined -o out")]
-    [Trait("Length", "Long")]
     public async Task Volumes_may_be_given_or_joined_in_any_order(HammingFormat format, string script)
     {
         Files["whole"] = Encode(Large, format);
@@ -154,7 +154,6 @@ public class MergeCommandTests : ToolTest
     }
 
     [LinuxFact]
-    [Trait("Length", "Long")]
     public async Task Small_frames_and_bare_delimiters_need_little_memory()
     {
         // 256 MiB, in hex. A native build does not understand a leading 0x.

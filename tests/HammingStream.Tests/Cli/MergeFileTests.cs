@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>How merge treats its sources and its output. The files front and back each hold two frames of data.ham.</summary>
+[Trait("Length", "Long")]
 public class MergeFileTests : ToolTest
 {
     public MergeFileTests()
@@ -17,7 +18,6 @@ public class MergeFileTests : ToolTest
     [InlineData("cat data front > both; { head -c 200000 > /dev/null; hamming merge - back -o out; } < both")]
     [InlineData("hamming merge <(cat front) <(cat back) -c > out")]
     [InlineData("mkfifo a b; { cat front > a; cat back > b; } & hamming merge a b -o out")]
-    [Trait("Length", "Long")]
     public async Task A_source_may_be_standard_input_or_a_pipe(string script)
     {
         await ExpectAsync(0, $"mkdir spool; export TMPDIR=$PWD/spool DOTNET_EnableDiagnostics=0; {script} && rmdir spool");
@@ -57,7 +57,6 @@ public class MergeFileTests : ToolTest
     [InlineData("hamming merge front back -c > /dev/full", "standard output: No space left")]
     [InlineData("TMPDIR=/no/where hamming merge -o out < <(cat data.ham 2>&-)", "TMPDIR names another folder")]
     [InlineData("hamming mrege front back -o out", "Did you mean 'merge'?")]
-    [Trait("Length", "Long")]
     public Task An_expected_failure_is_one_line_and_changes_nothing(string script, string phrase) =>
         ExpectRefusalAsync(1, script, phrase);
 

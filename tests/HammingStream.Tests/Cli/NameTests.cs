@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>Each script runs beside a file named in Latin-1, and one whose name has the U+FFFD that the runtime makes of that.</summary>
+[Trait("Length", "Long")]
 public class NameTests : ToolTest
 {
     private const string SetUp = @"bad=$'caf\xe9'; twin=$'caf\xef\xbf\xbd'; mkdir d; cd d; echo bad > $bad; echo twin > $twin;";
@@ -16,7 +17,6 @@ public class NameTests : ToolTest
     [InlineData("ln -s $bad link; hamming encode link", 3)]
     [InlineData("ln -s x$bad link; hamming encode -f ../data -o link", 3)]
     [InlineData("mkdir x$bad; cd x$bad; echo > f; hamming encode f", 3)]
-    [Trait("Length", "Long")]
     public async Task A_path_that_is_not_UTF8_is_refused_and_no_other_file_is_taken_for_it(string script, int files)
     {
         Exit exit = await ExpectAsync(1, $"home=$PWD; {SetUp} {script} {CleanUp}");

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class OutputSafetyTests : ToolTest
 {
     [LinuxTheory]

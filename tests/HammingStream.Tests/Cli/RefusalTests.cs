@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class RefusalTests : ToolTest
 {
     [LinuxTheory]
@@ -38,7 +39,6 @@ public class RefusalTests : ToolTest
     [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]
     [InlineData(2, "hamming encode -c --format packed data | hamming decode --format packed --code matlab -o out", "--code")]
     [InlineData(2, "head -c 200000 data.ham | hamming decode -f -o data", "truncated")]
-    [Trait("Length", "Long")]
     public Task An_expected_failure_is_one_line_and_changes_nothing(int status, string script, string phrase) => ExpectRefusalAsync(status, script, phrase);
 
     [LinuxTheory]
@@ -48,7 +48,6 @@ public class RefusalTests : ToolTest
     [InlineData("encode -c data.ham data >> data")]
     [InlineData("encode -f data -o soft")]
     [InlineData("encode -f data -o hard")]
-    [Trait("Length", "Long")]
     public async Task An_input_is_never_overwritten_with_or_without_statx(string arguments)
     {
         await ExpectAsync(0, "ln -s data soft; ln data hard");

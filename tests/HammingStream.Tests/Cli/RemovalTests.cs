@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class RemovalTests : ToolTest
 {
     [LinuxFact]
@@ -18,7 +19,6 @@ public class RemovalTests : ToolTest
     [InlineData(1, "encode --rm data", "Already exists")]
     [InlineData(2, "decode --rm ruined.ham", "--salvage")]
     [InlineData(2, "decode --rm --salvage ruined.ham", "Not removed")]
-    [Trait("Length", "Long")]
     public async Task Otherwise_it_stays(int status, string arguments, string phrase)
     {
         Files["ruined.ham"] = Ruined;

@@ -3,6 +3,7 @@ using System.Globalization;
 namespace HammingStream.Tests;
 
 /// <summary>The tool reads a FIFO that the script holds open as descriptor 3.</summary>
+[Trait("Length", "Long")]
 public class SignalTests : ToolTest
 {
     // A background job would otherwise ignore SIGINT and SIGQUIT.
@@ -25,7 +26,6 @@ public class SignalTests : ToolTest
 
     [LinuxTheory]
     [MemberData(nameof(Endings))]
-    [Trait("Length", "Long")]
     public async Task A_signal_just_before_the_end_of_input_leaves_only_the_old_output(string signal, int status, int unnamed)
     {
         await ExpectAsync(status, $"""

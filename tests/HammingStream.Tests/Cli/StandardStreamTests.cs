@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>A pseudo-terminal in raw mode stands for a serial port.</summary>
+[Trait("Length", "Long")]
 public class StandardStreamTests : ToolTest
 {
     [LinuxTheory]
@@ -31,7 +32,6 @@ public class StandardStreamTests : ToolTest
     }
 
     [LinuxFact]
-    [Trait("Length", "Long")]
     public async Task Pipes_that_were_left_non_blocking_are_waited_for()
     {
         await ExpectAsync(0, """
@@ -48,7 +48,6 @@ public class StandardStreamTests : ToolTest
     [InlineData("encode -c data <&- >&-")]
     [InlineData("decode -c data.ham <&- >&-")]
     [InlineData("verify --json data.ham <&- >&-")]
-    [Trait("Length", "Long")]
     public async Task A_closed_standard_stream_is_an_error(string arguments)
     {
         await ExpectAsync(1, $"\"$@\" {arguments} 2> error");

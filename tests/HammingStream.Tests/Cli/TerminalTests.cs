@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public partial class TerminalTests : ToolTest
 {
     [LinuxFact]
@@ -17,7 +18,6 @@ public partial class TerminalTests : ToolTest
     [InlineData("encode", "", true)]
     [InlineData("encode", "1", false)]
     [InlineData("merge", "", true)]
-    [Trait("Length", "Long")]
     public async Task Long_work_shows_speed_and_time_left_on_a_terminal(string command, string noColor, bool colored)
     {
         using var terminal = new PseudoTerminal();

@@ -4,6 +4,7 @@ using HammingStream.Cli.Platform;
 namespace HammingStream.Tests;
 
 /// <summary>Protecting a folder more than once.</summary>
+[Trait("Length", "Long")]
 public class UpkeepTests : ToolTest
 {
     /// <summary>Protects four files, and then lets one rot, edits one, and adds a fifth.</summary>

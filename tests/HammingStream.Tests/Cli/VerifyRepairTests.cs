@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace HammingStream.Tests;
 
+[Trait("Length", "Long")]
 public class VerifyRepairTests : ToolTest
 {
     public VerifyRepairTests() => (Files["noisy.ham"], Files["ruined.ham"]) = (Noisy, Ruined);
@@ -54,7 +55,6 @@ public class VerifyRepairTests : ToolTest
     [InlineData("cut-first-byte", "1 byte restored")]
     [InlineData("cut-last-byte", "1 byte restored")]
     [InlineData("trailing-newline", "1 stray byte")]
-    [Trait("Length", "Long")]
     public async Task Verify_calls_a_slip_a_cut_or_padding_correctable_and_repair_undoes_it(string name, string found)
     {
         Files["f"] = File.ReadAllBytes($"Data/Damaged/{name}.ham");
