@@ -127,7 +127,8 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             IsTied = arbiter.IsTied(owner),
             Found = outline.Found,
         };
-        int frames = RowCollector.Collect(placement, outline, Window, continued, free: (PlacedEnd, Progress.Position));
+        var collector = new RowCollector(placement, outline, Window, free: (PlacedEnd, Progress.Position));
+        int frames = collector.Collect(continued);
         Window.Remove(frames);
         _frontier = new Frontier(group.End, group, IsInFramedStream: false);
         PlacedEnd = Math.Min(group.FramesEnd, IsEmpty ? Progress.Position : Window.Head.Extent.Start);

@@ -7,51 +7,33 @@ namespace HammingStream.Formats.Sequencing;
 /// <summary>
 /// Gives each frame and group its offset in the whole of the data, across streams, and says what is lost between.
 /// </summary>
-internal sealed class Timeline
+internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadable, SeekPoint start, bool dropRepeats)
 {
-    private readonly Queue<Placement> _output;
-    private readonly UnreadableInput _unreadable;
-    private readonly bool _dropRepeats;
-
     // The input since the last verified frame or group that has been counted as discarded.
     private long _discardedSince;
 
     // If the last thing placed was a group: where its first claim said that it would end.
-    private long? _expectedEnd;
+    private long? _expectedEnd = start.Group?.ExpectedEnd;
 
     // The end of the last verified frame or group.
-    private StreamEdge _lastEdge;
+    private StreamEdge _lastEdge =
+        start.Group is { } group ? EndOf(group) : new StreamEdge(start.Boundary, start.Sequence?.LastWireLength ?? 0);
 
     // Where the last group's data starts, or null if it was dropped.
-    private long? _groupOffset;
+    private long? _groupOffset = start.DataOffset - start.Group?.Label.Shape.DataLength;
 
-    public Timeline(Queue<Placement> output, UnreadableInput unreadable, SeekPoint start, bool dropRepeats)
-    {
-        _output = output;
-        _unreadable = unreadable;
-        _dropRepeats = dropRepeats;
-        Corrupt = new CorruptFrames(output, unreadable);
-        VerifiedWireEnd = start.Boundary;
-        _expectedEnd = start.Group?.ExpectedEnd;
-        _groupOffset = start.DataOffset - start.Group?.Label.Shape.DataLength;
-        Sequence = start.Sequence?.Copy() ?? new FrameSequence();
-        _lastEdge = start.Group is { } group ? EndOf(group) : new StreamEdge(start.Boundary, Sequence.LastWireLength);
-        VerifiedEnd = start.DataOffset;
-        ClaimedEnd = start.DataOffset;
-    }
+    public FrameSequence Sequence { get; } = start.Sequence?.Copy() ?? new FrameSequence();
 
-    public FrameSequence Sequence { get; }
-
-    public CorruptFrames Corrupt { get; }
+    public CorruptFrames Corrupt { get; } = new(output, unreadable);
 
     /// <summary>Where the data of the last verified frame or group ends.</summary>
-    public long VerifiedEnd { get; private set; }
+    public long VerifiedEnd { get; private set; } = start.DataOffset;
 
     /// <summary>Where it ends in the input.</summary>
-    public long VerifiedWireEnd { get; private set; }
+    public long VerifiedWireEnd { get; private set; } = start.Boundary;
 
     /// <summary>Where the data would end if every corrupt frame since then told the truth.</summary>
-    public long ClaimedEnd { get; private set; }
+    public long ClaimedEnd { get; private set; } = start.DataOffset;
 
     /// <summary>The length of a gap, less any part where the last group's missing frames should have been.</summary>
     public long Unaccounted(Gap gap) => Math.Min(BytesAfterVerified(gap), gap.Length);
@@ -61,7 +43,7 @@ internal sealed class Timeline
     {
         bool isOnlyGap = gap.Start <= VerifiedWireEnd;
         long length = isOnlyGap && gap.Kind == GapKind.Harmless ? 0 : BytesAfterVerified(gap);
-        IOException? readError = _unreadable.ErrorWithin(VerifiedWireEnd, gap.End);
+        IOException? readError = unreadable.ErrorWithin(VerifiedWireEnd, gap.End);
         bool looksLikePadding = gap.Kind == GapKind.Padding || gap.LastRunStart <= VerifiedWireEnd;
         bool isPadding = isOnlyGap && readError is null && looksLikePadding;
         return new SkippedInput(VerifiedWireEnd, length, isPadding, readError)
@@ -85,7 +67,7 @@ internal sealed class Timeline
         Discard(Unaccounted(frame.Before) + (offset is null ? newBytes : frame.Extent.ExtraBytes));
         MarkVerifiedUpTo(frame.NextDue, expectedEnd: null);
         _lastEdge = new StreamEdge(frame.Extent.Start + wireLength, wireLength);
-        _output.Enqueue(new Placement(offset is null ? PlacementKind.Repeat : PlacementKind.Frame, offset ?? 0, Frame: frame));
+        output.Enqueue(new Placement(offset is null ? PlacementKind.Repeat : PlacementKind.Frame, offset ?? 0, Frame: frame));
         return offset is not null;
     }
 
@@ -102,10 +84,10 @@ internal sealed class Timeline
         MarkVerifiedUpTo(group.Group.End, group.Group.ExpectedEnd);
         _lastEdge = EndOf(group.Group);
 
-        long start = Math.Max(0, group.Start);
-        var site = new LossSite(start, _unreadable.ErrorWithin(start, group.Group.End));
+        long wireStart = Math.Max(0, group.Start);
+        var site = new LossSite(wireStart, unreadable.ErrorWithin(wireStart, group.Group.End));
         PlacementKind kind = _groupOffset is null ? PlacementKind.Repeat : PlacementKind.Group;
-        _output.Enqueue(new Placement(kind, _groupOffset ?? 0, Group: group, Site: site));
+        output.Enqueue(new Placement(kind, _groupOffset ?? 0, Group: group, Site: site));
         return _groupOffset is not null;
     }
 
@@ -120,7 +102,7 @@ internal sealed class Timeline
         long ahead = frame.Fields.DistanceFrom(Sequence.ExpectedOffset + ClaimedEnd - VerifiedEnd);
         bool gapCouldHoldIt = ahead >= 0 && ahead * FrameLayout.LeastWirePerDataByte <= frame.Before.Length;
         long offset = ClaimedEnd + (frame.Fields.IsWellFormed && gapCouldHoldIt ? ahead : 0);
-        int length = _dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
+        int length = dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
         ClaimedEnd = offset + length;
         Corrupt.Hold(frame, offset, length, VerifiedWireEnd);
     }
@@ -129,17 +111,17 @@ internal sealed class Timeline
 
     private static StreamEdge EndOf(PlacedGroup group) => new(group.ExpectedEnd, group.Label.Shape.FrameLength);
 
-    /// <summary>Describes the input from the last verified frame to a frame or group that has this start.</summary>
-    private SkippedInput SkippedBefore(in Gap gap, StreamEdge start)
+    /// <summary>Describes the input from the last verified frame to a frame or group that starts at this edge.</summary>
+    private SkippedInput SkippedBefore(in Gap gap, StreamEdge edge)
     {
         SkippedInput skipped = SkippedUpTo(gap);
-        if (gap.Start == VerifiedWireEnd && start.HasOtherHeader(gap))
+        if (gap.Start == VerifiedWireEnd && edge.HasOtherHeader(gap))
         {
             return skipped with { Remnant = gap.Start };
         }
 
         // A trailer after a group's start is that of one of its own first rows.
-        return gap.End > start.Offset ? skipped with { Remnant = null } : skipped;
+        return gap.End > edge.Offset ? skipped with { Remnant = null } : skipped;
     }
 
     /// <summary>
@@ -152,7 +134,7 @@ internal sealed class Timeline
     /// <returns>Its offset in the data, or null if it is to be dropped.</returns>
     private long? Place(in SequenceEntry entry, in SkippedInput before, bool isAmbiguous)
     {
-        SequenceResult result = Sequence.Accept(entry, before, _dropRepeats);
+        SequenceResult result = Sequence.Accept(entry, before, dropRepeats);
         if (result.Kind == SequenceStep.Resent)
         {
             return null;
@@ -189,7 +171,7 @@ internal sealed class Timeline
         }
 
         long offset = gapStart + result.MissingBytes;
-        _output.Enqueue(new Placement(PlacementKind.Retraction, offset, Site: site));
+        output.Enqueue(new Placement(PlacementKind.Retraction, offset, Site: site));
         if (result.UnknownLoss is { } cause)
         {
             Notify(cause, gapStart, length: null, site);
@@ -212,8 +194,8 @@ internal sealed class Timeline
     private void LoseUpTo(long end, LossSite site)
     {
         Corrupt.GiveUpBefore(end);
-        _output.Enqueue(new Placement(PlacementKind.Lost, end, Cause: HammingDamageKind.Missing, Site: site));
-        _output.Enqueue(new Placement(PlacementKind.Blank, end));
+        output.Enqueue(new Placement(PlacementKind.Lost, end, Cause: HammingDamageKind.Missing, Site: site));
+        output.Enqueue(new Placement(PlacementKind.Blank, end));
     }
 
     /// <returns>The group's offset in the data, or null if it is to be dropped.</returns>
@@ -231,14 +213,14 @@ internal sealed class Timeline
     }
 
     private void Notify(HammingDamageKind cause, long offset, long? length, LossSite site) =>
-        _output.Enqueue(new Placement(PlacementKind.Notice, offset, length, Cause: cause, Site: site));
+        output.Enqueue(new Placement(PlacementKind.Notice, offset, length, Cause: cause, Site: site));
 
     private void Discard(long length)
     {
         if (length > 0)
         {
             _discardedSince += length;
-            _output.Enqueue(new Placement(PlacementKind.Discarded, Length: length));
+            output.Enqueue(new Placement(PlacementKind.Discarded, Length: length));
         }
     }
 

@@ -4,54 +4,43 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Sequencing.Groups;
 
 /// <summary>Lists the frames in a group's outline and where each row lies, leaving the window as it is.</summary>
-internal sealed class RowCollector
+/// <param name="placement">Receives the rows and the intruders.</param>
+/// <param name="outline">Says which frames to list.</param>
+/// <param name="window">Holds them.</param>
+/// <param name="free">The part of the input that nothing has been given yet, and that has arrived.</param>
+internal sealed class RowCollector(
+    GroupPlacement placement, GroupOutline outline, FrameWindow window, (long Start, long End) free)
 {
-    private readonly GroupPlacement _placement;
-    private readonly GroupShape _shape;
-    private readonly long _inputEnd;
+    private readonly GroupShape _shape = placement.Group.Label.Shape;
 
     // The last frame that was in its place, or what stands for it before the first.
     private Anchor _last;
     private int _highestRow = -1;
 
-    private RowCollector(GroupPlacement placement, Anchor start, long inputEnd)
-    {
-        _inputEnd = inputEnd;
-        _placement = placement;
-        _shape = placement.Group.Label.Shape;
-        _last = start;
-    }
-
-    /// <param name="placement">Receives the rows and the intruders.</param>
-    /// <param name="outline">Says which frames to list.</param>
-    /// <param name="window">Holds them.</param>
     /// <param name="continued">The group's earlier part, if the placement is a continuation.</param>
-    /// <param name="free">The part of the input that nothing has been given yet, and that has arrived.</param>
     /// <returns>The number of frames listed, from the window's head on.</returns>
-    public static int Collect(
-        GroupPlacement placement, GroupOutline outline, FrameWindow window, PlacedGroup? continued, (long Start, long End) free)
+    public int Collect(PlacedGroup? continued)
     {
         // A frame that has gained bytes puts its group's start earlier by its header than by its end.
         GroupClaim first = outline.Claims[0];
         placement.Start = first.Start - first.First.Extent.ExtraBytes;
         placement.StretchStart = Math.Max(free.Start, placement.Start);
         placement.Before = window.Head.Before;
-        Anchor start = continued is { } earlier
+        _last = continued is { } earlier
             ? new Anchor(earlier.LastRow, earlier.FramesEnd, earlier.Start)
             : new Anchor(Row: -1, free.Start, placement.Start);
 
-        var collector = new RowCollector(placement, start, free.End);
-        int count = collector.AddFrames(outline, window);
-        long stretchLength = Math.Min(collector._last.End, free.End) - placement.StretchStart;
+        int count = AddFrames();
+        long stretchLength = Math.Min(_last.End, free.End) - placement.StretchStart;
         placement.ExtraBytes = Math.Min(placement.ExtraBytes, stretchLength);
 
         // Rows after the last frame may lie under intruders, but not under what is still to be placed.
         long end = count < window.Count ? window.Entries.ElementAt(count).Frame.Extent.Start : free.End;
-        collector.AddRowsByPosition(collector._last.GroupStart, collector._shape.Rows, end);
+        AddRowsByPosition(_last.GroupStart, _shape.Rows, end);
         return count;
     }
 
-    private int AddFrames(GroupOutline outline, FrameWindow window)
+    private int AddFrames()
     {
         // A few scraps must not swallow what lies between them.
         bool takesIntruders = !outline.Found.IsScrap;
@@ -69,7 +58,7 @@ internal sealed class RowCollector
             count++;
             if (!isOwn)
             {
-                _placement.Intruders.Add(frame);
+                placement.Intruders.Add(frame);
             }
             else if (outline.Claims.Contains(claim!))
             {
@@ -91,12 +80,12 @@ internal sealed class RowCollector
         if (groupStart != _last.GroupStart)
         {
             AddRowsByPosition(groupStart, frame.Row, frame.Extent.Start);
-            _placement.ExtraBytes += Math.Max(0, groupStart - _last.GroupStart);
+            placement.ExtraBytes += Math.Max(0, groupStart - _last.GroupStart);
         }
 
         if (frame.Row <= _last.Row)
         {
-            _placement.Rewinds.Add(new Rewind(_last.Row + 1 - frame.Row, _last.End, groupStart, frame.Before));
+            placement.Rewinds.Add(new Rewind(_last.Row + 1 - frame.Row, _last.End, groupStart, frame.Before));
         }
 
         Add(frame, isMisplaced: frame.Row < _highestRow);
@@ -105,7 +94,7 @@ internal sealed class RowCollector
     }
 
     private void Add(Frame frame, bool isMisplaced) =>
-        _placement.Rows.Add(new RowCopy(frame.Row, new Splice(frame.Extent, frame.Join), frame, isMisplaced));
+        placement.Rows.Add(new RowCopy(frame.Row, new Splice(frame.Extent, frame.Join), frame, isMisplaced));
 
     /// <summary>
     /// Adds the rows after the last frame and before <paramref name="endRow"/> that fit before <paramref name="end"/>.
@@ -119,8 +108,8 @@ internal sealed class RowCollector
             var extent = FrameExtent.Whole(groupStart + ((long)row * _shape.FrameLength), _shape.FrameLength);
             if (extent.Start >= Math.Max(0, _last.End - overlap) && extent.End <= end + overlap)
             {
-                FrameExtent arrived = extent with { End = Math.Min(extent.End, _inputEnd) };
-                _placement.Rows.Add(new RowCopy(row, new Splice(arrived, Join: arrived.Length)));
+                FrameExtent arrived = extent with { End = Math.Min(extent.End, free.End) };
+                placement.Rows.Add(new RowCopy(row, new Splice(arrived, Join: arrived.Length)));
             }
         }
     }
