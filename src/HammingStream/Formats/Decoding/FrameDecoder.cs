@@ -55,6 +55,10 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
 
     private bool AwaitsRows => _group is { AwaitsRows: true };
 
+    // The scanner counts the bytes of an early frame as stray until it has found that frame again.
+    private bool EndsInStrayBytes =>
+        _scanner.Position > _early.End && _scanner.Remainder is { Kind: GapKind.Stray, OpensWithHeader: false };
+
     // The rest of the last trailer must not be left for the input's next reader.
     private bool IsPastEndMarker => _sequencer.HasEnded && !AwaitsRows && _scanner.Position >= _early.End;
 
@@ -171,8 +175,7 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
             return true;
         }
 
-        bool endsInStrayBytes = _sequencer.HoldsFrames && _scanner.Remainder is { Kind: GapKind.Stray, OpensWithHeader: false };
-        var progress = new InputProgress(_scanner.Position, input, endsInStrayBytes);
+        var progress = new InputProgress(_scanner.Position, input, _sequencer.HoldsFrames && EndsInStrayBytes);
         if (progress == _progress)
         {
             return false;

@@ -98,8 +98,9 @@ internal sealed class FrameSequence
     private SequenceResult BeginStream(in SequenceEntry entry, in SkippedInput before)
     {
         long missingBytes = entry.Fields.Offset;
+        bool mayBeResentTail = entry is { IsPartial: true, OpensStreamIntact: false } && IsResent(entry);
         bool strayBefore = entry.Fields.IsFirst
-            ? before.MayHideStream || (entry.IsPartial && IsResent(entry))
+            ? before.MayHideStream || mayBeResentTail
             : MayHideJoin(before, missingBytes, entry);
         HammingDamageKind? strayLoss = strayBefore ? HammingDamageKind.StrayBytes : null;
         HammingDamageKind? loss = IsOpen ? HammingDamageKind.Truncated : strayLoss;

@@ -16,6 +16,9 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
     /// <summary>Whether some of its bytes were missing, or it shares some with the frame before.</summary>
     public bool IsPartial { get; init; }
 
+    /// <inheritdoc cref="Frame.OpensStreamIntact"/>
+    public bool OpensStreamIntact { get; init; }
+
     /// <summary>Whether it is a group, whose harmless repeats have been dealt with already.</summary>
     public bool IsGroup => Fields.IsArchive;
 

@@ -58,6 +58,7 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         SequenceEntry entry = SequenceEntry.Of(frame) with
         {
             IsNested = frame.IsNested,
+            OpensStreamIntact = frame.OpensStreamIntact,
             IsPartial = frame.Extent.MissingBytes > 0 || frame.Extent.Start < VerifiedWireEnd,
         };
         long newBytes = frame.Extent.End - Math.Max(frame.Extent.Start, Math.Min(VerifiedWireEnd, frame.Extent.End));

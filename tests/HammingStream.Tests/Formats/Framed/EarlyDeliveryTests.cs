@@ -37,7 +37,47 @@ public class EarlyDeliveryTests
 
     [Theory]
     [MemberData(nameof(Cuts))]
-    public async Task So_is_one_that_lacks_a_byte_within_its_trailer_after_noise_on_the_line(int fromEnd)
+    public async Task So_is_each_packet_that_is_a_stream_of_its_own_even_if_it_equals_the_last(int cut)
+    {
+        byte[][] messages = [Data[..MessageLength], Data[..MessageLength], Data[..MessageLength], Data, Data];
+        HammingOptions[] presets = [HammingOptions.Framed, HammingOptions.Serial, HammingOptions.Archive];
+        foreach (HammingOptions options in presets)
+        {
+            var pipe = new Pipe();
+            await using var decoder = new HammingDecodingStream(pipe.Reader, options);
+            decoder.DamageDetected += (_, damage) => Assert.Fail(damage.ToString());
+            foreach (byte[] message in messages)
+            {
+                await pipe.Writer.WriteAsync(HammingEncoder.Encode(message, HammingOptions.Framed).AsMemory(..^cut));
+                Assert.Equal(message, await decoder.TakeAsync(message.Length));
+            }
+
+            await pipe.Writer.CompleteAsync();
+            Assert.Empty(await decoder.ReadToEndAsync());
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cuts))]
+    public void A_log_of_equal_packets_that_lack_their_last_bytes_is_whole(int cut)
+    {
+        byte[] packet = HammingEncoder.Encode(Data, HammingOptions.Framed)[..^cut];
+        Wire.Decode([.. packet, .. packet, .. packet]).AssertWhole([.. Data, .. Data, .. Data]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cuts))]
+    public void But_the_tail_of_a_packet_that_comes_twice_is_reported(int lostFromStart)
+    {
+        byte[] packet = HammingEncoder.Encode(Data, HammingOptions.Framed);
+        byte[] wire = [.. packet, .. packet[lostFromStart..]];
+        Exception error = Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(wire, HammingOptions.Framed));
+        Assert.Equal(HammingDamageKind.StrayBytes, HammingDamage.FromException(error)[0].Kind);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cuts))]
+    public async Task A_message_that_lacks_a_byte_within_its_trailer_is_delivered_after_noise_on_the_line(int fromEnd)
     {
         (PipePair near, PipePair far) = Link.Pipes();
         await using var duplex = new HammingDuplexStream(near, HammingOptions.Serial);

@@ -206,6 +206,7 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
         frame.IsCutAtEnd = false;
         Gap before = MeasureGap(window, extent.Start);
         frame.Before = frame.Fields.IsFirst ? WithDelimiters(window, before) : before;
+        frame.OpensStreamIntact = frame.Fields.IsFirst && IntactAt(window, extent.Start) is { IsTrailer: false };
         frame.IsNested = frame.Kind == FrameKind.Verified
             && extent.Start > Due
             && _sync.DueFrame is { } due

@@ -38,6 +38,9 @@ internal sealed class Frame(Stack<Frame>? spares = null)
     /// <summary>Whether its last bytes and its trailer are gone. They may have been dropped, or written over.</summary>
     public bool IsCutAtEnd { get; set; }
 
+    /// <summary>Whether it is a stream's first frame, and its header is intact.</summary>
+    public bool OpensStreamIntact { get; set; }
+
     /// <summary>What lay between the frame before and this one.</summary>
     public Gap Before { get; set; }
 
