@@ -7,7 +7,8 @@ public enum HammingLinkError
     PeerRestarted,
 
     /// <summary>
-    /// The peer was silent for <see cref="HammingLinkOptions.Timeout"/>. While connecting: not one byte was heard.
+    /// The peer was silent for <see cref="HammingLinkOptions.Timeout"/>, or for so long no data got through to it.
+    /// While connecting: not one byte was heard.
     /// </summary>
     TimedOut,
 

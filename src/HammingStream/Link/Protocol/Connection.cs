@@ -21,6 +21,7 @@ internal sealed class Connection : IPacketSink
     private readonly ISchedule _schedule;
     private readonly Pacer _pacer;
     private readonly Liveness _liveness;
+    private readonly StallWatch _stall;
     private readonly RttEstimator _rtt = new();
     private readonly NoiseMeter _noise = new();
 
@@ -42,6 +43,7 @@ internal sealed class Connection : IPacketSink
         _builder = new PacketBuilder(settings, Outbox, _sending, _receiving, sizer, _noise, _rtt);
         _pacer = new Pacer(settings);
         _liveness = new Liveness(settings, _rtt);
+        _stall = new StallWatch(settings);
         _schedule = settings.Mode == HammingLinkMode.FullDuplex
             ? new FullDuplexSchedule(settings, _rtt, _liveness)
             : new HalfDuplexSchedule(settings, _rtt, id);
@@ -163,6 +165,10 @@ internal sealed class Connection : IPacketSink
         if (now >= GiveUpAt)
         {
             Drop(HasConnected ? Failure.TimedOut(_settings.Timeout) : _handshake.ExplainTimeout());
+        }
+        else if (_stall.HasTimedOut)
+        {
+            Close(Failure.DataStalled(_settings.Timeout));
         }
         else if (Inbox.RefusedLength is { } length)
         {
@@ -338,6 +344,7 @@ internal sealed class Connection : IPacketSink
             _liveness.NoteSign(_now);
         }
 
+        _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _now);
         _sending.Acknowledge(ack, _now);
     }
 }

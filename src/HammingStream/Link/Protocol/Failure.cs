@@ -61,6 +61,11 @@ internal sealed record Failure(HammingLinkError Error, string Message, Exception
     public static Failure TimedOut(double timeout) =>
         new(HammingLinkError.TimedOut, $"The peer has not answered for {Seconds(timeout)}.");
 
+    public static Failure DataStalled(double timeout) => new(
+        HammingLinkError.TimedOut,
+        $"The peer answers, but no data has reached it for {Seconds(timeout)}. The line may be too noisy, or swallow "
+        + "a byte such as an escape character. If it drops bytes when a buffer is full, set the baud rate.");
+
     public static Failure WrongVersion(int version) => new(
         HammingLinkError.WrongVersion,
         $"The peer speaks version {version} of the link's protocol, and this end speaks version {Hello.CurrentVersion}.");

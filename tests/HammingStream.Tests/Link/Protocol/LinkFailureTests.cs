@@ -73,6 +73,32 @@ public class LinkFailureTests
     [InlineData(false, 0)]
     [InlineData(true, 0)]
     [InlineData(true, 1)]
+    public void Data_that_never_gets_through_times_out_although_the_peer_answers(bool isShared, int side)
+    {
+        SimulatedLink link = StallData(isShared, side);
+        link.Run(Timeout + 4);
+        Assert.Equal(Failure.DataStalled(Timeout), link[side].Connection.Failure);
+        Assert.Equal(Failure.PeerClosed, link[1 - side].Connection.Failure);
+        link.Check();
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 0)]
+    [InlineData(true, 1)]
+    public void A_stall_just_shorter_than_the_timeout_loses_nothing(bool isShared, int side)
+    {
+        SimulatedLink link = StallData(isShared, side);
+        link.Run(Timeout - 0.01);
+        link.Tamper = (_, packet) => packet;
+        Assert.True(link.Deliver(seconds: 5));
+        link.Check();
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 0)]
+    [InlineData(true, 1)]
     public void A_restart_at_any_moment_is_noticed_and_the_next_connection_is_whole(bool isShared, int side)
     {
         // From before the first hello until well into the data.
@@ -175,6 +201,18 @@ public class LinkFailureTests
         link.B.Connection.IsHeld = false;
         Assert.True(link.Deliver(seconds: 1));
         link.Check();
+    }
+
+    /// <summary>Has a side send a message with a byte that the line swallows wherever it is the message's.</summary>
+    private static SimulatedLink StallData(bool isShared, int side)
+    {
+        var link = new SimulatedLink(new LineModel { IsShared = isShared, HasEcho = isShared });
+        Assert.True(link.Connect());
+        link[side].Messages = Messages.OfLength(10);
+        link[side].MessagesToSend = 1;
+        byte[] message = link[side].Messages[0];
+        link.Tamper = (_, packet) => packet.AsSpan().IndexOf(message) is >= 0 and int at ? packet.Without(at, 1) : packet;
+        return link;
     }
 
     private static LineModel NoisyLine(bool isShared) => new() { FlipRate = 3e-3, SlipRate = 1e-3, IsShared = isShared, HasEcho = isShared };
