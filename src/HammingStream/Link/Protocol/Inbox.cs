@@ -29,6 +29,8 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     /// </summary>
     public long? RefusedLength { get; private set; }
 
+    private bool IsFull => _cost >= _capacity;
+
     public bool TryTake([NotNullWhen(true)] out byte[]? message)
     {
         if (_messages.Count == 0)
@@ -82,6 +84,9 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
         {
             Keep(message);
         }
+
+        // Otherwise each new connection would add a window's worth to what is unread.
+        window.IsHeld = IsFull;
     }
 
     /// <summary>Takes what it can from the window.</summary>
@@ -122,7 +127,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
             return false;
         }
 
-        if (_cost >= _capacity)
+        if (IsFull)
         {
             return false;
         }
@@ -152,6 +157,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     {
         _cost -= _messages.Dequeue().Length + CostOfMessage;
         _readFromFirst = 0;
+        window.IsHeld &= IsFull;
         Fill();
     }
 }

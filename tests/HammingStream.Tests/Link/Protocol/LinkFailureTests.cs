@@ -203,6 +203,32 @@ public class LinkFailureTests
         link.Check();
     }
 
+    [Fact]
+    public void What_is_unread_does_not_grow_with_each_new_connection()
+    {
+        const int MostUnread = 100;
+        var link = new SimulatedLink(
+            new LineModel { BaudRate = 1_000_000 }, seed: 1, (_, options) => new LinkSettings(options with { MaxMessageSize = 1024 }));
+        int confirmed = 0;
+        for (int connection = 0; connection < 5; connection++)
+        {
+            link.A.MessagesToSend = int.MaxValue;
+            link.B.IsReading = false;
+            link.Run(seconds: 3);
+            confirmed += link.A.Confirmed;
+
+            Inbox unread = link.B.Connection.Inbox;
+            link.Restart(0);
+            link.Restart(1).Connection.Inbox.Inherit(unread);
+        }
+
+        Assert.InRange(confirmed, 64, MostUnread);
+
+        link.A.MessagesToSend = 1;
+        Assert.True(link.Deliver(seconds: 3));
+        Assert.Equal(confirmed + 1, link.B.Received.Count);
+    }
+
     /// <summary>Has a side send a message with a byte that the line swallows wherever it is the message's.</summary>
     private static SimulatedLink StallData(bool isShared, int side)
     {
