@@ -72,7 +72,7 @@ internal sealed class Connection : IPacketSink
     /// <summary>
     /// The seconds that a few packets and round trips take. On a slow line, any wait for the peer needs them too.
     /// </summary>
-    public double LineAllowance => (3 * _rtt.Timeout) + (4 * Hello.MinPacketLimit * (_settings.ByteTime ?? 0));
+    public double LineAllowance => (3 * _rtt.Timeout) + _settings.FewPackets;
 
     /// <summary>While this is set, the peer can connect, but is given no room for data.</summary>
     public bool IsHeld

@@ -29,6 +29,9 @@ internal sealed record LinkSettings
     /// <summary>How often an idle end checks on its peer. No packet or turn should take longer.</summary>
     public double KeepAlive => Math.Clamp(Timeout / 10, 0.01, 1);
 
+    /// <summary>The time of a few of the shortest packets of data. On a slow line, it is far over a keep-alive.</summary>
+    public double FewPackets => 4 * Hello.MinPacketLimit * (ByteTime ?? 0);
+
     /// <summary>How early a packet is written. It must cover the lateness of the system's timers.</summary>
     public double WriteAhead { get; init; } = UsualWriteAhead;
 

@@ -66,6 +66,18 @@ public class LinkDeliveryTests
         DeliverBothWays(new SimulatedLink(new LineModel { BaudRate = 300, FlipRate = 1e-3, IsShared = isShared }), count: 24);
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_busy_line_of_300_baud_never_seems_silent(bool isShared)
+    {
+        var link = new SimulatedLink(new LineModel { BaudRate = 300, IsShared = isShared, HasEcho = isShared });
+        Assert.True(link.Connect());
+        link.A.MessagesToSend = link.B.MessagesToSend = int.MaxValue;
+        Assert.False(link.RunUntil(() => link.A.Connection.IsSilent || link.B.Connection.IsSilent, seconds: 300));
+        link.Check();
+    }
+
+    [Theory]
     [InlineData(1200)]
     [InlineData(2400)]
     [InlineData(9600)]
