@@ -43,6 +43,10 @@ internal sealed record Failure(HammingLinkError Error, string Message, Exception
         HammingLinkError.LineSpoilsBytes,
         "The line spoils bytes on their way to the peer. " + PortAdvice);
 
+    public static Failure TestBytesNeverIntact { get; } = new(
+        HammingLinkError.LineSpoilsBytes,
+        "The peer was heard, but never without damage. The line is too noisy, or it spoils bytes. " + PortAdvice);
+
     public static Failure AckOfUnsentData { get; } = new(
         HammingLinkError.ProtocolViolation,
         "The peer acknowledged data that was never sent.");

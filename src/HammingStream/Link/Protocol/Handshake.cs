@@ -86,7 +86,7 @@ internal sealed class Handshake(LinkSettings settings, uint id)
 
         if (_hasHeardPeer)
         {
-            return Failure.Spoiled(_lineTest.Spoiled);
+            return Failure.TestBytesNeverIntact;
         }
 
         if (_hasHeardOwnEcho)

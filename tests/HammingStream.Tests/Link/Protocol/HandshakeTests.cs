@@ -109,6 +109,13 @@ public class HandshakeTests
         Assert.Equal(Failure.UnusableLimits, FailureAfterHearing(Bytes(PeerHello with { Echo = 1, MessageLimit = 0 })));
     }
 
+    [Fact]
+    public void One_hello_with_a_flip_in_its_test_bytes_is_put_down_to_noise_first()
+    {
+        const int FirstTestBit = 8 * (PacketHeader.Length + 1);
+        Assert.Equal(Failure.TestBytesNeverIntact, FailureAfterHearing(Bytes(PeerHello).Flipped(FirstTestBit)));
+    }
+
     private static Hello PeerHello => new() { Id = 2, PacketLimit = Hello.MinPacketLimit, MessageLimit = 1 };
 
     private static byte[] Bytes(Hello hello)
