@@ -40,6 +40,16 @@ public class CatalogTests
         }
     }
 
+    [Fact]
+    public void Two_versions_that_begin_alike_are_each_listed_where_they_start()
+    {
+        byte[] shorter = Wire.Encode(Data[..800_000], HammingOptions.Framed);
+        byte[] longer = Wire.Encode(Data, HammingOptions.Framed);
+        Assert.Equal(
+            [(512L, 1_000_000L), (512L + longer.Length, 800_000L)],
+            Read([.. new byte[512], .. longer, .. shorter]).Streams.Select(stream => (stream.EncodedByteOffset, stream.DataLength)));
+    }
+
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_damaged_newer_version_that_is_left_out_is_counted(HammingFormat format)

@@ -5,7 +5,7 @@ namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>Units that follow each other without a gap, as their links prove.</summary>
 /// <param name="units">At least one, in order.</param>
-/// <param name="firstSeen">Where the earliest of its own units lies, counting through all the sources.</param>
+/// <param name="firstSeen">Where it was first seen, counting through all the sources.</param>
 internal sealed class Chain(List<MergeUnit> units, long firstSeen)
 {
     public List<MergeUnit> Units => units;

@@ -53,8 +53,18 @@ internal sealed class StreamGraph
             }
         }
 
-        // A unit that two versions share says nothing of which of them comes first.
-        return chains.ConvertAll(chain => new Chain(chain, chain.Min(unit => (uses[unit], unit.FirstSeen)).FirstSeen));
+        return chains.ConvertAll(chain => new Chain(chain, FirstSeen(chain, uses)));
+    }
+
+    /// <summary>
+    /// A unit that two versions share says nothing of which lies where. So this goes by the chain's earliest unit of
+    /// its own, and takes the copy of its start that lies in place before that, if there is one.
+    /// </summary>
+    private static long FirstSeen(List<MergeUnit> chain, Dictionary<MergeUnit, int> uses)
+    {
+        MergeUnit own = chain.OrderBy(unit => (uses[unit], unit.FirstSeen)).First();
+        long start = own.ImpliedStart - chain.TakeWhile(unit => unit != own).Sum(unit => unit.Entry.WireLength);
+        return chain[0].Copies.Any(copy => copy.Start.Overall == start) ? start : own.FirstSeen;
     }
 
     private static Junction? JunctionBefore(MergeUnit unit) => unit.IsFirst ? null : unit.Before;
