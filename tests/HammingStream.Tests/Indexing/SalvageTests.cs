@@ -59,7 +59,21 @@ public class SalvageTests
     }
 
     [Fact]
-    public void So_is_one_that_takes_a_whole_group_and_part_of_the_next()
+    public void The_range_of_a_gap_takes_in_no_parity_that_was_found()
+    {
+        const int Rows = 255;
+        const int DataRows = 170;
+        byte[] wire = Wire.Encode(Sample.Bytes(400_000), HammingOptions.Archive with { ParityPercent = 50 });
+        int frame = wire.Length / Rows;
+        (_, IReadOnlyList<HammingGap> gaps) =
+            Salvage(wire[..(100 * frame)], wire[(DataRows * frame)..((DataRows + 20) * frame)]);
+
+        HammingGap gap = Assert.Single(gaps);
+        Assert.Equal((100 * frame, (DataRows - 100) * frame), (gap.EncodedByteOffset, gap.EncodedLength));
+    }
+
+    [Fact]
+    public void A_gap_can_take_a_whole_group_and_part_of_the_next()
     {
         (byte[] data, byte[] wire) = ArchiveSample.Large;
         int lastFrame = (wire.Length - ArchiveSample.GroupWire) / 255;

@@ -62,8 +62,9 @@ internal sealed class StreamLayout
         return gaps.Exists(gap => gap.Length != 0) ? gaps.FindAll(gap => gap.Length != 0) : gaps;
     }
 
+    // Gaps with parity between them are neighbours in the data alone. Joined, they would name input that is there.
     private static bool Adjoin(HammingGap earlier, HammingGap later) =>
-        later.Length is not null && earlier.DecodedByteOffset + earlier.Length == later.DecodedByteOffset;
+        later.Length is not null && earlier.EncodedByteOffset + earlier.EncodedLength == later.EncodedByteOffset;
 
     /// <summary>All the groups of a stream but the last are alike, and have as many rows as it has.</summary>
     private static long LengthOfGroups(long dataLength, GroupShape next)
