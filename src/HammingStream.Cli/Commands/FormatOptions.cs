@@ -46,11 +46,9 @@ internal sealed class FormatOptions
         Array.ForEach(all, command.Add);
     }
 
-    /// <summary>Whether the user asked for nothing that rules out an archive, or that sets its parity.</summary>
+    /// <summary>Whether the user named no other format than an archive, and no parity.</summary>
     public bool AllowsAnyArchive(ParseResult parsed) =>
-        parsed.GetValue(_format) is (null or { Format: HammingFormat.Archive })
-        && parsed.GetResult(_frameSize) is null
-        && parsed.GetResult(_parity) is null;
+        parsed.GetValue(_format) is (null or { Format: HammingFormat.Archive }) && parsed.GetResult(_parity) is null;
 
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;

@@ -28,6 +28,7 @@ public class UpkeepTests : ToolTest
 
     [LinuxTheory]
     [InlineData(300_000, "", HammingFormat.Archive, 30)]
+    [InlineData(300_000, "--frame-size 4k", HammingFormat.Archive, 30)]
     [InlineData(300_000, "--format archive", HammingFormat.Archive, 30)]
     [InlineData(300_000, "--format archive --parity 20", HammingFormat.Archive, 20)]
     [InlineData(100, "", HammingFormat.Archive, 10)]
