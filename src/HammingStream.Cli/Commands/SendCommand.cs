@@ -24,6 +24,11 @@ internal sealed class SendCommand() : LineCommand(
             throw new UsageException("Standard input is the line, so name the file to send, or a port with --port.");
         }
 
+        if (paths[0] != Input.Standard && Directory.Exists(paths[0]))
+        {
+            throw new FileException(paths[0], "Is a directory. Pack it with tar, and send that.");
+        }
+
         using var input = new Input(paths[0]);
         bool isQuiet = IsQuietOn(line);
         var sender = new FileSender(input, line, ProgressBar.IsWanted(output: null, isLive: true, isQuiet));

@@ -22,6 +22,7 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming noise --ber NaN data", "from 0 to 1")]
     [InlineData(1, "hamming encode missing", "missing: No such file")]
     [InlineData(1, "hamming encode ''", "No such file")]
+    [InlineData(1, "hamming send .", ".: Is a directory. Pack it with tar")]
     [InlineData(1, "hamming encode .", ".: Is a directory")]
     [InlineData(1, "hamming encode $'a\\nb\\e[31m'", @"a\nb\x1b[31m: No such file")]
     [InlineData(1, "hamming encode data -o no/where", "no/where: No such file")]
