@@ -19,6 +19,9 @@ enum { MODE_BITS = 0x03, SAYS_CONNECTED = 0x04, SAYS_SPOILED = 0x08 };
 
 enum { PROTOCOL_VERSION = 1, LEAST_MAX_PACKET = 64, REPEATS_THAT_PROVE_SPOILING = 4 };
 
+/* Where a line swallows test bytes, the id moves up into their place. So it must last until they are seen to repeat. */
+enum { HELLOS_PER_ID = 2 * REPEATS_THAT_PROVE_SPOILING };
+
 /* The CRC-32C of the twelve zeros that stand before a hello. */
 #define HELLO_SEED UINT32_C(0x2B60B55D)
 
@@ -48,10 +51,10 @@ void hl_renew_id(hl_settings *settings, uint8_t salt)
 void hl_write_hello(hl_link *link)
 {
     /*
-     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, each
-     * hello has a new id, which depends on the clock. That is safe, since no peer can connect before it is echoed.
+     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, it takes
+     * new ids, which depend on the clock. That is safe, since no peer can connect before it is echoed.
      */
-    if (is_zero(link->peer.id)) {
+    if (is_zero(link->peer.id) && link->failure == HL_OK && link->schedule.retries % HELLOS_PER_ID == 1) {
         hl_renew_id(&link->settings, (uint8_t)link->now);
     }
 

@@ -222,6 +222,19 @@ static void a_line_that_spoils_bytes_is_named_and_never_connects(void)
     }
 }
 
+static void so_is_one_that_spoils_them_both_ways(void)
+{
+    for (uint32_t seed = 0; seed < 30; seed++) {
+        pair_init(&p, (line){.is_shared = seed % 2 == 1}, seed);
+        p.sides[0].wire.noise.spoil = swallow_xon_and_xoff;
+        p.sides[1].wire.noise.spoil = swallow_xon_and_xoff;
+        pair_set_cut(&p, true);
+        pair_run(&p, seed * 0.37);
+        pair_set_cut(&p, false);
+        RUN_UNTIL(&p, hl_state(&p.a->link) == HL_LINE_SPOILS_BYTES || hl_state(&p.b->link) == HL_LINE_SPOILS_BYTES, 20);
+    }
+}
+
 static void two_devices_with_equal_or_close_boot_ids_connect(void)
 {
     for (uint32_t seed = 0; seed < 48; seed++) {
@@ -307,6 +320,7 @@ int main(void)
     RUN(a_close_that_never_gets_a_turn_ends_at_the_timeout);
     RUN(ends_in_the_wrong_modes_both_say_so);
     RUN(a_line_that_spoils_bytes_is_named_and_never_connects);
+    RUN(so_is_one_that_spoils_them_both_ways);
     RUN(two_devices_with_equal_or_close_boot_ids_connect);
     RUN(a_restart_with_the_boot_id_of_the_peer_is_noticed);
     RUN(an_end_never_connects_to_its_own_echo);
