@@ -61,14 +61,17 @@ static uint16_t quiet_ms(const hl_link *link)
 static bool is_answer_overdue(const hl_link *link)
 {
     uint16_t round_trip = link->schedule.round_trip_ms;
-    uint16_t patience = (uint16_t)(round_trip + round_trip / 4 + link->settings.pause_ms);
-    if (hl_is_shared(link)) {
-        patience = (uint16_t)(patience + PAUSES_IN_PORT * link->settings.pause_ms + TURN_MARGIN_MS);
-    }
+    uint16_t patience = (uint16_t)(round_trip + round_trip / 4);
 
     /* It doubles at every other retry. */
     for (uint8_t doublings = link->schedule.retries / 2; doublings > 0 && patience < LONGEST_PATIENCE_MS; doublings--) {
         patience = hl_min((uint16_t)(2 * patience), LONGEST_PATIENCE_MS);
+    }
+
+    /* The time of the bytes comes on top, since on a slow line it alone can pass the longest patience. */
+    patience = (uint16_t)(patience + link->settings.pause_ms);
+    if (hl_is_shared(link)) {
+        patience = (uint16_t)(patience + PAUSES_IN_PORT * link->settings.pause_ms + TURN_MARGIN_MS);
     }
 
     /* Two ends that start together must not go on colliding. */

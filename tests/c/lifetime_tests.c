@@ -128,6 +128,25 @@ static void a_link_that_never_times_out_resumes_after_an_hour(void)
     }
 }
 
+static void ends_on_a_slow_shared_wire_with_full_ports_do_not_collide_for_ever(void)
+{
+    static const uint32_t baud_rates[] = {300, 600, 1200, 2400};
+    for (uint32_t seed = 0; seed < 40; seed++) {
+        line line = {.is_shared = true, .port_length = LONGEST_PORT - 1};
+        line.baud_rate = baud_rates[seed % COUNT_OF(baud_rates)];
+        line.delay_ms = 100 + 10 * seed;
+        pair_init(&p, line, seed);
+        RUN_UNTIL(&p, both_are(HL_OK), 60);
+        pair_run(&p, 10);
+
+        program_boot(p.a);
+        RUN_UNTIL(&p, hl_state(&p.b->link) == HL_PEER_RESTARTED, 60);
+        program_reconnect(p.b);
+        RUN_UNTIL(&p, both_are(HL_OK), 60);
+        pair_deliver(&p, 2, 2);
+    }
+}
+
 static void completing_ends_one_direction_and_closing_ends_both(void)
 {
     for (uint32_t seed = 0; seed < 6; seed++) {
@@ -315,6 +334,7 @@ int main(void)
     RUN(an_outage_just_under_the_timeout_loses_nothing);
     RUN(an_idle_link_stays_up_and_notices_a_dead_peer);
     RUN(a_link_that_never_times_out_resumes_after_an_hour);
+    RUN(ends_on_a_slow_shared_wire_with_full_ports_do_not_collide_for_ever);
     RUN(completing_ends_one_direction_and_closing_ends_both);
     RUN(a_program_that_reads_late_gets_the_message_then_the_end_then_the_close);
     RUN(a_close_that_never_gets_a_turn_ends_at_the_timeout);
