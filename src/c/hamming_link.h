@@ -85,7 +85,7 @@ typedef struct {
 
     hl_mode mode;
 
-    /* The longest outage that a connection survives, or HL_NEVER. The default is 30. */
+    /* The longest outage that a connection survives, up to 65,000, or HL_NEVER. The default is 30. */
     uint16_t timeout_seconds;
 } hl_config;
 

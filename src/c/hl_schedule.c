@@ -26,7 +26,10 @@ enum {
     RETRIES_PER_HELLO = 4,
 
     /* An outage can begin a keep-alive after the last sign of life, and it takes a probe or two to see it end. */
-    GRACE_SECONDS = 3
+    GRACE_SECONDS = 3,
+
+    /* On a slow line those probes take long. A pause is the time of 16 bytes, so this adds the time of 500. */
+    PAUSE_MS_PER_GRACE_SECOND = 32
 };
 
 void hl_fail(hl_link *link, uint8_t failure, uint8_t farewells)
@@ -39,16 +42,25 @@ void hl_fail(hl_link *link, uint8_t failure, uint8_t farewells)
     }
 }
 
+static bool is_past_timeout(const hl_link *link, uint16_t seconds)
+{
+    uint8_t grace = (uint8_t)(GRACE_SECONDS + link->settings.pause_ms / PAUSE_MS_PER_GRACE_SECOND);
+    return seconds >= grace && (uint16_t)(seconds - grace) >= link->settings.timeout_seconds;
+}
+
 void hl_watch_silence(hl_link *link)
 {
     hl_schedule *schedule = &link->schedule;
-    if (!link->peer.is_connected || (uint16_t)(link->now - schedule->second_began_at) < SECOND_MS) {
+    if (!link->peer.is_connected) {
+        schedule->second_began_at = link->now;
+    }
+
+    if ((uint16_t)(link->now - schedule->second_began_at) < SECOND_MS) {
         return;
     }
 
-    schedule->second_began_at = link->now;
-    uint16_t seconds = schedule->silent_seconds++;
-    if (seconds >= GRACE_SECONDS && (uint16_t)(seconds - GRACE_SECONDS) >= link->settings.timeout_seconds) {
+    schedule->second_began_at = (uint16_t)(schedule->second_began_at + SECOND_MS);
+    if (is_past_timeout(link, schedule->silent_seconds++)) {
         hl_fail(link, HL_TIMED_OUT, 0);
     }
 }

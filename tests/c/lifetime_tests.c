@@ -115,6 +115,27 @@ static void an_idle_link_stays_up_and_notices_a_dead_peer(void)
     }
 }
 
+static void the_timeout_holds_on_the_slowest_lines(void)
+{
+    static const struct {
+        uint32_t baud_rate;
+        int most_seconds_late;
+    } cases[] = {{300, 25}, {1200, 9}, {9600, 4}};
+    enum { TIMEOUT = 300, SEEDS = 10 };
+
+    for (uint32_t index = 0; index < SEEDS * COUNT_OF(cases); index++) {
+        connect_with_timeout((line){.baud_rate = cases[index / SEEDS].baud_rate, .is_shared = index % 2}, TIMEOUT);
+        pair_run(&p, 10 + index * 0.7);
+        pair_set_cut(&p, true);
+        pair_run(&p, TIMEOUT - 0.1);
+        pair_set_cut(&p, false);
+        pair_deliver(&p, 2, 2);
+
+        pair_set_cut(&p, true);
+        RUN_UNTIL(&p, both_are(HL_TIMED_OUT), TIMEOUT + cases[index / SEEDS].most_seconds_late);
+    }
+}
+
 static void a_link_that_never_times_out_resumes_after_an_hour(void)
 {
     for (int is_shared = 0; is_shared < 2; is_shared++) {
@@ -333,6 +354,7 @@ int main(void)
     RUN(a_restart_is_reported_after_the_whole_messages);
     RUN(an_outage_just_under_the_timeout_loses_nothing);
     RUN(an_idle_link_stays_up_and_notices_a_dead_peer);
+    RUN(the_timeout_holds_on_the_slowest_lines);
     RUN(a_link_that_never_times_out_resumes_after_an_hour);
     RUN(ends_on_a_slow_shared_wire_with_full_ports_do_not_collide_for_ever);
     RUN(completing_ends_one_direction_and_closing_ends_both);
