@@ -60,7 +60,16 @@ void hl_watch_silence(hl_link *link)
     }
 
     schedule->second_began_at = (uint16_t)(schedule->second_began_at + SECOND_MS);
-    if (is_past_timeout(link, schedule->silent_seconds++)) {
+
+    /* A line can pass probes and never the next data, as when it swallows a byte that the handshake does not test. */
+    uint16_t seconds = schedule->silent_seconds;
+    if (seconds == 0 && link->sender.sent > 0) {
+        seconds = link->sender.stalled_seconds;
+        link->sender.stalled_seconds++;
+    }
+
+    schedule->silent_seconds++;
+    if (is_past_timeout(link, seconds)) {
         hl_fail(link, HL_TIMED_OUT, 0);
     }
 }

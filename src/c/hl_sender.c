@@ -99,6 +99,10 @@ hl_range hl_sender_take(hl_sender *sender, uint8_t best_length, uint8_t most_len
 
 static void confirm(hl_sender *sender, uint16_t count)
 {
+    if (count > 0) {
+        sender->stalled_seconds = 0;
+    }
+
     while (sender->next_message < count) {
         sender->next_message = message_end(sender, sender->next_message);
     }

@@ -121,18 +121,19 @@ static void the_timeout_holds_on_the_slowest_lines(void)
         uint32_t baud_rate;
         int most_seconds_late;
     } cases[] = {{300, 25}, {1200, 9}, {9600, 4}};
-    enum { TIMEOUT = 300, SEEDS = 10 };
+    enum { TIMEOUT = 300, RUNS = 30 };
 
-    for (uint32_t index = 0; index < SEEDS * COUNT_OF(cases); index++) {
-        connect_with_timeout((line){.baud_rate = cases[index / SEEDS].baud_rate, .is_shared = index % 2}, TIMEOUT);
-        pair_run(&p, 10 + index * 0.7);
+    for (uint32_t run = 0; run < RUNS; run++) {
+        size_t index = run % COUNT_OF(cases);
+        connect_with_timeout((line){.baud_rate = cases[index].baud_rate, .is_shared = run % 2 == 1}, TIMEOUT);
+        pair_run(&p, 10 + run * 0.7);
         pair_set_cut(&p, true);
         pair_run(&p, TIMEOUT - 0.1);
         pair_set_cut(&p, false);
         pair_deliver(&p, 2, 2);
 
         pair_set_cut(&p, true);
-        RUN_UNTIL(&p, both_are(HL_TIMED_OUT), TIMEOUT + cases[index / SEEDS].most_seconds_late);
+        RUN_UNTIL(&p, both_are(HL_TIMED_OUT), TIMEOUT + cases[index].most_seconds_late);
     }
 }
 
@@ -275,6 +276,38 @@ static void so_is_one_that_spoils_them_both_ways(void)
     }
 }
 
+/* As a terminal server does with its escape sequence. */
+static int swallow_second_tilde(int byte)
+{
+    static int previous;
+    bool is_second = byte == '~' && previous == '~';
+    previous = byte;
+    return is_second ? NO_BYTE : byte;
+}
+
+/* Has `a` send a message of which the line swallows a byte. */
+static void stall_data(uint32_t seed)
+{
+    connect_on((line){.is_shared = seed % 2 == 1}, seed);
+    p.b->is_reading = false;
+    p.sides[0].wire.noise.spoil = swallow_second_tilde;
+    CHECK(hl_send(&p.a->link, "~~", 2) == HL_OK);
+}
+
+static void data_that_never_gets_through_times_out_although_the_peer_answers(void)
+{
+    for (uint32_t seed = 0; seed < 4; seed++) {
+        stall_data(seed);
+        RUN_UNTIL(&p, hl_flush(&p.a->link) == HL_TIMED_OUT, 30 + 5);
+        CHECK(hl_unconfirmed(&p.a->link) == 1);
+
+        stall_data(seed);
+        pair_run(&p, 29.9);
+        p.sides[0].wire.noise.spoil = NULL;
+        RUN_UNTIL(&p, hl_flush(&p.a->link) == HL_OK, 5);
+    }
+}
+
 static void two_devices_with_equal_or_close_boot_ids_connect(void)
 {
     for (uint32_t seed = 0; seed < 48; seed++) {
@@ -363,6 +396,7 @@ int main(void)
     RUN(ends_in_the_wrong_modes_both_say_so);
     RUN(a_line_that_spoils_bytes_is_named_and_never_connects);
     RUN(so_is_one_that_spoils_them_both_ways);
+    RUN(data_that_never_gets_through_times_out_although_the_peer_answers);
     RUN(two_devices_with_equal_or_close_boot_ids_connect);
     RUN(a_restart_with_the_boot_id_of_the_peer_is_noticed);
     RUN(an_end_never_connects_to_its_own_echo);
