@@ -15,7 +15,14 @@ bool holdsMessage;
 
 // WARNING: the boot_id MUST DIFFER EVERY TIME THE BOARD STARTS. If it repeats, the peer may miss the restart, and
 // messages are lost with no error. millis() and random() repeat. This counts the starts in EEPROM, and stores the
-// count before it is used. A board with a hardware random generator can use that: esp_random(), for one.
+// count before it is used.
+//
+// Other boards keep their EEPROM in RAM until it is committed, and there this would return the same number each time.
+// Use a hardware random generator, such as esp_random(), or the board's own way to store the count.
+#ifndef __AVR__
+#error "nextBootId needs an AVR's EEPROM. Rewrite it for this board, and then remove this check."
+#endif
+
 uint32_t nextBootId()
 {
     uint32_t count = 0;
