@@ -62,7 +62,7 @@ enum { HL_FIRST_ROUND_TRIP_MS = 200 };
 /* Ends the connection, unless it has ended already. */
 void hl_fail(hl_link *link, uint8_t failure, uint8_t farewells);
 
-void hl_watch_silence(hl_link *link);
+void hl_watch_timeout(hl_link *link);
 
 /* Returns the kind of packet that is due, and counts it as sent. */
 uint8_t hl_start_packet(hl_link *link);

@@ -51,10 +51,11 @@ void hl_renew_id(hl_settings *settings, uint8_t salt)
 void hl_write_hello(hl_link *link)
 {
     /*
-     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, it takes
-     * new ids, which depend on the clock. That is safe, since no peer can connect before it is echoed.
+     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, this
+     * end takes new ids, which depend on the clock. That is safe, since no peer can connect before it is echoed.
      */
-    if (is_zero(link->peer.id) && link->failure == HL_OK && link->schedule.retries % HELLOS_PER_ID == 1) {
+    uint8_t earlier_hellos = (uint8_t)(link->schedule.retries - 1);
+    if (is_zero(link->peer.id) && link->failure == HL_OK && earlier_hellos % HELLOS_PER_ID == 0) {
         hl_renew_id(&link->settings, (uint8_t)link->now);
     }
 

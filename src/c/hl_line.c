@@ -64,8 +64,8 @@ int hl_output(hl_link *link, uint32_t now_ms)
 {
     hl_writer *writer = &link->writer;
     link->now = (uint16_t)now_ms;
+    hl_watch_timeout(link);
     if (writer->written == writer->length) {
-        hl_watch_silence(link);
         uint8_t kind = hl_start_packet(link);
         if (kind == HL_NO_PACKET) {
             return -1;

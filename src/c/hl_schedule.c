@@ -28,7 +28,7 @@ enum {
     /* An outage can begin a keep-alive after the last sign of life, and it takes a probe or two to see it end. */
     GRACE_SECONDS = 3,
 
-    /* On a slow line those probes take long. A pause is the time of 16 bytes, so this adds the time of 500. */
+    /* On a slow line those probes take long. A pause is the time of 16 bytes, so this adds that of 500 bytes. */
     PAUSE_MS_PER_GRACE_SECOND = 32
 };
 
@@ -48,30 +48,39 @@ static bool is_past_timeout(const hl_link *link, uint16_t seconds)
     return seconds >= grace && (uint16_t)(seconds - grace) >= link->settings.timeout_seconds;
 }
 
-void hl_watch_silence(hl_link *link)
+/* A line can pass probes and never the next data, as when it swallows a byte that the handshake does not test. */
+static void count_stalled_second(hl_link *link)
 {
-    hl_schedule *schedule = &link->schedule;
-    if (!link->peer.is_connected) {
-        schedule->second_began_at = link->now;
+    bool has_peer_answered = link->schedule.silent_seconds == 0;
+    if (has_peer_answered && link->sender.sent > 0) {
+        if (is_past_timeout(link, link->sender.stalled_seconds)) {
+            hl_fail(link, HL_TIMED_OUT, HL_FAREWELLS);
+        }
+
+        link->sender.stalled_seconds++;
+    }
+}
+
+static void count_silent_second(hl_link *link)
+{
+    if (is_past_timeout(link, link->schedule.silent_seconds)) {
+        hl_fail(link, HL_TIMED_OUT, 0);
     }
 
-    if ((uint16_t)(link->now - schedule->second_began_at) < SECOND_MS) {
+    link->schedule.silent_seconds++;
+}
+
+void hl_watch_timeout(hl_link *link)
+{
+    uint16_t elapsed = (uint16_t)(link->now - link->schedule.second_began_at);
+    if (!link->peer.is_connected || elapsed < SECOND_MS) {
         return;
     }
 
-    schedule->second_began_at = (uint16_t)(schedule->second_began_at + SECOND_MS);
-
-    /* A line can pass probes and never the next data, as when it swallows a byte that the handshake does not test. */
-    uint16_t seconds = schedule->silent_seconds;
-    if (seconds == 0 && link->sender.sent > 0) {
-        seconds = link->sender.stalled_seconds;
-        link->sender.stalled_seconds++;
-    }
-
-    schedule->silent_seconds++;
-    if (is_past_timeout(link, seconds)) {
-        hl_fail(link, HL_TIMED_OUT, 0);
-    }
+    /* However long the program left the link alone, that counts as one second, since the peer could not be heard. */
+    link->schedule.second_began_at = (uint16_t)(link->now - elapsed % SECOND_MS);
+    count_stalled_second(link);
+    count_silent_second(link);
 }
 
 static uint16_t quiet_ms(const hl_link *link)

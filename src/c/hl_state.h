@@ -80,7 +80,7 @@ typedef struct {
     uint16_t sent;                        /* The position of the first byte that has not been sent. */
     uint16_t room;                        /* The position up to which the peer takes data. */
     uint16_t next_message;                /* The position of the first message of which nothing is confirmed. */
-    uint16_t stalled_seconds;             /* In which the peer answered, since it last confirmed any data. */
+    uint16_t stalled_seconds;             /* Seconds in which the peer answered, but confirmed no data. */
     hl_segment segments[HL_MAX_SEGMENTS]; /* In order, they cover the bytes before `sent`. */
     hl_buffer buffer;                     /* It starts at the first unconfirmed byte. */
 } hl_sender;

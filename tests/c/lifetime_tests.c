@@ -137,6 +137,18 @@ static void the_timeout_holds_on_the_slowest_lines(void)
     }
 }
 
+static void a_long_run_of_packets_on_a_slow_line_is_not_taken_for_silence(void)
+{
+    for (long count = 10; count <= 80; count += 5) {
+        connect_on((line){.baud_rate = count % 2 == 0 ? 300 : 600}, 1);
+        p.a->length = HL_MAX_MESSAGE;
+        p.b->length = HL_MAX_MESSAGE;
+        pair_deliver(&p, count, 0);
+        pair_run(&p, 5);
+        CHECK(both_are(HL_OK));
+    }
+}
+
 static void a_link_that_never_times_out_resumes_after_an_hour(void)
 {
     for (int is_shared = 0; is_shared < 2; is_shared++) {
@@ -263,7 +275,7 @@ static void a_line_that_spoils_bytes_is_named_and_never_connects(void)
     }
 }
 
-static void so_is_one_that_spoils_them_both_ways(void)
+static void a_line_that_swallows_bytes_both_ways_is_named(void)
 {
     for (uint32_t seed = 0; seed < 30; seed++) {
         pair_init(&p, (line){.is_shared = seed % 2 == 1}, seed);
@@ -300,6 +312,7 @@ static void data_that_never_gets_through_times_out_although_the_peer_answers(voi
         stall_data(seed);
         RUN_UNTIL(&p, hl_flush(&p.a->link) == HL_TIMED_OUT, 30 + 5);
         CHECK(hl_unconfirmed(&p.a->link) == 1);
+        RUN_UNTIL(&p, hl_state(&p.b->link) == HL_PEER_CLOSED, 2);
 
         stall_data(seed);
         pair_run(&p, 29.9);
@@ -388,6 +401,7 @@ int main(void)
     RUN(an_outage_just_under_the_timeout_loses_nothing);
     RUN(an_idle_link_stays_up_and_notices_a_dead_peer);
     RUN(the_timeout_holds_on_the_slowest_lines);
+    RUN(a_long_run_of_packets_on_a_slow_line_is_not_taken_for_silence);
     RUN(a_link_that_never_times_out_resumes_after_an_hour);
     RUN(ends_on_a_slow_shared_wire_with_full_ports_do_not_collide_for_ever);
     RUN(completing_ends_one_direction_and_closing_ends_both);
@@ -395,7 +409,7 @@ int main(void)
     RUN(a_close_that_never_gets_a_turn_ends_at_the_timeout);
     RUN(ends_in_the_wrong_modes_both_say_so);
     RUN(a_line_that_spoils_bytes_is_named_and_never_connects);
-    RUN(so_is_one_that_spoils_them_both_ways);
+    RUN(a_line_that_swallows_bytes_both_ways_is_named);
     RUN(data_that_never_gets_through_times_out_although_the_peer_answers);
     RUN(two_devices_with_equal_or_close_boot_ids_connect);
     RUN(a_restart_with_the_boot_id_of_the_peer_is_noticed);
