@@ -37,7 +37,8 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
 
     /// <summary>
     /// Is raised when the peer has not answered for about three seconds, and when it answers again. With a
-    /// <see cref="HammingLinkOptions.Timeout"/> under ten seconds, that is three tenths of it instead.
+    /// <see cref="HammingLinkOptions.Timeout"/> under ten seconds, that is three tenths of it instead. A slow line
+    /// adds the time of a few packets.
     /// </summary>
     /// <remarks>Handlers run on the thread pool, one at a time. Their exceptions do not reach the link.</remarks>
     public event EventHandler<HammingLineState>? LineStateChanged;

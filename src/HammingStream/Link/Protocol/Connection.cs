@@ -342,9 +342,9 @@ internal sealed class Connection : IPacketSink
             _latestAcknowledged = ack.Latest;
             _rtt.NoteAcknowledged(ack.Latest, _now);
             _liveness.NoteSign(_now);
+            _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _now);
         }
 
-        _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _now);
         _sending.Acknowledge(ack, _now);
     }
 }

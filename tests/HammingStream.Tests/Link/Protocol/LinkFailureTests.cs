@@ -35,6 +35,27 @@ public class LinkFailureTests
     }
 
     [Theory]
+    [InlineData(300)]
+    [InlineData(1200)]
+    [InlineData(115_200)]
+    public void An_outage_of_one_direction_just_shorter_than_the_timeout_loses_nothing(int baudRate)
+    {
+        for (int seed = 1; seed <= 10; seed++)
+        {
+            var link = new SimulatedLink(new LineModel { BaudRate = baudRate, Delay = 0.4 }, seed);
+            link.A.MessagesToSend = 500;
+            Assert.True(link.Connect());
+            link.Run(5 + (seed * 0.19));
+            link.Wires[0].IsCut = true;
+            link.Run(Timeout - 0.01);
+            link.Wires[0].IsCut = false;
+            link.Run(Timeout);
+            Assert.True(link.A.IsUp && link.B.IsUp, $"Seed {seed}: {link.A.Connection.Failure}");
+            link.Check();
+        }
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void With_no_timeout_an_outage_can_outlast_every_packet_number(bool isShared)
@@ -64,8 +85,8 @@ public class LinkFailureTests
         link.Wires[0].IsCut = cutsFirst;
         link.Wires[1].IsCut = cutsSecond;
         link.Run(Timeout + 4);
-        Assert.Equal(HammingLinkError.TimedOut, link.A.Connection.Failure?.Error);
-        Assert.Equal(HammingLinkError.TimedOut, link.B.Connection.Failure?.Error);
+        Assert.Equal(Failure.TimedOut(Timeout), link.A.Connection.Failure);
+        Assert.Equal(Failure.TimedOut(Timeout), link.B.Connection.Failure);
         link.Check();
     }
 
