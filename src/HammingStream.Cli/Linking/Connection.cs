@@ -69,7 +69,8 @@ internal static class Connection
             await work(link);
             return link.GetStatistics();
         }
-        catch (HammingLinkException failure) when (failure.Error == HammingLinkError.TimedOut)
+        catch (HammingLinkException failure)
+            when (failure.Error == HammingLinkError.TimedOut && link.GetStatistics().IsSilent)
         {
             throw new FileException(line.Name, DescribeSilence(line));
         }

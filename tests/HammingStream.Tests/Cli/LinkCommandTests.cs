@@ -87,6 +87,19 @@ public class LinkCommandTests : ToolLineTest
 
     [LinuxFact]
     [Trait("Length", "Long")]
+    public async Task Data_that_the_line_always_spoils_is_not_put_down_to_silence()
+    {
+        Files["tildes"] = [.. Enumerable.Repeat((byte)'~', 100)];
+        Exit exit = await ExpectAsync(
+            1,
+            "mkfifo there back wire; stdbuf -o0 tr -s '~' <> wire 1<> there & filter=$!; "
+            + "hamming receive -q -o out <> there 1<> back 2> /dev/null & "
+            + "hamming send tildes --timeout 4 <> back 1<> wire; status=$?; kill $filter; wait; exit $status");
+        Assert.Contains("no data has reached it for 4 s", exit.Errors);
+    }
+
+    [LinuxFact]
+    [Trait("Length", "Long")]
     public async Task A_port_that_goes_away_is_reported()
     {
         var port = new PseudoTerminal();
