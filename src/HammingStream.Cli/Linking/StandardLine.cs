@@ -27,9 +27,12 @@ internal sealed class StandardLine : OneWayStream
     {
         if (!Console.IsInputRedirected || !Console.IsOutputRedirected)
         {
-            _terminals = OperatingSystem.IsWindows()
-                ? throw new FileException(name, "A console cannot be the line. Name a serial port with --port.")
-                : RawTerminals.TryStart()
+            if (OperatingSystem.IsWindows())
+            {
+                throw new FileException(name, "A console cannot be the line. Name a serial port with --port.");
+            }
+
+            _terminals = RawTerminals.TryStart()
                 ?? throw new FileException(name, "The terminal could not be made raw, which takes /bin/sh and stty.");
             _keys = new InterruptKeys();
         }

@@ -87,17 +87,28 @@ internal static class FramedSpans
         byte[]? rented = RentIfLong(blockLength);
         Span<byte> block = rented is null ? stackalloc byte[blockLength] : rented.AsSpan(0, blockLength);
 
-        var body = new FrameBody(block);
-        FrameReading reading = FrameReader.Correct(wire, body, columns: default, out _);
-        bool isDecoded = reading.IsVerified
-            && body.Fields.IsLast == isLast
-            && chain.TryFollow(body)
-            && block.Slice(FrameBody.DataStart, body.DataLength).TryCopyTo(destination);
-        DecodedSpan? decoded = isDecoded
-            ? new DecodedSpan(body.DataLength, reading.Corrections + DelimiterPair.Of(body).FlipsIn(wire))
-            : null;
+        DecodedSpan? decoded = DecodeThrough(block, wire, destination, ref chain, isLast);
         Return(rented);
         return decoded;
+    }
+
+    private static DecodedSpan? DecodeThrough(
+        Span<byte> block, ReadOnlySpan<byte> wire, Span<byte> destination, ref FrameChain chain, bool isLast)
+    {
+        var body = new FrameBody(block);
+        FrameReading reading = FrameReader.Correct(wire, body, columns: default, out _);
+        if (!reading.IsVerified || body.Fields.IsLast != isLast || body.DataLength > destination.Length)
+        {
+            return null;
+        }
+
+        if (!chain.TryFollow(body))
+        {
+            return null;
+        }
+
+        block.Slice(FrameBody.DataStart, body.DataLength).CopyTo(destination);
+        return new DecodedSpan(body.DataLength, reading.Corrections + DelimiterPair.Of(body).FlipsIn(wire));
     }
 
     private static byte[]? RentIfLong(int length) =>

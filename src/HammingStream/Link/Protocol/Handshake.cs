@@ -29,7 +29,8 @@ internal sealed class Handshake(LinkSettings settings, uint id)
     /// <summary>A good packet shows that the peer is connected, and that any stranger's hello was only data.</summary>
     public void NotePacket() => OwesHello = false;
 
-    /// <summary>Takes a body that looks like a hello. Returns whether it came from another end, and counts.</summary>
+    /// <summary>Takes a body that looks like a hello.</summary>
+    /// <returns>Whether it is another end's hello, on a line that has passed the test.</returns>
     /// <param name="hello">The hello, or null if it was damaged.</param>
     /// <param name="testBytes">Its test bytes as they arrived.</param>
     public bool Hear(Hello? hello, ReadOnlySpan<byte> testBytes)

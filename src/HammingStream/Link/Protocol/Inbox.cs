@@ -86,7 +86,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
         }
 
         // Otherwise each new connection would add a window's worth to what is unread.
-        window.IsHeld = IsFull;
+        window.AwaitsOldMessages = IsFull;
     }
 
     /// <summary>Takes what it can from the window.</summary>
@@ -157,7 +157,11 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     {
         _cost -= _messages.Dequeue().Length + CostOfMessage;
         _readFromFirst = 0;
-        window.IsHeld &= IsFull;
+        if (!IsFull)
+        {
+            window.AwaitsOldMessages = false;
+        }
+
         Fill();
     }
 }

@@ -8,16 +8,16 @@ internal sealed class Liveness(LinkSettings settings, RttEstimator rtt)
 {
     public double LastSignAt { get; private set; }
 
-    public double SilentAt => Math.Min(NextSignAt + (3 * settings.KeepAlive) + rtt.Timeout, GoneAt);
+    public double SilentAt => Math.Min(SilenceStartsAt + (3 * settings.KeepAlive) + rtt.Timeout, GoneAt);
 
     /// <summary>
     /// An outage can begin a keep-alive period after the last sign, and it takes a few probes to find that it is over.
     /// The extra time lets the connection survive every outage that is shorter than the timeout.
     /// </summary>
-    public double GoneAt => NextSignAt + settings.Timeout + (2 * settings.KeepAlive) + (3 * rtt.Timeout);
+    public double GoneAt => SilenceStartsAt + settings.Timeout + (2 * settings.KeepAlive) + (3 * rtt.Timeout);
 
-    // Packets that were under way come before the next sign.
-    private double NextSignAt => LastSignAt + settings.FewPackets;
+    // On a slow line, the next sign may wait behind a few packets.
+    private double SilenceStartsAt => LastSignAt + settings.FewPackets;
 
     public void NoteSign(double now) => LastSignAt = now;
 }

@@ -23,12 +23,15 @@ internal sealed class ReceiveWindow(int capacity)
     /// <summary>The offset before which every byte has arrived.</summary>
     public long Received { get; private set; }
 
-    /// <summary>While this is set, the peer is given no room.</summary>
+    /// <summary>Whether the program has yet to take up the connection. Until it has, the peer gets no room.</summary>
     public bool IsHeld { get; set; }
+
+    /// <summary>Whether earlier connections have left the inbox full. Until it is not, the peer gets no room.</summary>
+    public bool AwaitsOldMessages { get; set; }
 
     public bool OwesAck => _unacknowledged > 0 || _savedAcks.Count > 0 || HasRoomToAnnounce;
 
-    private long Limit => IsHeld ? _read : _read + capacity;
+    private long Limit => IsHeld || AwaitsOldMessages ? _read : _read + capacity;
 
     // The peer may be waiting for room, and there is now enough to be worth a packet.
     private bool HasRoomToAnnounce => _promisedLimit - Received < capacity / 2 && Limit - _promisedLimit >= capacity / 4;

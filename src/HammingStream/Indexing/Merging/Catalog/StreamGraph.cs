@@ -57,14 +57,15 @@ internal sealed class StreamGraph
     }
 
     /// <summary>
-    /// A unit that two versions share says nothing of which lies where. So this goes by the chain's earliest unit of
-    /// its own, and takes the copy of its start that lies in place before that, if there is one.
+    /// A unit that two versions share says nothing of which lies where. So this goes by the chain's least shared
+    /// unit, and takes the copy of its start that lies in place before that, if there is one.
     /// </summary>
     private static long FirstSeen(List<MergeUnit> chain, Dictionary<MergeUnit, int> uses)
     {
-        MergeUnit own = chain.OrderBy(unit => (uses[unit], unit.FirstSeen)).First();
-        long start = own.ImpliedStart - chain.TakeWhile(unit => unit != own).Sum(unit => unit.Entry.WireLength);
-        return chain[0].Copies.Any(copy => copy.Start.Overall == start) ? start : own.FirstSeen;
+        MergeUnit leastShared = chain.OrderBy(unit => uses[unit]).ThenBy(unit => unit.FirstSeen).First();
+        long lengthBefore = chain.TakeWhile(unit => unit != leastShared).Sum(unit => unit.Entry.WireLength);
+        long start = leastShared.ImpliedStart - lengthBefore;
+        return chain[0].Copies.Any(copy => copy.Start.Overall == start) ? start : leastShared.FirstSeen;
     }
 
     private static Junction? JunctionBefore(MergeUnit unit) => unit.IsFirst ? null : unit.Before;
