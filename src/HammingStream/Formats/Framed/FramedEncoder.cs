@@ -8,9 +8,11 @@ namespace HammingStream.Formats.Framed;
 /// </summary>
 internal sealed class FramedEncoder(int frameSize) : Transcoder
 {
+    private const int DataStart = FrameBody.Skew + FrameBody.DataStart;
+
     private readonly FrameOutput _output = new();
 
-    // Each holds data at the place it has in a block. The second is used only while the first is full.
+    // Each holds a block after its skew, with the data in place. The second is used only while the first is full.
     private ByteQueue _current = new();
     private ByteQueue _following = new();
 
@@ -88,14 +90,14 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
         }
     }
 
-    private static int DataLength(ByteQueue block) => Math.Max(0, block.Length - FrameBody.DataStart);
+    private static int DataLength(ByteQueue block) => Math.Max(0, block.Length - DataStart);
 
     private static void Take(ByteQueue block, ref ReadOnlySpan<byte> source, int limit)
     {
         int count = Math.Min(source.Length, limit);
         if (count > 0)
         {
-            block.Extend(count + (block.IsEmpty ? FrameBody.DataStart : 0));
+            block.Extend(count + (block.IsEmpty ? DataStart : 0));
             source[..count].CopyTo(block.Span[^count..]);
             source = source[count..];
         }
@@ -122,14 +124,14 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
         if (surplus > 0)
         {
             _following.Extend(surplus);
-            Span<byte> data = _following.Span[FrameBody.DataStart..];
+            Span<byte> data = _following.Span[DataStart..];
             data[..^surplus].CopyTo(data[surplus..]);
             _current.Span[^surplus..].CopyTo(data);
             _current.Truncate(_current.Length - surplus);
         }
 
-        _current.Extend(FrameBody.BlockLength(FrameLayout.PlaneLength(length)) - _current.Length);
-        var body = new FrameBody(_current.Span);
+        _current.Extend(FrameBody.Skew + FrameBody.BlockLength(FrameLayout.PlaneLength(length)) - _current.Length);
+        var body = new FrameBody(_current.Span[FrameBody.Skew..]);
         _chain.Seal(body, length, isLast: _ended);
         FrameLayout.Write(body, _output.Reserve(FrameLayout.WireLength(length), ref destination));
 

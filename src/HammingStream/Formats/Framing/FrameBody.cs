@@ -15,6 +15,14 @@ internal readonly ref struct FrameBody
     /// <summary>Where the body starts in a block.</summary>
     public const int Prefix = sizeof(int);
 
+    /// <summary>How far into a pooled array a large block should start.</summary>
+    /// <remarks>
+    /// Large pooled arrays lie nearly a multiple of 4 KiB apart, and so do the planes and the quarters of a default
+    /// frame. If a body and its planes each start an array, all eleven share the low bits of their addresses. The
+    /// processor's cache then mixes them up, and the plane kernel runs at a third of its speed.
+    /// </remarks>
+    public const int Skew = 2048;
+
     private const int ShortestFingerprint = 2;
 
     private readonly Span<byte> _block;

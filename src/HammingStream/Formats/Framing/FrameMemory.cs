@@ -59,6 +59,8 @@ internal sealed class FrameMemory
 
     internal sealed class Page(FrameMemory owner)
     {
+        // Where the first block starts.
+        private int _first;
         private int _used;
         private int _blocks;
 
@@ -69,7 +71,13 @@ internal sealed class FrameMemory
 
         public int Room => Bytes.Length - _used;
 
-        public void Open(int leastLength) => Bytes = ArrayPool<byte>.Shared.Rent(leastLength);
+        public void Open(int leastLength)
+        {
+            Bytes = ArrayPool<byte>.Shared.Rent(leastLength);
+            bool hasRoomToSpare = Bytes.Length - leastLength >= 2 * FrameBody.Skew;
+            _first = hasRoomToSpare ? FrameBody.Skew : 0;
+            _used = _first;
+        }
 
         public Block Lend(int length)
         {
@@ -85,7 +93,7 @@ internal sealed class FrameMemory
             _blocks--;
             if (_blocks == 0)
             {
-                _used = 0;
+                _used = _first;
             }
             else if (start + length == _used)
             {
