@@ -55,14 +55,11 @@ internal readonly ref struct FrameBody
     /// A second check, which is not linear. The CRC's polynomial has multiples with only four terms, so there are a few
     /// sets of three miscorrected codewords that the CRC alone would pass.
     /// </summary>
-    public bool FingerprintMatches
-    {
-        get
-        {
-            Span<byte> hash = stackalloc byte[sizeof(ulong)];
-            return DataLength >= 0 && Hash(hash).SequenceEqual(Fingerprint);
-        }
-    }
+    public bool FingerprintMatches => DataLength >= 0 && HasFingerprintOf(Hash);
+
+    private ulong Hash => HashKernel.Compute(_block[Hashed]);
+
+    private Range Hashed => Prefix..(DataStart + DataLength);
 
     private Span<byte> Fingerprint => _block[(DataStart + DataLength)..^sizeof(ulong)];
 
@@ -74,16 +71,34 @@ internal readonly ref struct FrameBody
         int fill = Bytes.Length - Overhead - dataLength;
         var fields = new FrameFields(FrameFields.FramedVersion, isFirst, isLast, fill, offset, link);
         BinaryPrimitives.WriteUInt64BigEndian(Bytes, fields.Bits);
-        Hash(stackalloc byte[sizeof(ulong)]).CopyTo(Fingerprint);
+        FingerprintOf(Hash, stackalloc byte[sizeof(ulong)]).CopyTo(Fingerprint);
         WriteCrc();
+    }
+
+    /// <summary>Gives <see cref="Residual"/> and <see cref="FingerprintMatches"/> together, if that is faster.</summary>
+    public bool TryCheckInOnePass(out ulong residual, out bool fingerprintMatches)
+    {
+        residual = 0;
+        fingerprintMatches = false;
+        if (!IsWellFormed || !HashKernel.TryComputeWithCrc(_block[..^sizeof(ulong)], Hashed, out ulong hash, out ulong crc))
+        {
+            return false;
+        }
+
+        residual = crc ^ Crc;
+        fingerprintMatches = HasFingerprintOf(hash);
+        return true;
     }
 
     public void WriteCrc() =>
         BinaryPrimitives.WriteUInt64BigEndian(_block[^sizeof(ulong)..], CrcKernel.Compute(_block[..^sizeof(ulong)]));
 
-    private Span<byte> Hash(Span<byte> room)
+    private bool HasFingerprintOf(ulong hash) =>
+        FingerprintOf(hash, stackalloc byte[sizeof(ulong)]).SequenceEqual(Fingerprint);
+
+    private Span<byte> FingerprintOf(ulong hash, Span<byte> room)
     {
-        BinaryPrimitives.WriteUInt64BigEndian(room, HashKernel.Compute(Bytes[..(FrameFields.Length + DataLength)]));
+        BinaryPrimitives.WriteUInt64BigEndian(room, hash);
         return room[..Fingerprint.Length];
     }
 }

@@ -10,7 +10,7 @@ namespace HammingStream.Kernels.Framed;
 /// The 64-bit XXH3 hash with seed 0. Long messages have a loop of their own, which beats <see cref="XxHash3"/> in three
 /// ways: it is optimised from the first call, it asks for memory ahead, and with AVX-512 it takes a stripe at once.
 /// </summary>
-internal static unsafe class HashKernel
+internal static unsafe partial class HashKernel
 {
     private const int Stripe = 64;
     private const int StripesPerBlock = 16;

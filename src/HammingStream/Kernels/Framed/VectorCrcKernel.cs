@@ -12,10 +12,11 @@ namespace HammingStream.Kernels.Framed;
 /// </summary>
 internal static unsafe class VectorCrcKernel
 {
-    private const int Registers = 4;
+    public const int Registers = 4;
     private const int FewestFoldedBytes = 1024;
 
-    private static readonly Vector128<byte> Shifts256 = ShiftsFor(Registers * Lanes256.Size);
+    public static readonly Vector128<byte> Shifts128 = ShiftsFor(Registers * Lanes128.Size);
+    public static readonly Vector128<byte> Shifts256 = ShiftsFor(Registers * Lanes256.Size);
     private static readonly Vector128<byte> Shifts512 = ShiftsFor(Registers * Lanes512.Size);
 
     /// <summary>Without carry-less multiplication, <see cref="Crc64"/> takes a byte at a time.</summary>
@@ -36,6 +37,11 @@ internal static unsafe class VectorCrcKernel
         return Crc64.HashToUInt64(message);
     }
 
+    /// <summary>Shuffled by this, each 16 bytes are a polynomial whose highest terms came first.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static T Reversal<T>()
+        where T : struct, ICarrylessLanes<T> => T.Repeat(Vector128.Create((byte)15) - Vector128<byte>.Indices);
+
     [MethodImpl(Compile.Loop)]
     [SkipLocalsInit]
     private static ulong FoldAndCompute<T>(ReadOnlySpan<byte> message, Vector128<byte> blockShifts)
@@ -49,8 +55,7 @@ internal static unsafe class VectorCrcKernel
         block.Clear();
         message[..odd].CopyTo(block[(blockLength - odd)..]);
 
-        // Reversed, each 16 bytes are a polynomial whose highest terms came first.
-        T reverse = T.Repeat(Vector128.Create((byte)15) - Vector128<byte>.Indices);
+        T reverse = Reversal<T>();
         T shifts = T.Repeat(blockShifts);
         T a = T.Load(folded).Shuffle(reverse);
         T b = T.Load(folded + T.Size).Shuffle(reverse);

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace HammingStream.Kernels.Lanes;
 
 /// <summary>A 128-bit register, in portable operations that both SSE and Arm's AdvSimd have.</summary>
-internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<Lanes128>
+internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<Lanes128>, ICarrylessLanes<Lanes128>
 {
     private readonly Vector128<byte> _bytes = bytes;
 
@@ -56,6 +56,15 @@ internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<
 
     [MethodImpl(Compile.Inline)]
     public Lanes128 Shuffle(Lanes128 indices) => new(Vector128.ShuffleNative(_bytes, indices._bytes));
+
+    /// <remarks>Only x86 has this.</remarks>
+    [MethodImpl(Compile.Inline)]
+    public Lanes128 CarrylessMultiplyAndAdd(Lanes128 other)
+    {
+        Vector128<ulong> low = Pclmulqdq.CarrylessMultiply(_bytes.AsUInt64(), other._bytes.AsUInt64(), 0x00);
+        Vector128<ulong> high = Pclmulqdq.CarrylessMultiply(_bytes.AsUInt64(), other._bytes.AsUInt64(), 0x11);
+        return new((low ^ high).AsByte());
+    }
 
     public Lanes128 AddBytes(Lanes128 other) => new(_bytes + other._bytes);
 

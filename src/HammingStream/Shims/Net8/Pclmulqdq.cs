@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace HammingStream.Shims.Net8;
@@ -6,6 +8,11 @@ namespace HammingStream.Shims.Net8;
 internal static class Pclmulqdq
 {
     public static bool IsSupported => System.Runtime.Intrinsics.X86.Pclmulqdq.IsSupported;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<ulong> CarrylessMultiply(
+        Vector128<ulong> left, Vector128<ulong> right, [ConstantExpected] byte control) =>
+        System.Runtime.Intrinsics.X86.Pclmulqdq.CarrylessMultiply(left, right, control);
 
     public static class V256
     {

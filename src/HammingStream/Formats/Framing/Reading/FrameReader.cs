@@ -43,6 +43,11 @@ internal sealed class FrameReader
     public static FrameReading Correct(ReadOnlySpan<byte> wire, FrameBody body, Span<int> columns, out ulong residual)
     {
         int corrections = PlaneKernel.Decode(FrameLayout.Planes(wire), body.Bytes, columns, out int listed);
+        if (corrections > 0 && body.TryCheckInOnePass(out residual, out bool fingerprintMatches))
+        {
+            return new FrameReading(residual == 0 && fingerprintMatches, ReadMethod.Correction, corrections, listed);
+        }
+
         residual = body.Residual;
         bool isVerified = residual == 0 && PassesOtherChecks(body, wasCorrected: corrections > 0);
         return new FrameReading(isVerified, ReadMethod.Correction, corrections, listed);
