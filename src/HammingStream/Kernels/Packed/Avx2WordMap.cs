@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace HammingStream.Kernels.Packed;
 
 /// <summary>
-/// Applies a linear function of a 7-bit word to each byte of a register, ignoring the top bit. GFNI does that with one
-/// bit matrix. Without it, the two nibbles are looked up apart and XORed.
+/// Applies a linear function of a 7-bit word to each byte of a register. GFNI does that with one bit matrix, and
+/// ignores the top bit. Without it, the top bit must be clear, and the two nibbles are looked up apart and XORed.
 /// </summary>
 internal readonly struct Avx2WordMap(Func<int, int> map)
 {
@@ -24,7 +24,7 @@ internal readonly struct Avx2WordMap(Func<int, int> map)
 
         Vector256<byte> nibble = Vector256.Create((byte)0x0F);
         Vector256<byte> shifted = (words.AsUInt16() >>> 4).AsByte();
-        return Avx2.Shuffle(_lowNibbles, words & nibble) ^ Avx2.Shuffle(_highNibbles, shifted & nibble);
+        return Avx2.Shuffle(_lowNibbles, words) ^ Avx2.Shuffle(_highNibbles, shifted & nibble);
     }
 
     /// <summary>The bits of a word whose XOR is one bit of the result.</summary>
