@@ -23,6 +23,11 @@ internal static class ZmodemComparison
     /// <param name="tools">The paths of the builds of the tool to measure.</param>
     public static async Task RunAsync(string[] tools)
     {
+        if (!IsOnPath("sz") || !IsOnPath("rz"))
+        {
+            throw new FileNotFoundException("The comparison needs sz and rz (Debian: lrzsz).");
+        }
+
         // rz gets its shortest timeout, one second, and a small write buffer, so that its file shows how far it got.
         // sz keeps its long timeout, because with a short one it soon gives up on a noisy line.
         string port = $"--port $line --baud {BaudRate}";
@@ -54,6 +59,10 @@ internal static class ZmodemComparison
             Console.WriteLine($"| {line} | {length:N0} | {string.Join(" | ", cells)} |");
         }
     }
+
+    private static bool IsOnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Any(folder => File.Exists(Path.Combine(folder, program)));
 
     /// <summary>Times the sender from its start to its exit, with the receiver already waiting.</summary>
     private static async Task<string> MeasureAsync(Contender contender, LineModel model, byte[] data)
