@@ -106,12 +106,13 @@ public class FramedKernelTests
     public void One_pass_gives_the_same_hash_and_CRC_as_two_wherever_it_is_used(int before, int after)
     {
         using GuardedMemory memory = new();
-        bool isUsed = HashKernel.TryComputeWithCrc(new byte[65_536], .., out _, out _);
+        bool isUsed = HashKernel.TryComputeWithCrc(new byte[65_536], start: 0, length: 65_536, out _, out _);
         foreach (int length in Enumerable.Range(4096, 1100).Append(65_536))
         {
             byte[] message = Sample.Bytes(length, length);
             Span<byte> guarded = memory.Against(end: length % 2 == 0, message);
-            Assert.Equal(isUsed, HashKernel.TryComputeWithCrc(guarded, before..^after, out ulong hash, out ulong crc));
+            int hashedLength = length - before - after;
+            Assert.Equal(isUsed, HashKernel.TryComputeWithCrc(guarded, before, hashedLength, out ulong hash, out ulong crc));
             if (isUsed)
             {
                 Assert.Equal(XxHash3.HashToUInt64(guarded[before..^after]), hash);

@@ -57,9 +57,9 @@ internal readonly ref struct FrameBody
     /// </summary>
     public bool FingerprintMatches => DataLength >= 0 && HasFingerprintOf(Hash);
 
-    private ulong Hash => HashKernel.Compute(_block[Hashed]);
+    private ulong Hash => HashKernel.Compute(Bytes[..HashedLength]);
 
-    private Range Hashed => Prefix..(DataStart + DataLength);
+    private int HashedLength => FrameFields.Length + DataLength;
 
     private Span<byte> Fingerprint => _block[(DataStart + DataLength)..^sizeof(ulong)];
 
@@ -80,7 +80,8 @@ internal readonly ref struct FrameBody
     {
         residual = 0;
         fingerprintMatches = false;
-        if (!IsWellFormed || !HashKernel.TryComputeWithCrc(_block[..^sizeof(ulong)], Hashed, out ulong hash, out ulong crc))
+        if (!IsWellFormed
+            || !HashKernel.TryComputeWithCrc(_block[..^sizeof(ulong)], Prefix, HashedLength, out ulong hash, out ulong crc))
         {
             return false;
         }

@@ -16,10 +16,12 @@ internal static unsafe partial class HashKernel
 
     /// <summary>Takes the hash of part of a message and the CRC of all of it, if one pass is faster than two.</summary>
     /// <param name="message">The message.</param>
-    /// <param name="hashed">The part to hash. It leaves out at most 64 bytes at each end.</param>
+    /// <param name="start">Where the part to hash starts. It leaves out at most 64 bytes at each end.</param>
+    /// <param name="length">The length of that part.</param>
     /// <param name="hash">The hash.</param>
     /// <param name="crc">The CRC.</param>
-    public static bool TryComputeWithCrc(ReadOnlySpan<byte> message, Range hashed, out ulong hash, out ulong crc)
+    public static bool TryComputeWithCrc(
+        ReadOnlySpan<byte> message, int start, int length, out ulong hash, out ulong crc)
     {
         // With AVX-512, each has a wider loop of its own.
         if (message.Length < FewestBytesWithCrc || !Avx2.IsSupported || !Pclmulqdq.IsSupported || Avx512F.IsSupported)
@@ -29,7 +31,6 @@ internal static unsafe partial class HashKernel
             return false;
         }
 
-        (int start, int length) = hashed.GetOffsetAndLength(message.Length);
         hash = Pclmulqdq.V256.IsSupported
             ? ComputeWithCrc<Lanes256>(message, start, length, VectorCrcKernel.Shifts256, out crc)
             : ComputeWithCrc<Lanes128>(message, start, length, VectorCrcKernel.Shifts128, out crc);
