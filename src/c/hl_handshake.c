@@ -1,4 +1,4 @@
-/* Finds the peer, and notices when it restarts. The rules are those of "Hello" in docs/link-format.md. */
+/* Finds the peer, and notices when it restarts. The rules are those of "Hello" in docs/internals/link-format.md. */
 #include "hl_connection.h"
 
 #include <string.h>

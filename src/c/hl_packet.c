@@ -1,4 +1,4 @@
-/* Writes and reads the packets of a connection. The fields are those of "Other packets" in docs/link-format.md. */
+/* Writes and reads the packets of a connection. The fields are those of "Other packets" in docs/internals/link-format.md. */
 #include "hl_connection.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The bytes of one packet, as docs/link-format.md gives them. Nothing here knows of connections. */
+/* The bytes of one packet, as docs/internals/link-format.md gives them. Nothing here knows of connections. */
 #ifndef HL_WIRE_H
 #define HL_WIRE_H
 

@@ -1,6 +1,6 @@
 namespace HammingStream.Benchmarks;
 
-/// <summary>Prints the cases that docs/correction.md compares with a textbook decoder.</summary>
+/// <summary>Prints the cases that docs/internals/correction.md compares with a textbook decoder.</summary>
 internal static class RepairFigures
 {
     public static void Run()

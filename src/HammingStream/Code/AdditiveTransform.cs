@@ -5,7 +5,7 @@ namespace HammingStream.Code;
 /// <summary>
 /// The constants with which a transposed additive FFT gives the parity or the syndromes of a <see cref="ReedSolomonCode"/>.
 /// Each symbol of a word stands at a point of the field. The transform gives the word's sums against the Lin–Chung–Han
-/// basis, and a square matrix turns those into the result. See docs/parity-transform.md.
+/// basis, and a square matrix turns those into the result. See docs/internals/parity-transform.md.
 /// </summary>
 internal sealed class AdditiveTransform
 {

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace HammingStream.Tests;
 
-/// <summary>Decodes each joined file in the table of examples in docs/architecture.md.</summary>
+/// <summary>Decodes each joined file in the table of examples in docs/internals/placement.md.</summary>
 public partial class JoinedFileTests
 {
     private const int FrameLength = 676;
@@ -24,8 +24,8 @@ public partial class JoinedFileTests
         get
         {
             var examples = new TheoryData<string, string>();
-            string page = Manual.Read("docs/architecture.md");
-            foreach (Match row in TableRow().Matches(page[page.IndexOf("### Examples", StringComparison.Ordinal)..]))
+            string page = Manual.Read("docs/internals/placement.md");
+            foreach (Match row in TableRow().Matches(page[page.IndexOf("## Examples", StringComparison.Ordinal)..]))
             {
                 examples.Add(row.Groups[1].Value, row.Groups[2].Value);
             }

@@ -26,7 +26,7 @@ public partial class LinkFormatTests
             Taken(new Packet { Number = 0x9C, Offset = 0x20005, Data = [0] }.Write(line, HammingLinkCode.None, A, B)),
         ];
 
-        IEnumerable<byte[]> examples = Example().Matches(Manual.Read("docs/link-format.md"))
+        IEnumerable<byte[]> examples = Example().Matches(Manual.Read("docs/internals/link-format.md"))
             .Select(match => Convert.FromHexString(string.Concat(match.Groups[1].Value.Where(char.IsAsciiHexDigit))));
         Assert.Equal(examples, written);
 

@@ -2,7 +2,7 @@ using HammingStream.Code;
 
 namespace HammingStream.Formats.Framing;
 
-/// <summary>How a group's data is cut into rows, one to a frame. See docs/archive-format.md.</summary>
+/// <summary>How a group's data is cut into rows, one to a frame. See docs/internals/archive-format.md.</summary>
 /// <param name="DataRows">The number of rows that hold data.</param>
 /// <param name="ParityRows">The number that hold parity.</param>
 /// <param name="RowData">The data bytes in a row, a multiple of 4. Zeros fill up the last.</param>

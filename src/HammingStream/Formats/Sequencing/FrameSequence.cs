@@ -3,7 +3,7 @@ using HammingStream.Formats.Framing;
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>
-/// Follows frames through concatenated streams, as "Check the sequence" in docs/framed-format.md lays down. Only a
+/// Follows frames through concatenated streams, as "Check the sequence" in docs/internals/framed-format.md lays down. Only a
 /// verified frame changes it. Its offsets are those of the current stream.
 /// </summary>
 internal sealed class FrameSequence

@@ -7,7 +7,7 @@ using HammingStream.Kernels.Lanes;
 namespace HammingStream.Kernels.Archive;
 
 /// <summary>
-/// Runs an <see cref="AdditiveTransform"/> on a strip of columns at a time. See docs/parity-transform.md.
+/// Runs an <see cref="AdditiveTransform"/> on a strip of columns at a time. See docs/internals/parity-transform.md.
 /// <code>
 ///   a butterfly:   low  ──⊕──●──── low + high
 ///                         │  ×t

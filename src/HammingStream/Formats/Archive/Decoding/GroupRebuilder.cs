@@ -6,7 +6,7 @@ namespace HammingStream.Formats.Archive.Decoding;
 
 /// <summary>
 /// Puts a group's unverified rows right, by its columns and its rows in turn. Each attempt has a fixed number of steps,
-/// so hopeless input takes a time in proportion to its length. See "Rebuild" in docs/archive-format.md.
+/// so hopeless input takes a time in proportion to its length. See "Rebuild" in docs/internals/archive-format.md.
 /// </summary>
 internal sealed class GroupRebuilder
 {

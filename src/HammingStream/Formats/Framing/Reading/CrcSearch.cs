@@ -8,7 +8,7 @@ namespace HammingStream.Formats.Framing.Reading;
 /// <summary>
 /// Corrects a body whose CRC failed because a few codewords were miscorrected. Two flips always leave a non-zero syndrome,
 /// so the suspects are the corrected codewords, with three alternatives each. The CRC is linear, so the right
-/// alternatives are those whose effects on it add up to the residual. docs/correction.md shows why this is safe.
+/// alternatives are those whose effects on it add up to the residual. docs/internals/correction.md shows why this is safe.
 /// </summary>
 internal ref struct CrcSearch
 {

@@ -6,7 +6,7 @@ namespace HammingStream.Formats.Framing.Reading;
 
 /// <summary>
 /// Decodes codewords in which some bits are known to be bad. Hamming(7,4) fills any two such erasures, and 28 of the 35
-/// sets of three, where it corrects only one error that it must find. See docs/correction.md.
+/// sets of three, where it corrects only one error that it must find. See docs/internals/correction.md.
 /// </summary>
 internal static class ErasureDecoder
 {

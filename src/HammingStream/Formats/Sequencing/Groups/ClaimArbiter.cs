@@ -5,7 +5,7 @@ namespace HammingStream.Formats.Sequencing.Groups;
 
 /// <summary>
 /// Says which group a stretch of the input belongs to, when frames of other data have landed on it. See "Whose stretch
-/// is it?" in docs/archive-format.md, which defines a claim's <i>territory</i>.
+/// is it?" in docs/internals/archive-format.md, which defines a claim's <i>territory</i>.
 /// </summary>
 /// <param name="window">The frames and their claims.</param>
 /// <param name="frontier">The last thing placed.</param>
