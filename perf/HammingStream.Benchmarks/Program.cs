@@ -27,15 +27,6 @@ switch (args)
         await IdleMemory.RunAsync();
         MemoryUse.Run();
         return 0;
-    case ["versus", string assembly]:
-        OtherBuild.Run(assembly);
-        return 0;
-    case ["versus-packed", string assembly]:
-        OtherBuildPacked.Run(assembly);
-        return 0;
-    case ["versus-new-stream", string assembly]:
-        OtherBuildNewStream.Run(assembly);
-        return 0;
     case ["link", string plot]:
         LinkTargets.Run();
         LinkPlot.Run(plot);
