@@ -30,25 +30,62 @@ public sealed record HammingLinkOptions
     }
 
     /// <summary>
-    /// How long to wait for a peer when connecting, and the longest outage that a connection survives.
-    /// The default is 30 seconds. <see cref="System.Threading.Timeout.InfiniteTimeSpan"/> waits for ever.
+    /// The longest outage that a connection survives. The default is 30 seconds.
+    /// <see cref="System.Threading.Timeout.InfiniteTimeSpan"/> waits for ever.
     /// </summary>
     public TimeSpan Timeout
     {
         get;
-        init => field = value > TimeSpan.Zero || value == System.Threading.Timeout.InfiniteTimeSpan
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Timeout), value, "The timeout must be positive, or infinite.");
+        init => field = CheckedTime(value, nameof(Timeout));
     } = TimeSpan.FromSeconds(30);
+
+    /// <summary>
+    /// How long to wait for a peer when connecting, or reconnecting. It may be infinite. The default is null, which
+    /// waits for as long as <see cref="Timeout"/>.
+    /// </summary>
+    public TimeSpan? ConnectTimeout
+    {
+        get;
+        init => field = value is { } time ? CheckedTime(time, nameof(ConnectTimeout)) : null;
+    }
+
+    /// <summary>
+    /// How often an idle end checks on its peer, or polls it. When this is infinite, an idle full-duplex end sends
+    /// nothing, and does not time out until it has something to send. The default is null, for once a second, or ten
+    /// times in a <see cref="Timeout"/> of under ten seconds.
+    /// </summary>
+    public TimeSpan? KeepAliveInterval
+    {
+        get;
+        init => field = value is { } time ? CheckedTime(time, nameof(KeepAliveInterval)) : null;
+    }
 
     /// <summary>The longest message that this end takes, from 1 byte to 1 GiB. The default is 1 MiB.</summary>
     public int MaxMessageSize
     {
         get;
-        init => field = value is >= 1 and <= LargestMessageSize
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(MaxMessageSize), value, "The size is from 1 byte to 1 GiB.");
+        init => field = CheckedSize(value, nameof(MaxMessageSize));
     } = 1 << 20;
+
+    /// <summary>
+    /// How many unconfirmed bytes make a send wait, from 1 byte to 1 GiB. It bounds what a new message must queue
+    /// behind. A message of any length is taken while fewer are unconfirmed. The default is 64 KiB.
+    /// </summary>
+    public int SendBufferSize
+    {
+        get;
+        init => field = CheckedSize(value, nameof(SendBufferSize));
+    } = 64 * 1024;
+
+    /// <summary>
+    /// Is given the bytes that arrive and belong to no packet, such as a device's boot banner or debug text, from before
+    /// the connection too. What is left of a packet whose header was destroyed is among them.
+    /// </summary>
+    /// <remarks>
+    /// Calls come one at a time and in order, on a thread of their own, and the memory is the callback's to keep.
+    /// A callback that is slow or throws does not disturb the link.
+    /// </remarks>
+    public Action<ReadOnlyMemory<byte>>? StrayBytesCallback { get; init; }
 
     /// <summary>Returns a copy with <see cref="BaudRate"/> changed.</summary>
     public HammingLinkOptions WithBaudRate(int? baudRate) => this with { BaudRate = baudRate };
@@ -61,4 +98,27 @@ public sealed record HammingLinkOptions
 
     /// <summary>Returns a copy with <see cref="MaxMessageSize"/> changed.</summary>
     public HammingLinkOptions WithMaxMessageSize(int maxMessageSize) => this with { MaxMessageSize = maxMessageSize };
+
+    /// <summary>Returns a copy with <see cref="ConnectTimeout"/> changed.</summary>
+    public HammingLinkOptions WithConnectTimeout(TimeSpan? connectTimeout) => this with { ConnectTimeout = connectTimeout };
+
+    /// <summary>Returns a copy with <see cref="KeepAliveInterval"/> changed.</summary>
+    public HammingLinkOptions WithKeepAliveInterval(TimeSpan? keepAliveInterval) =>
+        this with { KeepAliveInterval = keepAliveInterval };
+
+    /// <summary>Returns a copy with <see cref="SendBufferSize"/> changed.</summary>
+    public HammingLinkOptions WithSendBufferSize(int sendBufferSize) => this with { SendBufferSize = sendBufferSize };
+
+    /// <summary>Returns a copy with <see cref="StrayBytesCallback"/> changed.</summary>
+    public HammingLinkOptions WithStrayBytesCallback(Action<ReadOnlyMemory<byte>>? strayBytesCallback) =>
+        this with { StrayBytesCallback = strayBytesCallback };
+
+    private static TimeSpan CheckedTime(TimeSpan value, string name) =>
+        value > TimeSpan.Zero || value == System.Threading.Timeout.InfiniteTimeSpan
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, "The time must be positive, or infinite.");
+
+    private static int CheckedSize(int value, string name) => value is >= 1 and <= LargestMessageSize
+        ? value
+        : throw new ArgumentOutOfRangeException(name, value, "The size is from 1 byte to 1 GiB.");
 }

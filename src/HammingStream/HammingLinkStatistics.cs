@@ -19,6 +19,12 @@ public sealed record HammingLinkStatistics
     /// <summary>The packets that arrived good, or were corrected.</summary>
     public long PacketsReceived { get; init; }
 
+    /// <summary>The packets that arrived with more damage than could be corrected.</summary>
+    public long DamagedPackets { get; init; }
+
+    /// <summary>The bytes that belonged to no packet, as <see cref="HammingLinkOptions.StrayBytesCallback"/> gets them.</summary>
+    public long StrayBytes { get; init; }
+
     /// <summary>The bits that were corrected in the packets received.</summary>
     public long CorrectedBits { get; init; }
 
