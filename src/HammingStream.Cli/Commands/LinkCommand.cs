@@ -24,7 +24,7 @@ internal sealed class LinkCommand : LineCommand
         using var input = new Input(Input.Standard);
         using Output output = Output.Standard();
         var bridge = new Bridge(input, output);
-        Connection.Run(line, line.LinkOptions, bridge.RunAsync);
+        LinkRunner.Run(line, line.LinkOptions, bridge.RunAsync);
         if (Verbose && !Quiet)
         {
             string received = Terminal.Count(output.BytesWritten, "byte");

@@ -40,7 +40,7 @@ internal sealed class ReceiveCommand : LineCommand
 
         bool isQuiet = IsQuietOn(line);
         var receiver = new FileReceiver(output, line, ProgressBar.IsWanted(output, isLive: true, isQuiet));
-        HammingLinkStatistics figures = Connection.Run(line, receiver.LinkOptions, receiver.RunAsync);
+        HammingLinkStatistics figures = LinkRunner.Run(line, receiver.LinkOptions, receiver.RunAsync);
         if (!isQuiet && (!output.IsStandard || Verbose))
         {
             string corrected = Terminal.Count(figures.CorrectedBits, "bit");

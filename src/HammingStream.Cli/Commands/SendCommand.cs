@@ -32,7 +32,7 @@ internal sealed class SendCommand() : LineCommand(
         using var input = new Input(paths[0]);
         bool isQuiet = IsQuietOn(line);
         var sender = new FileSender(input, line, ProgressBar.IsWanted(output: null, isLive: true, isQuiet));
-        HammingLinkStatistics figures = Connection.Run(line, line.LinkOptions, sender.RunAsync);
+        HammingLinkStatistics figures = LinkRunner.Run(line, line.LinkOptions, sender.RunAsync);
         if (!isQuiet)
         {
             string repeats = Terminal.Count(figures.PacketsRepeated, "packet");

@@ -16,7 +16,7 @@ internal sealed class Bridge(Input input, Output output)
     {
         Task sending = Task.Run(() => SendAsync(link));
         Task receiving = Task.Run(() => ReceiveAsync(link));
-        await Connection.AwaitReceivingAsync(receiving, sending);
+        await LinkRunner.AwaitReceivingAsync(receiving, sending);
 
         // Receiving no longer tells of a failure, and the input may be idle for long. A flush does tell.
         while (await Task.WhenAny(sending, Task.Delay(CheckInterval)) != sending)

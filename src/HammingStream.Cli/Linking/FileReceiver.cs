@@ -117,7 +117,7 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
         {
             // There is nobody left to send a refusal to.
             link.Abort();
-            throw Failure(Connection.DescribeSilence(line));
+            throw Failure(LinkRunner.DescribeSilence(line));
         }
         finally
         {

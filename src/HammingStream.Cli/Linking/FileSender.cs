@@ -39,7 +39,7 @@ internal sealed class FileSender(Input input, LineSettings line, bool showsProgr
         // A refusal can come at any time, even while the input has nothing to read.
         Task answer = AwaitStoredAsync(link);
         Task sending = Task.Run(() => SendDataAsync(link, messageLength));
-        await Connection.AwaitReceivingAsync(answer, sending);
+        await LinkRunner.AwaitReceivingAsync(answer, sending);
     }
 
     private async Task OfferAsync(HammingLink link, long? length)
@@ -53,7 +53,7 @@ internal sealed class FileSender(Input input, LineSettings line, bool showsProgr
         }
         catch (OperationCanceledException)
         {
-            throw Failure(link.GetStatistics().UnconfirmedMessages > 0 ? Connection.DescribeSilence(line) : NoReceiver);
+            throw Failure(link.GetStatistics().UnconfirmedMessages > 0 ? LinkRunner.DescribeSilence(line) : NoReceiver);
         }
     }
 

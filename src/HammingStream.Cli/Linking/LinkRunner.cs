@@ -3,7 +3,7 @@ using HammingStream.Cli.Platform;
 namespace HammingStream.Cli.Linking;
 
 /// <summary>Opens a line, runs some work on a link over it, and puts the line back.</summary>
-internal static class Connection
+internal static class LinkRunner
 {
     // The line, the input and the output can each block a thread, and the link must not wait for the pool to grow.
     private const int LeastThreads = 8;
