@@ -11,6 +11,9 @@ internal static class FirmwareBuild
 
     public static string PathOf(string file) => Path.Join(Folder, file);
 
+    /// <summary>The end of release 1.3.0 is left out where the clone has no history.</summary>
+    public static bool Has(string file) => Folder is not null && File.Exists(PathOf(file));
+
     public static Process Start(string program, params string[] arguments) =>
         Process.Start(new ProcessStartInfo(PathOf(program), arguments)
         {
