@@ -1,5 +1,5 @@
-using System.Reflection;
-using System.Reflection.Emit;
+using ArchUnitNET.Domain;
+using ArchUnitNET.Loader;
 
 namespace HammingStream.Tests;
 
@@ -8,17 +8,13 @@ namespace HammingStream.Tests;
 public class LayeringTests
 {
     private const string Root = "HammingStream.";
-    private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
-    private static readonly Assembly Library = typeof(HammingOptions).Assembly;
-    private static readonly Dictionary<short, OpCode> OpCodesByValue =
-        typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
+    private static readonly Architecture Library = new ArchLoader().LoadAssembly(typeof(HammingOptions).Assembly).Build();
 
-    private static readonly ILookup<string, string> Uses = Library.GetTypes()
-        .Where(type => FolderOf(type) is not null)
-        .SelectMany(type => TypesUsedBy(type).SelectMany(Parts).Select(used => (From: FolderOf(type), To: FolderOf(used))))
-        .Where(use => use.To is not null && use.To != use.From)
+    private static readonly ILookup<string, string> Uses = Library.Types
+        .SelectMany(type => type.Dependencies)
+        .Select(dependency => (From: FolderOf(dependency.Origin), To: FolderOf(dependency.Target)))
+        .Where(use => use.From is not null && use.To is not null && use.To != use.From)
         .Distinct()
         .ToLookup(use => use.From, use => use.To);
 
@@ -50,8 +46,8 @@ public class LayeringTests
     private static bool IsIn(string folder, string layer) => $"{folder}.".StartsWith($"{layer}.", StringComparison.Ordinal);
 
     /// <summary>Null for the public types at the root, whose plain values all layers share, and for other libraries.</summary>
-    private static string FolderOf(Type type) =>
-        type.Assembly == Library && type.Namespace?.StartsWith(Root, StringComparison.Ordinal) == true ? type.Namespace[Root.Length..] : null;
+    private static string FolderOf(IType type) =>
+        type.Namespace?.FullName is { } name && name.StartsWith(Root, StringComparison.Ordinal) ? name[Root.Length..] : null;
 
     private static HashSet<string> AllUsedBy(string folder)
     {
@@ -67,48 +63,4 @@ public class LayeringTests
 
         return found;
     }
-
-    private static IEnumerable<Type> Parts(Type type) =>
-        type.HasElementType ? Parts(type.GetElementType()) : [type, .. type.GenericTypeArguments.SelectMany(Parts)];
-
-    private static IEnumerable<Type> TypesUsedBy(Type type)
-    {
-        MethodBase[] methods = [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
-        return
-        [
-            type.BaseType ?? type,
-            .. type.GetInterfaces(),
-            .. type.GetFields(Declared).Select(field => field.FieldType),
-            .. methods.OfType<MethodInfo>().Select(method => method.ReturnType),
-            .. methods.SelectMany(method => method.GetParameters()).Select(parameter => parameter.ParameterType),
-            .. methods.SelectMany(MembersUsedBy).Select(member => member as Type ?? member.DeclaringType),
-        ];
-    }
-
-    private static IEnumerable<MemberInfo> MembersUsedBy(MethodBase method)
-    {
-        byte[] code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        Type[] methodArguments = method.IsGenericMethod ? method.GetGenericArguments() : null;
-        for (int offset = 0; offset < code.Length;)
-        {
-            OpCode operation = OpCodesByValue[code[offset] == 0xFE ? (short)(0xFE00 | code[offset + 1]) : code[offset]];
-            offset += operation.Size;
-            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
-            {
-                yield return method.Module.ResolveMember(BitConverter.ToInt32(code, offset), method.DeclaringType.GetGenericArguments(), methodArguments);
-            }
-
-            offset += OperandLength(operation, code.AsSpan(offset));
-        }
-    }
-
-    private static int OperandLength(OpCode operation, ReadOnlySpan<byte> operand) => operation.OperandType switch
-    {
-        OperandType.InlineNone => 0,
-        OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-        OperandType.InlineVar => 2,
-        OperandType.InlineI8 or OperandType.InlineR => 8,
-        OperandType.InlineSwitch => 4 * (1 + BitConverter.ToInt32(operand)),
-        _ => 4,
-    };
 }
