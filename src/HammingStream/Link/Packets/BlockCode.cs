@@ -20,11 +20,12 @@ internal static class BlockCode
     public static void Encode(HammingLinkCode code, Span<byte> coded, int bodyLength)
     {
         int blocks = Ladder.BlockCount(code, bodyLength);
+        int parityPerBlock = Ladder.ParityPerBlock(code);
         for (int block = 0; block < blocks; block++)
         {
             ulong parity = ParityOf(coded[..bodyLength], block, blocks);
             int position = FirstParityPosition(bodyLength, block, blocks);
-            for (int index = 0; index < Ladder.ParityPerBlock(code); index++)
+            for (int index = 0; index < parityPerBlock; index++)
             {
                 coded[position + (index * blocks)] = (byte)(parity >> (8 * index));
             }
@@ -38,11 +39,12 @@ internal static class BlockCode
     {
         Corrections corrections = default;
         int blocks = Ladder.BlockCount(code, bodyLength);
+        int parityPerBlock = Ladder.ParityPerBlock(code);
         for (int block = 0; block < blocks; block++)
         {
             ulong syndromes = ParityOf(coded[..bodyLength], block, blocks);
             int position = FirstParityPosition(bodyLength, block, blocks);
-            for (int index = 0; index < Ladder.ParityPerBlock(code); index++)
+            for (int index = 0; index < parityPerBlock; index++)
             {
                 syndromes ^= (ulong)coded[position + (index * blocks)] << (8 * index);
             }

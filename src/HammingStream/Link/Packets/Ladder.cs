@@ -1,6 +1,6 @@
 namespace HammingStream.Link.Packets;
 
-/// <summary>The sizes that each code of the ladder gives a packet.</summary>
+/// <summary>The Hamming codes that every end has, from the cheapest to the strongest, and the sizes they give.</summary>
 internal static class Ladder
 {
     public const HammingLinkCode Strongest = HammingLinkCode.Hamming7;
@@ -9,14 +9,36 @@ internal static class Ladder
     private const int LongBody = 160;
     private const int FewestBlocksOfLongBody = 4;
 
-    /// <summary>From 8 for Hamming(255,247) down to 3 for Hamming(7,4).</summary>
-    public static int ParityPerBlock(HammingLinkCode code) => code == HammingLinkCode.None ? 0 : 9 - (int)code;
+    private static readonly Rung[] Rungs =
+    [
+        new(HammingLinkCode.None, DataPerBlock: 1, ParityPerBlock: 0, BestAbove: 0),
+        new(HammingLinkCode.Hamming255, DataPerBlock: 247, ParityPerBlock: 8, BestAbove: 2e-5),
+        new(HammingLinkCode.Hamming127, DataPerBlock: 120, ParityPerBlock: 7, BestAbove: 1.5e-4),
+        new(HammingLinkCode.Hamming63, DataPerBlock: 57, ParityPerBlock: 6, BestAbove: 4e-4),
+        new(HammingLinkCode.Hamming31, DataPerBlock: 26, ParityPerBlock: 5, BestAbove: 1.1e-3),
+        new(HammingLinkCode.Hamming15, DataPerBlock: 11, ParityPerBlock: 4, BestAbove: 3.1e-3),
+        new(HammingLinkCode.Hamming7, DataPerBlock: 4, ParityPerBlock: 3, BestAbove: 8.3e-3),
+    ];
+
+    public static IEnumerable<HammingLinkCode> Codes => Rungs.Select(rung => rung.Code);
+
+    public static bool Contains(HammingLinkCode code) => HeightOf(code) >= 0;
+
+    public static int ParityPerBlock(HammingLinkCode code) => Rungs[HeightOf(code)].ParityPerBlock;
 
     /// <summary>The most bytes of the body in one block. With no code, each byte stands alone.</summary>
-    public static int DataPerBlock(HammingLinkCode code)
+    public static int DataPerBlock(HammingLinkCode code) => Rungs[HeightOf(code)].DataPerBlock;
+
+    /// <summary>The code that carries the most on a line that flips bits at this rate.</summary>
+    public static HammingLinkCode BestFor(double bitErrorRate)
     {
-        int parity = ParityPerBlock(code);
-        return parity == 0 ? 1 : (1 << parity) - 1 - parity;
+        int height = Rungs.Length - 1;
+        while (height > 0 && bitErrorRate <= Rungs[height].BestAbove)
+        {
+            height--;
+        }
+
+        return Rungs[height].Code;
     }
 
     public static int BlockCount(HammingLinkCode code, int bodyLength)
@@ -56,18 +78,39 @@ internal static class Ladder
         return fits;
     }
 
-    public static HammingLinkCode Stronger(HammingLinkCode code) => code == Strongest ? code : code + 1;
+    /// <summary>The code that is so many rungs higher, or else the strongest.</summary>
+    public static HammingLinkCode Stronger(HammingLinkCode code, int rungs = 1) =>
+        Rungs[Math.Min(HeightOf(code) + rungs, Rungs.Length - 1)].Code;
+
+    public static HammingLinkCode StrongerOf(HammingLinkCode one, HammingLinkCode other) =>
+        HeightOf(one) > HeightOf(other) ? one : other;
 
     /// <summary>
     /// A short body does not fill the blocks of a weak code. A stronger code then has the same blocks, with less parity.
     /// </summary>
     public static HammingLinkCode StrongestWithSameBlocks(HammingLinkCode code, int bodyLength)
     {
-        while (code != Strongest && BlockCount(code + 1, bodyLength) == BlockCount(code, bodyLength))
+        while (code != Strongest && BlockCount(Stronger(code), bodyLength) == BlockCount(code, bodyLength))
         {
-            code++;
+            code = Stronger(code);
         }
 
         return code;
     }
+
+    private static int HeightOf(HammingLinkCode code)
+    {
+        for (int height = 0; height < Rungs.Length; height++)
+        {
+            if (Rungs[height].Code == code)
+            {
+                return height;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>One code. <c>BestAbove</c> is the bit error rate above which it carries more than the one before.</summary>
+    private readonly record struct Rung(HammingLinkCode Code, int DataPerBlock, int ParityPerBlock, double BestAbove);
 }

@@ -98,7 +98,7 @@ internal ref struct Packet
             rest = default;
         }
 
-        return rest.IsEmpty && packet.WantedCode <= Ladder.Strongest;
+        return rest.IsEmpty && Ladder.Contains(packet.WantedCode);
     }
 
     public readonly PacketCrc CrcBetween(uint senderId, uint receiverId) =>

@@ -53,7 +53,7 @@ internal readonly record struct PacketHeader(HammingLinkCode Code, int BodyLengt
         }
 
         header = new PacketHeader((HammingLinkCode)(fields >> LengthBits), fields & MaxBodyLength);
-        return flips <= mostFlips && header.Code <= Ladder.Strongest && header.BodyLength >= MinBodyLength;
+        return flips <= mostFlips && Ladder.Contains(header.Code) && header.BodyLength >= MinBodyLength;
     }
 
     public void Write(Span<byte> bytes)

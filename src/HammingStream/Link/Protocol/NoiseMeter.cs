@@ -10,9 +10,6 @@ internal sealed class NoiseMeter
     private const int FlipsRemembered = 32;
     private const double KeptOnFading = 0.75;
 
-    // The bit error rate above which each code, from Hamming(255,247) on, carries more than the one before it.
-    private static readonly double[] Thresholds = [2e-5, 1.5e-4, 4e-4, 1.1e-3, 3.1e-3, 8.3e-3];
-
     private double _bytes;
     private double _flips;
 
@@ -46,18 +43,7 @@ internal sealed class NoiseMeter
             _flips *= KeptOnFading;
         }
 
-        WantedCode = CodeFor(cautiousRate: (_flips + 0.5) / (8 * _bytes));
-    }
-
-    // Half a flip is added to the rate, so that a line counts as clean only after a few kilobytes.
-    private static HammingLinkCode CodeFor(double cautiousRate)
-    {
-        HammingLinkCode code = HammingLinkCode.None;
-        while (code < Ladder.Strongest && cautiousRate > Thresholds[(int)code])
-        {
-            code++;
-        }
-
-        return code;
+        // Half a flip is added to the rate, so that a line counts as clean only after a few kilobytes.
+        WantedCode = Ladder.BestFor((_flips + 0.5) / (8 * _bytes));
     }
 }

@@ -99,7 +99,7 @@ internal sealed class PacketBuilder(
         }
 
         // A peer that is sent little has little to measure, so its line is taken to be no better than ours.
-        return Reinforce(PeerWantedCode > noise.WantedCode ? PeerWantedCode : noise.WantedCode, bodyLength);
+        return Reinforce(Ladder.StrongerOf(PeerWantedCode, noise.WantedCode), bodyLength);
     }
 
     /// <summary>Goes one code stronger, unless the line is clean or the packet would be too long.</summary>

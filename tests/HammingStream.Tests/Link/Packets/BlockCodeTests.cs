@@ -8,7 +8,7 @@ public class BlockCodeTests
     // The least and the most, and each side of a full block of each code and of the length that is interleaved four deep.
     private static readonly int[] BodyLengths = [5, 8, 9, 11, 12, 26, 27, 57, 58, 120, 121, 159, 160, 247, 248, 511];
 
-    public static TheoryData<HammingLinkCode> Codes => [.. Enum.GetValues<HammingLinkCode>().Skip(1)];
+    public static TheoryData<HammingLinkCode> Codes => [.. Ladder.Codes.Skip(1)];
 
     [Theory]
     [MemberData(nameof(Codes))]
