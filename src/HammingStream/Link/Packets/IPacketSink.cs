@@ -9,7 +9,10 @@ internal enum Verdict
     /// <summary>Its CRC did not match.</summary>
     Damaged,
 
-    /// <summary>It cannot be checked, or is this end's own echo, so it says nothing of the noise.</summary>
+    /// <summary>Its CRC shows that this end sent it.</summary>
+    Echo,
+
+    /// <summary>It cannot be checked, or seems to be a damaged echo, so it says nothing of the noise.</summary>
     Foreign,
 }
 

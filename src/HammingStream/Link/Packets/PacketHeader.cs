@@ -19,7 +19,8 @@ internal readonly record struct PacketHeader(HammingLinkCode Code, int BodyLengt
     public const int MaxPacketLength = Length + MaxCodedLength;
 
     // Two flips away from each of the other three bytes' values, so hunting refuses a header that has slipped by a byte.
-    private const byte Sync = 0x17;
+    public const byte Sync = 0x17;
+
     private const int MostFlipsInSync = 2;
     private const int LengthBits = 9;
 
@@ -29,11 +30,13 @@ internal readonly record struct PacketHeader(HammingLinkCode Code, int BodyLengt
 
     public int CodedLength => Ladder.CodedLength(Code, BodyLength);
 
+    public static bool MayStartWith(byte first, int mostFlips) => Distance(first, Sync) <= Math.Min(mostFlips, MostFlipsInSync);
+
     public static bool TryRead(ReadOnlySpan<byte> bytes, int mostFlips, out PacketHeader header, out int flips)
     {
         header = default;
         flips = Distance(bytes[0], Sync);
-        if (flips > Math.Min(mostFlips, MostFlipsInSync))
+        if (!MayStartWith(bytes[0], mostFlips))
         {
             return false;
         }

@@ -1,12 +1,10 @@
 using HammingStream.Link.Packets;
+using static HammingStream.Tests.PacketLine;
 
 namespace HammingStream.Tests;
 
 public class PacketReaderTests
 {
-    private const uint Sender = 1;
-    private const uint Receiver = 2;
-
     [Theory]
     [InlineData(1)]
     [InlineData(7)]
@@ -88,43 +86,5 @@ public class PacketReaderTests
             Assert.Equal((offset, offset), (read.Offset, read.Ack.Value.Received));
             Assert.True(read.CrcBetween(Sender, Receiver).Matches(body));
         }
-    }
-
-    private static byte[] Write(byte[] data, HammingLinkCode code = HammingLinkCode.None)
-    {
-        byte[] line = new byte[PacketHeader.MaxPacketLength];
-        return line[..new Packet { Number = 1, Data = data }.Write(line, code, Sender, Receiver)];
-    }
-
-    private static Sink Read(byte[] line, int pieceLength = 1)
-    {
-        var sink = new Sink();
-        var reader = new PacketReader(sink);
-        foreach (byte[] piece in line.Chunk(pieceLength))
-        {
-            reader.Read(piece);
-        }
-
-        return sink;
-    }
-
-    private sealed class Sink : IPacketSink
-    {
-        public List<byte[]> Data { get; } = [];
-
-        public List<Verdict> Measured { get; } = [];
-
-        public Verdict Take(PacketHeader header, ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected)
-        {
-            if (!Packet.TryRead(body, 0, 0, out Packet packet) || !packet.CrcBetween(Sender, Receiver).Matches(body))
-            {
-                return Verdict.Damaged;
-            }
-
-            Data.Add(packet.Data.ToArray());
-            return Verdict.Good;
-        }
-
-        public void Measure(int packetLength, Corrections corrections, Verdict verdict) => Measured.Add(verdict);
     }
 }
