@@ -1,7 +1,6 @@
 using System.IO.Pipelines;
 using HammingStream.Formats;
 using HammingStream.Formats.Decoding;
-using HammingStream.Streams;
 using HammingStream.Streams.Reading;
 
 namespace HammingStream;
@@ -156,10 +155,10 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     /// </summary>
     /// <exception cref="InvalidDataException">The input is truncated.</exception>
     /// <exception cref="NotSupportedException">The stream reads.</exception>
-    public void Complete() => Completed.Observe(Writer.CompleteAsync(sync: true, CancellationToken.None));
+    public void Complete() => Wait.Outcome(Writer.CompleteAsync(Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
-    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(sync: false, cancellationToken);
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(Wait.Async(cancellationToken));
 
     private protected override ReadPump CreateReader(Stream stream, Transcoder transcoder)
     {

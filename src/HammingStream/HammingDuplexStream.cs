@@ -1,7 +1,6 @@
 using System.IO.Pipelines;
 using System.Net.Sockets;
 using HammingStream.Formats;
-using HammingStream.Streams;
 using HammingStream.Streams.Writing;
 
 namespace HammingStream;
@@ -95,18 +94,18 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     /// <remarks>
     /// A Framed peer then reads 0. Unpacked has no end marker, so its peer notices nothing until the connection closes.
     /// </remarks>
-    public void Complete() => Completed.Observe(CompleteAsync(Writer, sync: true, CancellationToken.None));
+    public void Complete() => Wait.Outcome(CompleteAsync(Writer, Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
     public ValueTask CompleteAsync(CancellationToken cancellationToken = default) =>
-        _output is null ? Writer.CompleteAsync(sync: false, cancellationToken) : CompleteAsync(Writer, sync: false, cancellationToken);
+        _output is null ? Writer.CompleteAsync(Wait.Async(cancellationToken)) : CompleteAsync(Writer, Wait.Async(cancellationToken));
 
-    private protected override async ValueTask EndWritingAsync(WritePump writer, bool sync)
+    private protected override async ValueTask EndWritingAsync(WritePump writer, Wait wait)
     {
         var gracefulClose = new GracefulClose(writer, _output);
         try
         {
-            await gracefulClose.RunAsync(WriteTimeoutOr(GracefulClose.DefaultLimit), sync).ConfigureAwait(false);
+            await gracefulClose.RunAsync(WriteTimeoutOr(GracefulClose.DefaultLimit), wait).ConfigureAwait(false);
         }
         finally
         {
@@ -115,17 +114,17 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     }
 
     // The payload has been sent or its loss reported, so a connection that fails now costs nothing.
-    private protected override async ValueTask CloseInnerAsync(Stream inner, bool sync)
+    private protected override async ValueTask CloseInnerAsync(Stream inner, Wait wait)
     {
         try
         {
             if (_peerStalled || _output is { HasStalled: true })
             {
-                await Deadline.TryRunAsync((blocking, _) => inner.DisposeAsync(blocking), LongestStalledClose, sync).ConfigureAwait(false);
+                await wait.Within(LongestStalledClose).TryRunAsync(inner.DisposeAsync).ConfigureAwait(false);
             }
             else
             {
-                await inner.DisposeAsync(sync).ConfigureAwait(false);
+                await inner.DisposeAsync(wait).ConfigureAwait(false);
             }
         }
         catch (Exception exception) when (GracefulClose.IsConnectionFailure(exception))
@@ -133,21 +132,21 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         }
     }
 
-    private async ValueTask CompleteAsync(WritePump writer, bool sync, CancellationToken cancellationToken)
+    private async ValueTask CompleteAsync(WritePump writer, Wait wait)
     {
         // Nothing has been sent yet, so this is no fault.
-        cancellationToken.ThrowIfCancellationRequested();
-        await DrainOutputAsync(writer, sync, cancellationToken).ConfigureAwait(false);
-        await writer.CompleteAsync(sync, cancellationToken).ConfigureAwait(false);
+        wait.CancellationToken.ThrowIfCancellationRequested();
+        await DrainOutputAsync(writer, wait).ConfigureAwait(false);
+        await writer.CompleteAsync(wait).ConfigureAwait(false);
     }
 
     // The pipe sends with asynchronous writes, to which most streams do not apply their timeout.
-    private ValueTask DrainOutputAsync(WritePump writer, bool sync, CancellationToken cancellationToken) =>
+    private ValueTask DrainOutputAsync(WritePump writer, Wait wait) =>
         _output is null || writer.IsFinished
             ? default
-            : _output.DrainAsync(WriteTimeoutOr(Timeout.InfiniteTimeSpan), sync, cancellationToken);
+            : _output.DrainAsync(WriteTimeoutOr(Timeout.InfiniteTimeSpan), wait);
 
-    private async ValueTask EndOutputAsync(Exception? failure, bool sync)
+    private async ValueTask EndOutputAsync(Exception? failure, Wait wait)
     {
         if (IsDisposed)
         {
@@ -158,8 +157,8 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         {
             WritePump writer = Writer;
             writer.StopWaitingForReader();
-            await DrainOutputAsync(writer, sync, CancellationToken.None).ConfigureAwait(false);
-            await EndWritingAsync(writer, sync).ConfigureAwait(false);
+            await DrainOutputAsync(writer, wait).ConfigureAwait(false);
+            await EndWritingAsync(writer, wait).ConfigureAwait(false);
             return;
         }
 
@@ -171,7 +170,7 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         else if (OwnedInner is { } inner)
         {
             // Other streams cannot be half closed, and the peer must not be left waiting.
-            await CloseInnerAsync(inner, sync).ConfigureAwait(false);
+            await CloseInnerAsync(inner, wait).ConfigureAwait(false);
         }
     }
 

@@ -1,6 +1,5 @@
 using System.IO.Pipelines;
 using HammingStream.Formats;
-using HammingStream.Streams;
 
 namespace HammingStream;
 
@@ -49,8 +48,8 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
 
     /// <summary>Ends the encoded data and flushes, leaving the inner stream open. It can be repeated, and disposal implies it.</summary>
     /// <exception cref="NotSupportedException">The stream reads.</exception>
-    public void Complete() => Completed.Observe(Writer.CompleteAsync(sync: true, CancellationToken.None));
+    public void Complete() => Wait.Outcome(Writer.CompleteAsync(Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
-    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(sync: false, cancellationToken);
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(Wait.Async(cancellationToken));
 }

@@ -26,7 +26,7 @@ public abstract partial class HammingTranscodingStream : IAsyncDisposable
     public virtual async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        await CloseAsync(sync: false).ConfigureAwait(false);
+        await CloseAsync(Wait.Async(CancellationToken.None)).ConfigureAwait(false);
     }
 }
 #else
@@ -54,7 +54,7 @@ public abstract partial class HammingTranscodingStream
     public override async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        await CloseAsync(sync: false).ConfigureAwait(false);
+        await CloseAsync(Wait.Async(CancellationToken.None)).ConfigureAwait(false);
         await base.DisposeAsync().ConfigureAwait(false);
     }
 }

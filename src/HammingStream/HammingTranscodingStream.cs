@@ -1,7 +1,6 @@
 using System.IO.Pipelines;
 using System.Runtime.ExceptionServices;
 using HammingStream.Formats;
-using HammingStream.Streams;
 using HammingStream.Streams.Reading;
 using HammingStream.Streams.Writing;
 
@@ -154,10 +153,10 @@ public abstract partial class HammingTranscodingStream : Stream
     /// request and response. An Archive encoder delivers nothing more: like a zip, an archive is finished by
     /// <see cref="HammingEncodingStream.Complete"/> or disposal. Use Framed for a log that must survive a crash.
     /// </remarks>
-    public override void Flush() => Completed.Observe(FlushAsync(sync: true, CancellationToken.None));
+    public override void Flush() => Wait.Outcome(FlushAsync(Wait.Blocking));
 
     /// <inheritdoc cref="Flush"/>
-    public override Task FlushAsync(CancellationToken cancellationToken) => FlushAsync(sync: false, cancellationToken).AsTask();
+    public override Task FlushAsync(CancellationToken cancellationToken) => FlushAsync(Wait.Async(cancellationToken)).AsTask();
 
     /// <inheritdoc/>
     public override long Seek(long offset, SeekOrigin origin) => throw CannotSeek();
@@ -191,7 +190,7 @@ public abstract partial class HammingTranscodingStream : Stream
     {
         if (disposing)
         {
-            Completed.Observe(CloseAsync(sync: true));
+            Wait.Outcome(CloseAsync(Wait.Blocking));
         }
 
         base.Dispose(disposing);
@@ -233,9 +232,9 @@ public abstract partial class HammingTranscodingStream : Stream
         new(new StreamSource(stream, holes: null), transcoder);
 
     /// <summary>Disposal's chance to end the output in its own way. Otherwise closing the writing half completes it.</summary>
-    private protected virtual ValueTask EndWritingAsync(WritePump writer, bool sync) => default;
+    private protected virtual ValueTask EndWritingAsync(WritePump writer, Wait wait) => default;
 
-    private protected virtual ValueTask CloseInnerAsync(Stream inner, bool sync) => inner.DisposeAsync(sync);
+    private protected virtual ValueTask CloseInnerAsync(Stream inner, Wait wait) => inner.DisposeAsync(wait);
 
     private protected Exception CannotSeek() => Unsupported("Only a decoder that reads from a seekable stream can seek. For Framed data, give it HammingOptions.Archive.");
 
@@ -247,15 +246,16 @@ public abstract partial class HammingTranscodingStream : Stream
 
     private Exception Unsupported(string message) => IsDisposed ? new ObjectDisposedException(GetType().FullName) : new NotSupportedException(message);
 
-    private ValueTask FlushAsync(bool sync, CancellationToken cancellationToken)
+    private ValueTask FlushAsync(Wait wait)
     {
         ObjectDisposedException.ThrowIf(IsDisposed, this);
-        return _writer?.FlushAsync(sync, cancellationToken) ?? (cancellationToken.IsCancellationRequested ? ValueTask.FromCanceled(cancellationToken) : default);
+        CancellationToken token = wait.CancellationToken;
+        return _writer?.FlushAsync(wait) ?? (token.IsCancellationRequested ? ValueTask.FromCanceled(token) : default);
     }
 
     // Every part is closed whatever happens. Only the first failure is thrown, and none if a write has already thrown
     // one: in a using block, a later exception would replace it.
-    private async ValueTask CloseAsync(bool sync)
+    private async ValueTask CloseAsync(Wait wait)
     {
         if (Interlocked.Exchange(ref _disposed, 1) != 0)
         {
@@ -268,7 +268,7 @@ public abstract partial class HammingTranscodingStream : Stream
         {
             try
             {
-                await TakeAsync(step, sync).ConfigureAwait(false);
+                await TakeAsync(step, wait).ConfigureAwait(false);
             }
             catch (Exception exception)
             {
@@ -282,15 +282,15 @@ public abstract partial class HammingTranscodingStream : Stream
         }
     }
 
-    private ValueTask TakeAsync(ClosingStep step, bool sync) => step switch
+    private ValueTask TakeAsync(ClosingStep step, Wait wait) => step switch
     {
         ClosingStep.StopReading => StopReading(),
-        ClosingStep.EndWriting when _writer is { } writer => EndWritingAsync(writer, sync),
-        ClosingStep.CloseWriter when _writer is { } writer => writer.CloseAsync(sync),
-        ClosingStep.HandBackWriter when _writer is { } writer => writer.HandBackAsync(sync),
-        ClosingStep.CloseReader when _reader is { } reader => reader.CloseAsync(sync),
-        ClosingStep.HandBackReader when _reader is { } reader => reader.HandBackAsync(sync),
-        ClosingStep.CloseInner when OwnedInner is { } inner => CloseInnerAsync(inner, sync),
+        ClosingStep.EndWriting when _writer is { } writer => EndWritingAsync(writer, wait),
+        ClosingStep.CloseWriter when _writer is { } writer => writer.CloseAsync(wait),
+        ClosingStep.HandBackWriter when _writer is { } writer => writer.HandBackAsync(wait),
+        ClosingStep.CloseReader when _reader is { } reader => reader.CloseAsync(wait),
+        ClosingStep.HandBackReader when _reader is { } reader => reader.HandBackAsync(wait),
+        ClosingStep.CloseInner when OwnedInner is { } inner => CloseInnerAsync(inner, wait),
         _ => default,
     };
 

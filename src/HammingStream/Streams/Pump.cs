@@ -47,7 +47,7 @@ internal abstract class Pump(Transcoder transcoder)
         Abandon(reason);
         try
         {
-            Completed.Observe(CloseAsync(sync: true));
+            Wait.Outcome(CloseAsync(Wait.Blocking));
         }
         catch (Exception)
         {
@@ -77,20 +77,19 @@ internal abstract class Pump(Transcoder transcoder)
     }
 
     /// <summary>Closes this direction. It can be repeated.</summary>
-    public ValueTask CloseAsync(bool sync)
+    public ValueTask CloseAsync(Wait wait)
     {
         Stop();
         bool isLastOut = Clear(Held) == (Closed | Held);
-        return isLastOut ? ReleaseAsync(sync, _interrupted) : default;
+        return isLastOut ? ReleaseAsync(wait, _interrupted) : default;
     }
 
     /// <summary>After closing, waits until an interrupted call has let go of a borrowed pipe.</summary>
-    public async ValueTask HandBackAsync(bool sync)
+    public async ValueTask HandBackAsync(Wait wait)
     {
         if (_interrupted && BorrowsPipe)
         {
-            await Deadline.TryWaitAsync(InterruptedCallEnded.Task, LongestInterruption, sync, CancellationToken.None)
-                .ConfigureAwait(false);
+            await wait.Within(LongestInterruption).ForAsync(InterruptedCallEnded.Task).ConfigureAwait(false);
         }
     }
 
@@ -116,7 +115,7 @@ internal abstract class Pump(Transcoder transcoder)
         {
             if ((state & Held) == 0)
             {
-                Completed.Observe(ReleaseAsync(sync: true, interrupted: true));
+                Wait.Outcome(ReleaseAsync(Wait.Blocking, interrupted: true));
             }
         }
         finally
@@ -129,9 +128,9 @@ internal abstract class Pump(Transcoder transcoder)
     protected abstract void Interrupt();
 
     /// <summary>Runs once, when the pump is closed and no call is running.</summary>
-    /// <param name="sync">Whether to use blocking I/O.</param>
+    /// <param name="wait">Whether to block.</param>
     /// <param name="interrupted">Whether a call was running when the pump was closed.</param>
-    protected abstract ValueTask ReleaseAsync(bool sync, bool interrupted);
+    protected abstract ValueTask ReleaseAsync(Wait wait, bool interrupted);
 
     /// <summary>Clears a flag, and returns the state before.</summary>
     private int Clear(int flag)

@@ -50,7 +50,7 @@ public class BufferedSourceTests
         }
 
         byte[] sector = new byte[Sector];
-        Assert.Equal(Sector, await UnbufferedReads.ReadAtAsync(file, Sector, sector, sync, default));
+        Assert.Equal(Sector, await UnbufferedReads.ReadAtAsync(file, Sector, sector, new Waiting.Wait(sync, Timeout.Infinite, default)));
         Assert.Equal(Data[Sector..(2 * Sector)], sector);
         Assert.Equal(1, file.Position);
     }

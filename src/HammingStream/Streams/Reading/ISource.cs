@@ -33,6 +33,6 @@ internal interface ISource
     void Interrupt();
 
     /// <param name="fault">Why the reading was given up, if it was.</param>
-    /// <param name="sync">Whether to use blocking I/O.</param>
-    ValueTask CloseAsync(Exception? fault, bool sync);
+    /// <param name="wait">Whether to block.</param>
+    ValueTask CloseAsync(Exception? fault, Wait wait);
 }

@@ -18,7 +18,7 @@ internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
 
     public bool IsBorrowedPipe => leaveOpen;
 
-    public void Fill(FillRequest request) => Accept(Completed.WaitFor(reader.ReadAsync()));
+    public void Fill(FillRequest request) => Accept(Wait.Outcome(reader.ReadAsync()));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask FillAsync(FillRequest request, CancellationToken cancellationToken) =>
@@ -62,7 +62,7 @@ internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
         reader.CancelPendingRead();
     }
 
-    public ValueTask CloseAsync(Exception? fault, bool sync)
+    public ValueTask CloseAsync(Exception? fault, Wait wait)
     {
         Settle(finished: false);
         if (leaveOpen && _interrupted)
@@ -70,12 +70,12 @@ internal sealed class PipeSource(PipeReader reader, bool leaveOpen) : ISource
             UseUpCancellation();
         }
 
-        if (!leaveOpen && sync)
+        if (!leaveOpen && wait.Blocks)
         {
             reader.Complete(fault);
         }
 
-        return leaveOpen || sync ? default : reader.CompleteAsync(fault);
+        return leaveOpen || wait.Blocks ? default : reader.CompleteAsync(fault);
     }
 
     // If the read ended before our cancellation reached it, the pipe keeps that for its next reader.

@@ -77,11 +77,11 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
 
     protected override void Interrupt() => source.Interrupt();
 
-    protected override ValueTask ReleaseAsync(bool sync, bool interrupted)
+    protected override ValueTask ReleaseAsync(Wait wait, bool interrupted)
     {
         _undelivered.Release();
         Transcoder.Dispose();
-        return source.CloseAsync(Fault, sync);
+        return source.CloseAsync(Fault, wait);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]

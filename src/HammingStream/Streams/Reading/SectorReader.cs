@@ -19,18 +19,21 @@ internal sealed class SectorReader(Stream stream)
     private int _badInARow;
     private bool _hasFailed;
 
-    public SectorRead Read(ArraySegment<byte> room) => Completed.Observe(ReadAsync(room, sync: true, default));
+    public SectorRead Read(ArraySegment<byte> room) => Wait.Outcome(ReadAsync(room, Wait.Blocking));
+
+    public ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken) =>
+        ReadAsync(room, new Wait(sync, Timeout.Infinite, cancellationToken));
 
     /// <exception cref="IOException">The stream is wholly gone. It is left where it was, for another try.</exception>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken)
+    public async ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, Wait wait)
     {
         long position = stream.Position;
         if (position < _suspect.Start || position >= _suspect.End)
         {
             try
             {
-                return Good(position, await ReadOnAsync(room, sync, cancellationToken).ConfigureAwait(false));
+                return Good(position, await ReadOnAsync(room, wait).ConfigureAwait(false));
             }
             catch (IOException)
             {
@@ -43,13 +46,13 @@ internal sealed class SectorReader(Stream stream)
         ArraySegment<byte> sector = room.Slice(0, (int)Math.Min(room.Count, SectorSize - (position % SectorSize)));
         try
         {
-            return Good(position, await ReadOnAsync(sector, sync, cancellationToken).ConfigureAwait(false));
+            return Good(position, await ReadOnAsync(sector, wait).ConfigureAwait(false));
         }
         catch (IOException error)
         {
             int count = (int)Math.Min(sector.Count, BytesAfter(position));
             bool isCheckDue = _badInARow % SectorsBetweenChecks == 0;
-            if (count <= 0 || (isCheckDue && !await CanReadElsewhereAsync(position, sync, cancellationToken).ConfigureAwait(false)))
+            if (count <= 0 || (isCheckDue && !await CanReadElsewhereAsync(position, wait).ConfigureAwait(false)))
             {
                 stream.Position = position;
                 throw;
@@ -63,13 +66,13 @@ internal sealed class SectorReader(Stream stream)
     }
 
     // After one failure the stream's buffer is avoided for good, since each read ahead could hit the same sector again.
-    private ValueTask<int> ReadOnAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken) =>
-        _hasFailed ? ReadUnbufferedAsync(room, sync, cancellationToken) : stream.ReadAsync(room, sync, cancellationToken);
+    private ValueTask<int> ReadOnAsync(ArraySegment<byte> room, Wait wait) =>
+        _hasFailed ? ReadUnbufferedAsync(room, wait) : stream.ReadAsync(room, wait);
 
-    private async ValueTask<int> ReadUnbufferedAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken)
+    private async ValueTask<int> ReadUnbufferedAsync(ArraySegment<byte> room, Wait wait)
     {
         long position = stream.Position;
-        int count = await UnbufferedReads.ReadAtAsync(stream, position, room, sync, cancellationToken).ConfigureAwait(false);
+        int count = await UnbufferedReads.ReadAtAsync(stream, position, room, wait).ConfigureAwait(false);
         stream.Position = position + count;
         return count;
     }
@@ -104,14 +107,14 @@ internal sealed class SectorReader(Stream stream)
         }
     }
 
-    private async ValueTask<bool> CanReadElsewhereAsync(long position, bool sync, CancellationToken cancellationToken)
+    private async ValueTask<bool> CanReadElsewhereAsync(long position, Wait wait)
     {
         foreach (long place in PlacesToTry(position))
         {
             try
             {
                 stream.Position = Math.Max(0, place);
-                if (await ReadUnbufferedAsync(new(new byte[1]), sync, cancellationToken).ConfigureAwait(false) > 0)
+                if (await ReadUnbufferedAsync(new(new byte[1]), wait).ConfigureAwait(false) > 0)
                 {
                     return true;
                 }

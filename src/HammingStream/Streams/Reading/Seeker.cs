@@ -60,7 +60,7 @@ internal sealed class Seeker(Stream stream, StreamSource source, ISeekableDecode
         catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException)
         {
             // On the thread pool, the read does not need the synchronization context that this thread is blocking.
-            return Task.Run(() => sectors.ReadAsync(room, sync: false, default).AsTask()).GetAwaiter().GetResult();
+            return Task.Run(() => sectors.ReadAsync(room, Wait.Async(CancellationToken.None)).AsTask()).GetAwaiter().GetResult();
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
         {
             Filled(_sectors is null
                 ? new SectorRead(await stream.ReadAsync(room, cancellationToken).ConfigureAwait(false))
-                : await _sectors.ReadAsync(room, sync: false, cancellationToken).ConfigureAwait(false));
+                : await _sectors.ReadAsync(room, Wait.Async(cancellationToken)).ConfigureAwait(false));
         }
         catch (Exception) when (MayFinishFailedReads)
         {
@@ -107,7 +107,7 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
     {
     }
 
-    public ValueTask CloseAsync(Exception? fault, bool sync)
+    public ValueTask CloseAsync(Exception? fault, Wait wait)
     {
         _buffer.Release();
         return default;

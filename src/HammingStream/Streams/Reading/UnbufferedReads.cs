@@ -8,7 +8,7 @@ internal static class UnbufferedReads
 {
     /// <summary>Reads at a position of a seekable stream, around the buffers that we know of. The stream does not move.</summary>
     public static async ValueTask<int> ReadAtAsync(
-        Stream stream, long position, ArraySegment<byte> room, bool sync, CancellationToken cancellationToken)
+        Stream stream, long position, ArraySegment<byte> room, Wait wait)
     {
 #if !NETSTANDARD2_0
         while (stream is BufferedStream buffered)
@@ -21,9 +21,9 @@ internal static class UnbufferedReads
         // A class derived from FileStream may give other bytes than its file holds.
         if (stream is FileStream file && file.GetType() == typeof(FileStream))
         {
-            return sync
+            return wait.Blocks
                 ? RandomAccess.Read(file.SafeFileHandle, room.AsSpan(), position)
-                : await RandomAccess.ReadAsync(file.SafeFileHandle, room.AsMemory(), position, cancellationToken).ConfigureAwait(false);
+                : await RandomAccess.ReadAsync(file.SafeFileHandle, room.AsMemory(), position, wait.CancellationToken).ConfigureAwait(false);
         }
 #endif
 
@@ -31,7 +31,7 @@ internal static class UnbufferedReads
         try
         {
             stream.Position = position;
-            return await stream.ReadAsync(room, sync, cancellationToken).ConfigureAwait(false);
+            return await stream.ReadAsync(room, wait).ConfigureAwait(false);
         }
         finally
         {

@@ -19,14 +19,14 @@ internal sealed class GracefulClose(WritePump pump, SendingPipe? output)
     public static bool IsConnectionFailure(Exception exception) =>
         exception is IOException or InvalidOperationException or OperationCanceledException or TimeoutException or SocketException;
 
-    public async ValueTask RunAsync(TimeSpan limit, bool sync)
+    public async ValueTask RunAsync(TimeSpan limit, Wait wait)
     {
         if (pump.IsFinished || (output is null && pump.IsBusy))
         {
             return;
         }
 
-        TimedOut = !await Deadline.TryRunAsync(SendAsync, limit, sync).ConfigureAwait(false);
+        TimedOut = !await wait.Within(limit).TryRunAsync(SendAsync).ConfigureAwait(false);
         if (!TimedOut)
         {
             return;
@@ -40,21 +40,14 @@ internal sealed class GracefulClose(WritePump pump, SendingPipe? output)
         }
     }
 
-    private async ValueTask SendAsync(bool sync, CancellationToken cancellationToken)
+    private async ValueTask SendAsync(Wait wait)
     {
         pump.StopWaitingForReader();
         if (output is not null)
         {
             // The token carries the time limit, and only an asynchronous wait heeds it.
-            ValueTask draining = output.DrainAsync(Timeout.InfiniteTimeSpan, sync: false, cancellationToken);
-            if (sync)
-            {
-                Completed.WaitFor(draining);
-            }
-            else
-            {
-                await draining.ConfigureAwait(false);
-            }
+            ValueTask draining = output.DrainAsync(Timeout.InfiniteTimeSpan, Wait.Async(wait.CancellationToken));
+            await wait.UntilDoneAsync(draining).ConfigureAwait(false);
         }
 
         // A write of the caller's that is still running is about to be cut short.
@@ -67,7 +60,7 @@ internal sealed class GracefulClose(WritePump pump, SendingPipe? output)
         {
             if (pump.HasUnflushedWrites && !pump.IsFinished)
             {
-                await pump.FlushAsync(sync, cancellationToken).ConfigureAwait(false);
+                await pump.FlushAsync(wait).ConfigureAwait(false);
             }
         }
         catch (ObjectDisposedException)
@@ -78,7 +71,7 @@ internal sealed class GracefulClose(WritePump pump, SendingPipe? output)
         _payloadIsOut = true;
         try
         {
-            await pump.CompleteAsync(sync, cancellationToken).ConfigureAwait(false);
+            await pump.CompleteAsync(wait).ConfigureAwait(false);
         }
         catch (Exception exception) when (IsConnectionFailure(exception))
         {

@@ -19,7 +19,7 @@ internal interface ISink
     ValueTask SendAsync(int count, CancellationToken cancellationToken);
 
     /// <summary>Flushes what was sent, and a provisional byte too if the next send can replace it.</summary>
-    ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken);
+    ValueTask FlushAsync(byte? provisional, Wait wait);
 
     /// <summary>From now on, a send is done once its bytes are safely queued, however far behind the reader is.</summary>
     void StopWaitingForReader();
@@ -31,6 +31,6 @@ internal interface ISink
     void Interrupt();
 
     /// <param name="fault">Why the output is incomplete, if it is.</param>
-    /// <param name="sync">Whether to use blocking I/O.</param>
-    ValueTask CloseAsync(Exception? fault, bool sync);
+    /// <param name="wait">Whether to block.</param>
+    ValueTask CloseAsync(Exception? fault, Wait wait);
 }

@@ -18,7 +18,7 @@ internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
 
     public Span<byte> GetSpan(int sizeHint) => writer.GetSpan(sizeHint);
 
-    public void Send(int count) => Completed.WaitFor(SendAsync(count, CancellationToken.None));
+    public void Send(int count) => Wait.Outcome(SendAsync(count, CancellationToken.None));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask SendAsync(int count, CancellationToken cancellationToken)
@@ -33,11 +33,8 @@ internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
 
     // Everything was sent before, so a reader that has left since then missed nothing.
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken)
-    {
-        ValueTask<FlushResult> flush = StartFlush(cancellationToken);
-        Check(sync ? Completed.WaitFor(flush) : await flush.ConfigureAwait(false));
-    }
+    public async ValueTask FlushAsync(byte? provisional, Wait wait) =>
+        Check(await wait.UntilDoneAsync(StartFlush(wait.CancellationToken)).ConfigureAwait(false));
 
     public void StopWaitingForReader()
     {
@@ -55,19 +52,19 @@ internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
 
     public void Interrupt() => CancelFlush();
 
-    public ValueTask CloseAsync(Exception? fault, bool sync)
+    public ValueTask CloseAsync(Exception? fault, Wait wait)
     {
         if (leaveOpen && _hasUnusedCancellation)
         {
             UseUpCancellation();
         }
 
-        if (!leaveOpen && sync)
+        if (!leaveOpen && wait.Blocks)
         {
             writer.Complete(fault);
         }
 
-        return leaveOpen || sync ? default : writer.CompleteAsync(fault);
+        return leaveOpen || wait.Blocks ? default : writer.CompleteAsync(fault);
     }
 
     private ValueTask<FlushResult> StartFlush(CancellationToken cancellationToken)
@@ -117,7 +114,7 @@ internal sealed class PipeSink(PipeWriter writer, bool leaveOpen) : ISink
         {
             // Canceling once more makes certain that this flush does not wait.
             writer.CancelPendingFlush();
-            Completed.WaitFor(writer.FlushAsync());
+            Wait.Outcome(writer.FlushAsync());
         }
         catch (Exception)
         {

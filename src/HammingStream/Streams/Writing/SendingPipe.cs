@@ -24,14 +24,14 @@ internal sealed class SendingPipe : PipeWriter
 
     private readonly Pipe _pipe = new(Options);
     private readonly WritePump _pump;
-    private readonly Func<Exception?, bool, ValueTask> _end;
+    private readonly Func<Exception?, Wait, ValueTask> _end;
     private readonly Task _sending;
     private readonly CancellationTokenSource _giveUp = new();
     private ExceptionDispatchInfo? _failure;
 
     /// <param name="pump">The writing half.</param>
-    /// <param name="end">Drains this pipe and ends that half, or fails it if it is given an exception. It is told whether to block.</param>
-    public SendingPipe(WritePump pump, Func<Exception?, bool, ValueTask> end)
+    /// <param name="end">Drains this pipe and ends that half, or fails it if it is given an exception.</param>
+    public SendingPipe(WritePump pump, Func<Exception?, Wait, ValueTask> end)
     {
         _pump = pump;
         _end = end;
@@ -74,25 +74,19 @@ internal sealed class SendingPipe : PipeWriter
         return base.WriteAsync(source, cancellationToken);
     }
 
-    public override void Complete(Exception? exception = null) => Completed.WaitFor(CompleteAsync(exception, sync: true));
+    public override void Complete(Exception? exception = null) => Wait.Outcome(CompleteAsync(exception, Wait.Blocking));
 
-    public override ValueTask CompleteAsync(Exception? exception = null) => CompleteAsync(exception, sync: false);
+    public override ValueTask CompleteAsync(Exception? exception = null) => CompleteAsync(exception, Wait.Async(CancellationToken.None));
 
     /// <summary>Takes no more, and waits until what it holds, flushed or not, has been sent.</summary>
     /// <param name="stallLimit">How long the peer may take nothing. The sending half then fails.</param>
-    /// <param name="sync">Whether to block.</param>
-    /// <param name="cancellationToken">Stops the sending, which also fails that half.</param>
-    public async ValueTask DrainAsync(TimeSpan stallLimit, bool sync, CancellationToken cancellationToken)
+    /// <param name="wait">Its token stops the sending, which also fails that half.</param>
+    public async ValueTask DrainAsync(TimeSpan stallLimit, Wait wait)
     {
         _pipe.Writer.Complete();
         int progress = _pump.Progress;
-        while (!await Deadline.TryWaitAsync(_sending, stallLimit, sync, cancellationToken).ConfigureAwait(false))
+        while (!await HasSentAllAsync(wait.Within(stallLimit)).ConfigureAwait(false))
         {
-            if (cancellationToken.IsCancellationRequested)
-            {
-                throw GiveUp(new OperationCanceledException(cancellationToken));
-            }
-
             if (_pump.Progress == progress)
             {
                 HasStalled = true;
@@ -105,6 +99,18 @@ internal sealed class SendingPipe : PipeWriter
         _failure?.Throw();
     }
 
+    private async ValueTask<bool> HasSentAllAsync(Wait wait)
+    {
+        try
+        {
+            return _sending.IsCompleted || await wait.ForAsync(_sending).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException canceled)
+        {
+            throw GiveUp(canceled);
+        }
+    }
+
     private Exception GiveUp(Exception reason)
     {
         _pump.Abandon(reason);
@@ -112,9 +118,9 @@ internal sealed class SendingPipe : PipeWriter
         return reason;
     }
 
-    private async ValueTask CompleteAsync(Exception? exception, bool sync)
+    private async ValueTask CompleteAsync(Exception? exception, Wait wait)
     {
-        await _end(exception, sync).ConfigureAwait(false);
+        await _end(exception, wait).ConfigureAwait(false);
         _pipe.Writer.Complete(exception);
     }
 
@@ -134,7 +140,7 @@ internal sealed class SendingPipe : PipeWriter
                         await _pump.WriteAsync(segment, _giveUp.Token).ConfigureAwait(false);
                     }
 
-                    await _pump.FlushAsync(sync: false, _giveUp.Token).ConfigureAwait(false);
+                    await _pump.FlushAsync(Wait.Async(_giveUp.Token)).ConfigureAwait(false);
                 }
 
                 reader.AdvanceTo(result.Buffer.End);

@@ -37,21 +37,20 @@ internal sealed class StreamSink(Stream stream) : ISink
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public async ValueTask FlushAsync(byte? provisional, bool sync, CancellationToken cancellationToken)
+    public async ValueTask FlushAsync(byte? provisional, Wait wait)
     {
         bool pad = provisional is not null && !_lastByteIsProvisional && stream.CanSeek;
         GetSpan(1)[0] = provisional ?? 0;
-        if (sync)
+        if (wait.Blocks)
         {
             Send(pad ? 1 : 0);
-            stream.Flush();
         }
         else
         {
-            await SendAsync(pad ? 1 : 0, cancellationToken).ConfigureAwait(false);
-            await stream.FlushAsync(cancellationToken).ConfigureAwait(false);
+            await SendAsync(pad ? 1 : 0, wait.CancellationToken).ConfigureAwait(false);
         }
 
+        await stream.FlushAsync(wait).ConfigureAwait(false);
         _lastByteIsProvisional |= pad;
     }
 
@@ -69,7 +68,7 @@ internal sealed class StreamSink(Stream stream) : ISink
     {
     }
 
-    public ValueTask CloseAsync(Exception? fault, bool sync)
+    public ValueTask CloseAsync(Exception? fault, Wait wait)
     {
         // A serial port may still be sending from the buffer of a failed write, so that one stays out of the pool.
         if (fault is null)

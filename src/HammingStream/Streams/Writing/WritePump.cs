@@ -57,20 +57,20 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
     }
 
     public ValueTask WriteAsync(ReadOnlyMemory<byte> source, CancellationToken cancellationToken) =>
-        StartAsync(source, afterWrite, flush: false, sync: false, cancellationToken);
+        StartAsync(source, afterWrite, flush: false, Wait.Async(cancellationToken));
 
-    public ValueTask FlushAsync(bool sync, CancellationToken cancellationToken) =>
-        StartAsync(default, InputState.Paused, flush: true, sync, cancellationToken);
+    public ValueTask FlushAsync(Wait wait) =>
+        StartAsync(default, InputState.Paused, flush: true, wait);
 
-    public ValueTask CompleteAsync(bool sync, CancellationToken cancellationToken) =>
-        StartAsync(default, InputState.Ended, flush: true, sync, cancellationToken);
+    public ValueTask CompleteAsync(Wait wait) =>
+        StartAsync(default, InputState.Ended, flush: true, wait);
 
     /// <inheritdoc cref="ISink.StopWaitingForReader"/>
     public void StopWaitingForReader() => sink.StopWaitingForReader();
 
     protected override void Interrupt() => sink.Interrupt();
 
-    protected override async ValueTask ReleaseAsync(bool sync, bool interrupted)
+    protected override async ValueTask ReleaseAsync(Wait wait, bool interrupted)
     {
         try
         {
@@ -81,23 +81,23 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
 
             if (Fault is null && !_completed)
             {
-                await RunAsync(default, InputState.Ended, flush: true, sync, entered: false, CancellationToken.None).ConfigureAwait(false);
+                await RunAsync(default, InputState.Ended, flush: true, entered: false, wait).ConfigureAwait(false);
                 Transcoder.Events?.TakeHandlerException()?.Throw();
             }
         }
         finally
         {
             Transcoder.Dispose();
-            await sink.CloseAsync(Fault, sync).ConfigureAwait(false);
+            await sink.CloseAsync(Fault, wait).ConfigureAwait(false);
         }
     }
 
-    private ValueTask StartAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, bool sync, CancellationToken cancellationToken)
+    private ValueTask StartAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, Wait wait)
     {
         // Nothing has been sent yet, so this is no fault.
-        if (cancellationToken.IsCancellationRequested)
+        if (wait.CancellationToken.IsCancellationRequested)
         {
-            return ValueTask.FromCanceled(cancellationToken);
+            return ValueTask.FromCanceled(wait.CancellationToken);
         }
 
         if (FaultToReport() is { } fault)
@@ -106,11 +106,11 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
         }
 
         Begin(writing: !flush);
-        return RunAsync(source, state, flush, sync, entered: true, cancellationToken);
+        return RunAsync(source, state, flush, entered: true, wait);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    private async ValueTask RunAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, bool sync, bool entered, CancellationToken cancellationToken)
+    private async ValueTask RunAsync(ReadOnlyMemory<byte> source, InputState state, bool flush, bool entered, Wait wait)
     {
         try
         {
@@ -119,7 +119,7 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
                 return;
             }
 
-            if (sync)
+            if (wait.Blocks)
             {
                 Move(source.Span, state);
             }
@@ -130,14 +130,14 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
                 {
                     status = Step(source.Span, state, out int consumed, out int written);
                     source = source[consumed..];
-                    await sink.SendAsync(written, cancellationToken).ConfigureAwait(false);
+                    await sink.SendAsync(written, wait.CancellationToken).ConfigureAwait(false);
                 }
                 while (Continues(status));
             }
 
             if (flush)
             {
-                await sink.FlushAsync(Transcoder.ProvisionalByte, sync, cancellationToken).ConfigureAwait(false);
+                await sink.FlushAsync(Transcoder.ProvisionalByte, wait).ConfigureAwait(false);
             }
 
             Settle(state, flush);
