@@ -72,15 +72,11 @@ typedef enum { HL_FULL_DUPLEX, HL_PRIMARY, HL_SECONDARY } hl_mode;
 
 #define HL_NEVER 0xFFFFU
 
-/* Zero is the default of every field but the first two. */
+/* Zero is the default of every field but the first. */
 typedef struct {
     uint32_t baud_rate;
 
-    /*
-     * WARNING: THIS MUST DIFFER EVERY TIME THE DEVICE STARTS. With a repeated boot_id the peer may miss the restart,
-     * and then MESSAGES ARE LOST WITH NO ERROR. Use a counter in EEPROM or flash, or a hardware random number.
-     * A constant, a serial number, the clock at start-up and an unseeded rand() all repeat.
-     */
+    /* It seeds the ids of connections, and may repeat. A serial number lets two devices connect a little sooner. */
     uint32_t boot_id;
 
     hl_mode mode;
@@ -89,7 +85,7 @@ typedef struct {
     uint16_t timeout_seconds;
 } hl_config;
 
-/* Starts to connect. Call it once for each boot_id; hl_reconnect makes the later connections. */
+/* Starts to connect. Call it once; hl_reconnect makes the later connections. */
 void hl_init(hl_link *link, const hl_config *config);
 
 /* Takes a byte from the line. now_ms is any clock that counts milliseconds, and may wrap. */

@@ -48,15 +48,20 @@ void hl_renew_id(hl_settings *settings, uint8_t salt)
     } while (is_zero(settings->id));
 }
 
+/* No peer can connect before it is echoed, so until somebody is heard the id is free to change. */
+static void renew_id_if_unheard(hl_link *link)
+{
+    if (is_zero(link->peer.id) && link->failure == HL_OK) {
+        hl_renew_id(&link->settings, (uint8_t)link->now);
+    }
+}
+
 void hl_write_hello(hl_link *link)
 {
-    /*
-     * A peer with the same boot_id would take this end's hellos for its own echo. So until somebody is heard, this
-     * end takes new ids, which depend on the clock. That is safe, since no peer can connect before it is echoed.
-     */
+    /* A peer with the same id would take this end's hellos for its own echo. */
     uint8_t earlier_hellos = (uint8_t)(link->schedule.retries - 1);
-    if (is_zero(link->peer.id) && link->failure == HL_OK && earlier_hellos % HELLOS_PER_ID == 0) {
-        hl_renew_id(&link->settings, (uint8_t)link->now);
+    if (earlier_hellos % HELLOS_PER_ID == 0) {
+        renew_id_if_unheard(link);
     }
 
     uint8_t flags = link->settings.mode;
@@ -128,6 +133,12 @@ static void hear_peer(hl_link *link, const uint8_t *hello)
             hl_fail(link, HL_PEER_RESTARTED, 0);
         }
     } else {
+        /* A peer connects only after this end has echoed it. So this one is connected to an earlier start. */
+        if (echoes_this_end && (hello[AT_FLAGS] & SAYS_CONNECTED) && !is_same(hello + AT_ID, link->peer.id)) {
+            hl_renew_id(&link->settings, 0);
+            echoes_this_end = false;
+        }
+
         memcpy(link->peer.id, hello + AT_ID, HL_ID_LENGTH);
         link->schedule.lacks_turn = false;
         link->schedule.retries = 0;
@@ -141,14 +152,29 @@ static void hear_peer(hl_link *link, const uint8_t *hello)
     link->schedule.owes_hello = !link->peer.is_connected || !(hello[AT_FLAGS] & SAYS_CONNECTED);
 }
 
+/*
+ * In full duplex there is seldom an echo, so this is likely a device with the same settings. The two hear each other
+ * at different times by their own clocks, and so take different ids. An end that cannot change lets the other hear it.
+ */
+static void hear_own_id(hl_link *link, const uint8_t *hello)
+{
+    renew_id_if_unheard(link);
+    if (link->peer.is_connected && !(hello[AT_FLAGS] & SAYS_CONNECTED)) {
+        link->schedule.owes_hello = true;
+    }
+}
+
 bool hl_read_hello(hl_link *link, const uint8_t *body, uint8_t length, bool had_test_bytes)
 {
     if (!hl_crc_matches(HELLO_SEED, body, length)) {
         return false;
     }
 
-    bool is_from_another = !is_zero(body + AT_ID) && !is_same(body + AT_ID, link->settings.id);
-    if (is_from_another && (body[AT_ADDRESS] == 0 || body[AT_VERSION] != PROTOCOL_VERSION)) {
+    if (is_same(body + AT_ID, link->settings.id)) {
+        if (!hl_is_shared(link) && had_test_bytes) {
+            hear_own_id(link, body);
+        }
+    } else if (!is_zero(body + AT_ID) && (body[AT_ADDRESS] == 0 || body[AT_VERSION] != PROTOCOL_VERSION)) {
         link->line_test.has_passed |= had_test_bytes;
         if (link->line_test.has_passed) {
             hear_peer(link, body);

@@ -1,4 +1,5 @@
-/* Writes and reads the packets of a connection. The fields are those of "Other packets" in docs/internals/link-format.md. */
+/* Writes and reads the packets of a connection. The fields are those of "Other packets" in
+ * docs/internals/link-format.md. */
 #include "hl_connection.h"
 
 #include <string.h>

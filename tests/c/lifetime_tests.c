@@ -334,24 +334,61 @@ static void two_devices_with_equal_or_close_boot_ids_connect(void)
     }
 }
 
-/* Two boards that run one program count their starts alike, so one can restart with the number that the other has. */
-static void a_restart_with_the_boot_id_of_the_peer_is_noticed(void)
+/* As a board does: its clock starts again too, so it chooses the same ids as the last time. */
+static void reset(side *side)
 {
-    for (uint32_t seed = 0; seed < 12; seed++) {
-        pair_init(&p, varied_line(seed), seed);
-        p.a->config.boot_id = seed;
-        p.b->config.boot_id = seed + 1;
-        program_boot(p.a);
-        program_boot(p.b);
-        pair_connect(&p);
-        pair_deliver(&p, 1, 1);
+    side->clock_at_start = 0U - (uint32_t)(pair_seconds(&p) * 1000);
+    side->program.config.boot_id = 0;
+    program_boot(&side->program);
+}
 
-        program_boot(p.a);
-        CHECK(p.a->config.boot_id == p.b->config.boot_id);
-        RUN_UNTIL(&p, hl_state(&p.b->link) == HL_PEER_RESTARTED, 10);
-        program_reconnect(p.b);
-        pair_connect(&p);
+static void two_devices_with_equal_settings_connect_at_once(void)
+{
+    for (uint32_t seed = 0; seed < 40; seed++) {
+        pair_init(&p, clean, seed);
+        reset(&p.sides[0]);
+        reset(&p.sides[1]);
+        pair_run(&p, 0.001 * (1 + seed * seed));
+        reset(&p.sides[1]);
+        RUN_UNTIL(&p, both_are(HL_OK), 1);
         pair_deliver(&p, 10, 10);
+    }
+}
+
+static void step_and_reconnect(void)
+{
+    pair_step(&p);
+    for (side *side = p.sides; side < p.sides + 2; side++) {
+        if (HL_IS_FAILURE(hl_state(&side->program.link))) {
+            program_reconnect(&side->program);
+        }
+    }
+}
+
+/* The programs check that each connection carries its messages once each, in order, and from the first. */
+static void every_restart_is_noticed_without_a_boot_id(void)
+{
+    uint64_t random = 1;
+    for (uint32_t seed = 0; seed < 90; seed++) {
+        pair_init(&p, varied_line(seed), seed);
+        reset(&p.sides[0]);
+        pair_run(&p, 0.002);
+        reset(&p.sides[1]);
+        p.a->to_send = seed % 5 == 0 ? LONG_MAX : 3;
+        p.b->to_send = p.a->to_send;
+        for (int round = 0; round < 4; round++) {
+            /* The first restart may come in the middle of the handshake. */
+            for (uint32_t steps = random_next(&random) % (seed % 2 == 0 ? 600 : 6000); steps > 0; steps--) {
+                step_and_reconnect();
+            }
+
+            reset(&p.sides[random_next(&random) % 2]);
+            double deadline = pair_seconds(&p) + 6;
+            while (p.a->received < 3 || p.b->received < 3) {
+                CHECK(pair_seconds(&p) < deadline);
+                step_and_reconnect();
+            }
+        }
     }
 }
 
@@ -412,7 +449,8 @@ int main(void)
     RUN(a_line_that_swallows_bytes_both_ways_is_named);
     RUN(data_that_never_gets_through_times_out_although_the_peer_answers);
     RUN(two_devices_with_equal_or_close_boot_ids_connect);
-    RUN(a_restart_with_the_boot_id_of_the_peer_is_noticed);
+    RUN(two_devices_with_equal_settings_connect_at_once);
+    RUN(every_restart_is_noticed_without_a_boot_id);
     RUN(an_end_never_connects_to_its_own_echo);
     RUN(a_boot_counter_never_repeats_an_id_across_reconnections);
     return 0;

@@ -28,7 +28,6 @@ typedef struct {
 
 void board_init(board *board, const char *elf_path);
 
-/* The EEPROM keeps its contents. */
 void board_reset(board *board);
 
 /* Passes a byte or NO_BYTE over the wire to the board, runs it for a byte's time, and returns what it sent. */

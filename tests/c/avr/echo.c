@@ -1,13 +1,11 @@
 /* Firmware for an ATmega328P at 16 MHz that sends every message back, on UART0 at 115,200 baud. */
 #include "hamming_link.h"
 
-#include <avr/eeprom.h>
 #include <avr/interrupt.h>
 #include <avr/io.h>
 
 #define BAUD_RATE 115200UL
 #define CLOCK_HZ 16000000UL
-#define BOOT_COUNT ((uint32_t *)0)
 
 /* Powers of two. Each covers the time that the link takes over one packet. */
 enum { INPUT_SIZE = 64, OUTPUT_SIZE = 16 };
@@ -67,13 +65,6 @@ static void start_hardware(void)
     UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 }
 
-static void start_link(void)
-{
-    uint32_t boot_count = eeprom_read_dword(BOOT_COUNT) + 1;
-    eeprom_write_dword(BOOT_COUNT, boot_count);
-    hl_init(&link, &(hl_config){.baud_rate = BAUD_RATE, .boot_id = boot_count});
-}
-
 static void move_bytes(void)
 {
     uint16_t time = now();
@@ -99,7 +90,7 @@ int main(void)
     size_t length = 0;
     hl_status held = HL_WAIT; /* It is HL_OK while a message waits for room. */
 
-    start_link();
+    hl_init(&link, &(hl_config){.baud_rate = BAUD_RATE});
     start_hardware();
     for (;;) {
         move_bytes();

@@ -25,7 +25,6 @@ static void forget_messages(program *program)
 
 void program_boot(program *program)
 {
-    program->config.boot_id++;
     hl_init(&program->link, &program->config);
     forget_messages(program);
 }

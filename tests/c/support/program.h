@@ -16,7 +16,7 @@ typedef struct {
     bool is_reading;
 } program;
 
-/* Starts as after a reset, with the next boot_id. */
+/* Starts as after a reset. */
 void program_boot(program *program);
 
 void program_reconnect(program *program);
