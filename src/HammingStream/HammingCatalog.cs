@@ -26,7 +26,6 @@ public sealed class HammingCatalog
         _survey = survey;
         _mode = mode;
         Streams = [.. survey.Streams.Select((stream, index) => new HammingCatalogEntry(index + 1, stream))];
-        DefaultStream = Streams.FirstOrDefault(entry => entry.Stream == survey.Chosen);
     }
 
     /// <summary>
@@ -35,10 +34,16 @@ public sealed class HammingCatalog
     public IReadOnlyList<HammingCatalogEntry> Streams { get; }
 
     /// <summary>
-    /// The stream that <see cref="HammingRepair.Merge"/> takes: the only complete one, unless another is much larger,
-    /// or else the largest. It is null if there are no streams, or if several are complete.
+    /// The stream that <see cref="HammingRepair.Merge"/> takes, because the sources hold no other. It is null if they
+    /// hold none, or several, or a <see cref="RemnantByteOffset">remnant</see> of another.
     /// </summary>
-    public HammingCatalogEntry? DefaultStream { get; }
+    public HammingCatalogEntry? DefaultStream => Streams.Count == 1 && RemnantByteOffset is null ? Streams[0] : null;
+
+    /// <summary>
+    /// Where the sources hold, besides <see cref="Streams"/>, a stream that cannot be listed because none of its frames
+    /// verifies. It is the first such place, counting through the sources in the order given, or null.
+    /// </summary>
+    public long? RemnantByteOffset => _survey.Remnant;
 
     /// <summary>Reads the sources through, and finds their streams.</summary>
     /// <param name="sources">
@@ -108,8 +113,7 @@ public sealed class HammingCatalog
         List<Stream> streams = CheckSources(sources);
         CheckDestination(destination, streams);
         HammingCatalog catalog = await ReadAsync(streams, sync, cancellationToken).ConfigureAwait(false);
-        HammingCatalogEntry chosen = catalog.DefaultStream
-            ?? throw (catalog.Streams.Count == 0 ? MergeErrors.NoFrames() : MergeErrors.SeveralStreams());
+        HammingCatalogEntry chosen = catalog.DefaultStream ?? throw MergeErrors.NoOnlyStream(catalog._survey);
         return await catalog.MergeAsync(chosen, destination, sync, cancellationToken).ConfigureAwait(false);
     }
 

@@ -10,8 +10,8 @@ namespace HammingStream;
 public readonly record struct HammingRepairResult(long CorrectedBits, long DiscardedBytes, long RestoredBytes)
 {
     /// <summary>
-    /// After a merge: the verified data of other streams, or other versions, that the output lacks. It is 0 if the
-    /// sources held only copies and pieces of one stream. Otherwise keep them, and see <see cref="HammingCatalog"/>.
+    /// After a <see cref="HammingCatalog"/> has written one of several streams or versions: the verified data of the
+    /// others that the output lacks.
     /// </summary>
     public long OtherStreamBytes { get; init; }
 }
@@ -58,7 +58,8 @@ public static class HammingRepair
     /// <returns>What was put right in the copies that were used. The discarded bytes are all the others.</returns>
     /// <exception cref="ArgumentException">There is no source, one cannot be read or cannot seek, or the destination is not writable.</exception>
     /// <exception cref="InvalidDataException">
-    /// Some of the data was not found and cannot be rebuilt, or the sources hold two complete streams that differ.
+    /// Some of the data was not found and cannot be rebuilt, or the sources hold any part of a second stream or
+    /// version, which <see cref="HammingCatalog"/> lets you choose between.
     /// <see cref="HammingDamage.FromException"/> gives the reason and the ranges.
     /// </exception>
     /// <exception cref="InsufficientMemoryException">

@@ -22,7 +22,8 @@ internal sealed class ListCommand : FileCommand
 
     protected override FileOutcome Process(Input input)
     {
-        IReadOnlyList<HammingCatalogEntry> streams = Read(input).Streams;
+        HammingCatalog catalog = Read(input);
+        IReadOnlyList<HammingCatalogEntry> streams = catalog.Streams;
         if (streams.Count == 0)
         {
             throw new FileException(input.Name, StreamLine.NoFrames, ExitStatus.BadData);
@@ -36,8 +37,13 @@ internal sealed class ListCommand : FileCommand
             Terminal.Result(line);
         }
 
-        return new FileOutcome(
-            ExitStatus.Success, streams.All(stream => stream.IsComplete) ? "complete" : "incomplete");
+        if (catalog.RemnantByteOffset is { } offset)
+        {
+            Terminal.Warning($"{input.Name}: There is {StreamLine.DescribeRemnant(offset)}.");
+        }
+
+        bool isComplete = streams.All(stream => stream.IsComplete) && catalog.RemnantByteOffset is null;
+        return new FileOutcome(ExitStatus.Success, isComplete ? "complete" : "incomplete");
     }
 
     protected override void ReportFailure(string path, FileException failure)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HammingStream.Cli.Files;
 using HammingStream.Cli.Merging;
+using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Commands;
@@ -8,7 +9,7 @@ namespace HammingStream.Cli.Commands;
 internal sealed class MergeCommand : ToolCommand
 {
     private readonly Option<int?> _stream =
-        Values.Ordinal("--stream", "Write this stream, as numbered by list or by a warning.");
+        Values.Ordinal("--stream", "Write this stream, as numbered by list, and leave out the others.");
 
     private readonly Option<bool> _salvage = Values.Flag(
         "--salvage", "Write what was found even if some data was not, and list the gaps.");
@@ -84,12 +85,6 @@ internal sealed class MergeCommand : ToolCommand
         if (chosen is not null)
         {
             Tell(sources, [.. MergeReport.Gaps(chosen.Gaps), MergeReport.Incomplete]);
-            if (catalog.Streams.Count > 1)
-            {
-                Tell(sources, $"That is stream {chosen.Number}. --stream chooses another.");
-                Tell(sources, MergeReport.Streams(catalog));
-            }
-
             return ExitStatus.BadData;
         }
 
@@ -101,9 +96,9 @@ internal sealed class MergeCommand : ToolCommand
     private static void WarnOfOtherStreams(
         SourceSet sources, HammingCatalog catalog, HammingCatalogEntry written, HammingSalvageResult result)
     {
-        if (result.Repairs.OtherStreamBytes > 0)
+        if (catalog.DefaultStream is null)
         {
-            Terminal.Warning($"{sources.Name}: {MergeReport.LeftOut(written, result.Repairs.OtherStreamBytes)}");
+            Terminal.Warning($"{sources.Name}: {MergeReport.LeftOut(written)}");
             Tell(sources, MergeReport.Streams(catalog));
         }
 
@@ -138,6 +133,9 @@ internal sealed class MergeCommand : ToolCommand
         bool keepsOutput = result.Gaps.Count == 0 || salvages;
         if (keepsOutput)
         {
+            // Another source may hold another version, whose time would make this one pass for it.
+            output.SetModified(sources.SourceAt(chosen.EncodedByteOffset).Modified ?? FileTime.Now);
+
             // The sources may well be deleted next.
             output.Commit(durable: true, sources.PermissionLimit);
         }

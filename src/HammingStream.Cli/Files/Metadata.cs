@@ -41,6 +41,18 @@ internal static class Metadata
         return new FileStream(path, options);
     }
 
+    public static void SetTime(SafeFileHandle file, FileTime modified)
+    {
+        try
+        {
+            File.SetLastWriteTimeUtc(file, modified.ToUtc());
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // Some shares let nobody set a time. An update then compares the data.
+        }
+    }
+
     /// <param name="input">Nothing is copied unless it is a regular file.</param>
     /// <param name="to">The output.</param>
     /// <param name="isReplacement">Whether the output takes the input's place, and so must have all its attributes.</param>
@@ -54,8 +66,6 @@ internal static class Metadata
 
         try
         {
-            // This is the time that the input had when it was opened. An output must not claim a later one.
-            File.SetLastWriteTimeUtc(to, input.Status!.Modified.ToUtc());
             if (!OperatingSystem.IsWindows())
             {
                 CopyAccess(input, from, to, isReplacement, limit);

@@ -75,6 +75,9 @@ internal sealed class Output : OneWayStream
         }
     }
 
+    /// <summary>Gives a staged file this time, and not its input's.</summary>
+    public void SetModified(FileTime time) => _temporary?.Modified = time;
+
     /// <param name="durable">Whether a staged file must be on the disk before this returns.</param>
     /// <param name="limit">The most permissions that a staged file may get from its input.</param>
     public void Commit(bool durable = false, UnixFileMode limit = Metadata.NoLimit) => Guard(Name, () =>

@@ -36,6 +36,9 @@ internal sealed class TemporaryFile : IDisposable
         _input = input;
         _replacing = replacing;
         _path = NameBeside(target);
+
+        // This is the time that the input had when it was opened. An output must not claim a later one.
+        Modified = input.RegularFile is null ? null : input.Status!.Modified;
         FileStream? unnamed = UnnamedFile.TryCreate(Path.GetDirectoryName(target)!, Metadata.InitialMode(input));
         _startedUnnamed = unnamed is not null;
         _stream = unnamed ?? CreateNamed();
@@ -43,6 +46,9 @@ internal sealed class TemporaryFile : IDisposable
     }
 
     public SafeFileHandle Handle { get; }
+
+    /// <summary>The time that it is to have, or null to leave that to the system.</summary>
+    public FileTime? Modified { get; set; }
 
     /// <summary>Whether a name is that of a temporary file, which another run may be writing.</summary>
     public static bool IsOne(string name) =>
@@ -52,6 +58,11 @@ internal sealed class TemporaryFile : IDisposable
     /// <param name="limit">The most permissions that it may get from its input.</param>
     public void Commit(bool durable, UnixFileMode limit)
     {
+        if (Modified is { } time)
+        {
+            Metadata.SetTime(Handle, time);
+        }
+
         Metadata.Copy(_input, Handle, isReplacement: _replacing == Replacing.ItsInput, limit);
         if (_startedUnnamed)
         {

@@ -24,6 +24,8 @@ internal sealed class FileSource : Source
 
     public override long Length => Math.Max(0, _status.Length - _start);
 
+    public override FileTime? Modified => _status.Modified;
+
     protected override int ReadAt(Span<byte> buffer, long offset)
     {
         FileStream file = _openFiles.Get(Path).RegularFile ?? throw Changed();

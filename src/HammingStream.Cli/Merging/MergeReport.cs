@@ -23,9 +23,8 @@ internal static class MergeReport
     // A disk image may hold thousands of scraps.
     private const int MostStreams = 20;
 
-    public static string LeftOut(HammingCatalogEntry written, long bytes) =>
-        $"Only stream {written.Number} was written. That leaves out {Terminal.Count(bytes, "byte")} "
-        + "of verified data in other streams or versions, so keep the sources. --stream chooses another.";
+    public static string LeftOut(HammingCatalogEntry written) =>
+        $"Only stream {written.Number} was written, so keep the sources if you need the others.";
 
     /// <summary>A line for each of the largest streams.</summary>
     public static IEnumerable<string> Streams(HammingCatalog catalog)
@@ -36,7 +35,8 @@ internal static class MergeReport
             .Take(MostStreams)
             .OrderBy(stream => stream.Number)
             .Select(StreamLine.Describe)
-            .Concat(unlisted > 0 ? [$"and {Terminal.Count(unlisted, "more stream")}, none of them larger"] : []);
+            .Concat(unlisted > 0 ? [$"and {Terminal.Count(unlisted, "more stream")}, none of them larger"] : [])
+            .Concat(catalog.RemnantByteOffset is { } offset ? [StreamLine.DescribeRemnant(offset)] : []);
     }
 
     /// <summary>Two lines for each gap: its place in the data, and in the encoded file.</summary>

@@ -1,4 +1,5 @@
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 
 namespace HammingStream.Cli.Merging;
 
@@ -16,6 +17,9 @@ internal abstract class Source(string path) : OneWayStream(FileAccess.Read)
 
     /// <summary>The last failure to read, which the merge may have got past.</summary>
     public IOException? ReadError { get; private set; }
+
+    /// <summary>Its modification time, if it is a file.</summary>
+    public virtual FileTime? Modified => null;
 
     public override bool CanSeek => true;
 

@@ -26,7 +26,7 @@ internal sealed class SourceSet : IDisposable
     public UnixFileMode PermissionLimit { get; private set; } = Metadata.NoLimit;
 
     /// <summary>Checks that each file can be opened, so that a mistyped name is met before any long work.</summary>
-    /// <returns>The input whose metadata the output gets: the first regular file, if there is one.</returns>
+    /// <returns>The input whose owner and permissions the output gets: the first regular file, if there is one.</returns>
     /// <exception cref="FileException">One cannot be opened.</exception>
     public Input Open()
     {
@@ -62,6 +62,19 @@ internal sealed class SourceSet : IDisposable
                 throw FileException.From(Input.NameOf(path), exception);
             }
         }
+    }
+
+    /// <summary>The source that holds an offset which counts through them all.</summary>
+    public Source SourceAt(long offset)
+    {
+        int index = 0;
+        while (index < _sources.Count - 1 && offset >= _sources[index].Length)
+        {
+            offset -= _sources[index].Length;
+            index++;
+        }
+
+        return _sources[index];
     }
 
     public void Dispose()

@@ -11,6 +11,8 @@ internal readonly record struct FileTime(long Seconds, long Nanoseconds)
     private static readonly long[] Steps =
         [2 * NanosecondsPerSecond, NanosecondsPerSecond, 10_000_000, 1_000_000, 1_000, 100, 1];
 
+    public static FileTime Now => FromWindows(DateTime.UtcNow.ToFileTimeUtc());
+
     private Int128 TotalNanoseconds => ((Int128)Seconds * NanosecondsPerSecond) + Nanoseconds;
 
     /// <summary>Windows counts ticks from the year 1601.</summary>

@@ -17,6 +17,8 @@ internal static class StreamLine
         return $"stream {stream.Number}: {FormatOf(stream)}, {parity}, {size}, {state}, {place}";
     }
 
+    public static string DescribeRemnant(long offset) => $"a further stream, of which no frame verifies, at byte {offset}";
+
     public static JsonObject ToJson(string path, HammingCatalogEntry stream) => new()
     {
         ["file"] = path,

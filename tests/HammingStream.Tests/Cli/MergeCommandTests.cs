@@ -110,15 +110,29 @@ public class MergeCommandTests : ToolTest
     }
 
     [LinuxFact]
-    public async Task A_stream_that_is_left_out_gets_a_warning_even_when_quiet()
+    public async Task A_whole_older_version_is_written_only_by_choice_and_with_its_own_time()
     {
         // The newer version lacks its second frame.
-        int frame = Reference.FrameLength(65536);
-        Files["new"] = Encode(Data.Flipped(0), HammingFormat.Framed).Without(frame, frame);
-        string said = (await ExpectAsync(0, "hamming merge -q new data.ham -o out")).Errors;
-        Assert.StartsWith(
-            "hamming: warning: 2 sources: Only stream 2 was written. That leaves out 134,464 bytes", said);
+        Files["new"] = Encode(Data.Flipped(0), HammingFormat.Framed).Without(120_000, 100_000);
+        string said = (await ExpectAsync(2, "touch -d @1000000000 data.ham; hamming merge new data.ham -o out")).Errors;
         Assert.Contains("stream 1: framed, no parity, 200,000 bytes, incomplete (134,464 recoverable)", said);
+        await ExpectAsync(2, "hamming merge --salvage new data.ham -o out");
+        Assert.DoesNotContain("out", Files.Names);
+
+        Exit exit = await ExpectAsync(0, "hamming merge -q --stream 2 new data.ham -o out && stat -c %Y out");
+        Assert.StartsWith("hamming: warning: 2 sources: Only stream 2 was written", exit.Errors);
+        Assert.Equal("1000000000\n", exit.Output);
+        Wire.AssertSame(Encoded, Files["out"]);
+    }
+
+    [LinuxFact]
+    public async Task A_last_stream_of_which_no_frame_verifies_is_named()
+    {
+        Files["log"] = [.. Encoded, .. Encode(Data[..1000], HammingFormat.Framed).Overwritten(100, new byte[1000])];
+        string remnant = $"of which no frame verifies, at byte {Encoded.Length}";
+        Assert.Contains(remnant, (await ExpectAsync(2, "hamming merge log -o out")).Errors);
+        Assert.Contains(remnant, (await ExpectAsync(0, "hamming list log")).Errors);
+        Assert.Contains(remnant, (await ExpectAsync(0, "hamming merge --stream 1 log -o out")).Errors);
         Wire.AssertSame(Encoded, Files["out"]);
     }
 

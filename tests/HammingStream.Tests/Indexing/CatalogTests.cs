@@ -1,3 +1,4 @@
+using HammingStream.Formats.Framing;
 using HammingStream.Indexing.Merging.Catalog;
 using HammingStream.Indexing.Merging.Sources;
 using HammingStream.Indexing.Merging.Units;
@@ -52,17 +53,20 @@ public class CatalogTests
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void A_damaged_newer_version_that_is_left_out_is_counted(HammingFormat format)
+    public void A_damaged_newer_version_is_left_out_only_by_choice_and_is_counted(HammingFormat format)
     {
         byte[] older = Wire.Encode(Data, Wire.Options(format));
         byte[] newer = Wire.Encode(Data.Flipped(0), Wire.Options(format)).Overwritten(300_000, new byte[500_000]);
         long recoverable = Data.Length - Wire.Decode(newer, Wire.Skip).Damage.Sum(damage => damage.Length.Value);
 
+        AssertNeedsAChoice(newer, older);
+
         var output = new MemoryStream();
-        HammingRepairResult result = HammingRepair.Merge([new MemoryStream(newer), new MemoryStream(older)], output);
+        HammingCatalog catalog = Read(newer, older);
+        HammingRepairResult result = catalog.Merge(catalog.Streams[1], output);
         Wire.AssertSame(older, output.ToArray());
         Assert.Equal(recoverable, result.OtherStreamBytes);
-        Assert.Equal([false, true], Read(newer, older).Streams.Select(stream => stream.IsComplete));
+        Assert.Equal([false, true], catalog.Streams.Select(stream => stream.IsComplete));
     }
 
     [Fact]
@@ -71,8 +75,36 @@ public class CatalogTests
         int frame = Reference.FrameLength(100);
         byte[] first = Wire.Encode(Data[..100_000], Wire.Frames(100)).Overwritten(10 * frame, new byte[300 * frame]);
         byte[] second = Wire.Encode(Data[^200_000..], Wire.Frames(100));
-        Assert.Equal(
-            70_000, HammingRepair.Merge([new MemoryStream([.. first, .. second])], Stream.Null).OtherStreamBytes);
+        AssertNeedsAChoice([.. first, .. second]);
+
+        HammingCatalog catalog = Read([.. first, .. second]);
+        Assert.Equal(70_000, catalog.Merge(catalog.Streams[1], Stream.Null).OtherStreamBytes);
+    }
+
+    [Theory]
+    [InlineData(HammingFormat.Framed, 1000)]
+    [InlineData(HammingFormat.Framed, 3000)]
+    [InlineData(HammingFormat.Archive, 1000)]
+    [InlineData(HammingFormat.Archive, 3000)]
+    public void A_stream_of_which_no_frame_verifies_is_not_passed_over(HammingFormat format, int length)
+    {
+        byte[] good = Wire.Encode(Data[..1000], Wire.Options(format));
+        byte[] other = Wire.Encode(Data[^length..], Wire.Options(format));
+        byte[] ruined = WithOnlyDelimiters(other);
+        byte[] cutShort = other[..20];
+
+        Assert.Equal(good.Length, AssertNeedsAChoice([.. good, .. ruined]).RemnantByteOffset);
+        Assert.Equal(good.Length, AssertNeedsAChoice([.. good, .. cutShort]).RemnantByteOffset);
+        Assert.Equal(good.Length, AssertNeedsAChoice(good, ruined).RemnantByteOffset);
+        Assert.Equal(0, AssertNeedsAChoice([.. ruined, .. good]).RemnantByteOffset);
+    }
+
+    [Fact]
+    public void The_ruined_ends_of_a_copy_are_no_other_stream()
+    {
+        byte[][] frames = Reference.Frames(Data[..350], 100, 100, 100, 50);
+        byte[] copy = [.. WithOnlyDelimiters(frames[0]), .. frames[1], .. frames[2], .. WithOnlyDelimiters(frames[3])];
+        Assert.True(Read(copy, frames.Join()).DefaultStream.IsComplete);
     }
 
     [Theory]
@@ -86,18 +118,16 @@ public class CatalogTests
     }
 
     [Fact]
-    public void A_lesser_stream_that_must_be_put_together_is_listed_as_complete_but_is_no_rival()
+    public void A_lesser_stream_that_must_be_put_together_is_listed_as_complete()
     {
         byte[] large = Wire.Encode(Data, HammingOptions.Framed);
         byte[] small = Wire.Encode(Data[^200_000..], HammingOptions.Framed);
         HammingCatalog catalog = Read([.. small[170_000..], .. large, .. small[..170_000]]);
         Assert.Equal([true, true], catalog.Streams.Select(stream => stream.IsComplete));
-        Assert.Equal(2, catalog.DefaultStream.Number);
 
         // The larger is found by reading its volumes in order, and the other only by the search that comes after that.
         catalog = Read([small[170_000..], .. large.Chunk(50_000), small[..170_000]]);
         Assert.Equal([true, true], catalog.Streams.Select(stream => stream.IsComplete));
-        Assert.Equal(Data.Length, catalog.DefaultStream.DataLength);
     }
 
     [Fact]
@@ -110,7 +140,7 @@ public class CatalogTests
         HammingCatalog catalog = Read(older.Without(5 * frame, 3 * frame), newer[..(12 * frame)]);
 
         var output = new MemoryStream();
-        Assert.Equal(400, catalog.Merge(catalog.DefaultStream, output).OtherStreamBytes);
+        Assert.Equal(400, catalog.Merge(catalog.Streams[0], output).OtherStreamBytes);
         Wire.AssertSame(older, output.ToArray());
         Assert.Equal((1200, false), (catalog.Streams[1].RecoverableBytes, catalog.Streams[1].HasEnd));
     }
@@ -148,7 +178,7 @@ public class CatalogTests
         const int Budget = 40 * Frames;
         byte[] log = Wire.Encode(Data, Wire.Frames(Data.Length / Frames));
         using var finder = new StreamFinder(new MemoryBudget(Budget));
-        Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new IOMode())).Chosen.IsComplete);
+        Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new IOMode())).Streams[0].IsComplete);
 
         byte[] scattered = Enumerable.Reverse(log.Chunk(Reference.FrameLength(100))).Join();
         using var other = new StreamFinder(new MemoryBudget(Budget));
@@ -173,6 +203,27 @@ public class CatalogTests
         Assert.Throws<ArgumentException>("destination", () => catalog.Salvage(stream, source));
         Assert.Throws<ArgumentException>("sources", () => HammingCatalog.Read([]));
         Assert.Empty(Read(Data[..1000], []).Streams);
+    }
+
+    private static HammingCatalog AssertNeedsAChoice(params byte[][] sources)
+    {
+        var output = new MemoryStream();
+        InvalidDataException refusal = Assert.Throws<InvalidDataException>(
+            () => HammingRepair.Merge(sources.Select(source => new MemoryStream(source)), output));
+        Assert.Equal(HammingDamageKind.SeveralStreams, Assert.Single(HammingDamage.FromException(refusal)).Kind);
+        Assert.Equal(0, output.Length);
+
+        HammingCatalog catalog = Read(sources);
+        Assert.Null(catalog.DefaultStream);
+        return catalog;
+    }
+
+    /// <summary>Garbles all that lies between each frame's header and its trailer.</summary>
+    private static byte[] WithOnlyDelimiters(byte[] wire)
+    {
+        Delimiter.TryRead(wire, Delimiter.Exact, out Delimiter header);
+        byte[] noise = Sample.Bytes(header.WireLength - (2 * Delimiter.Length), seed: 5);
+        return wire.Chunk(header.WireLength).Select(frame => frame.Overwritten(Delimiter.Length, noise)).Join();
     }
 
     private static HammingCatalog Read(params byte[][] sources) =>

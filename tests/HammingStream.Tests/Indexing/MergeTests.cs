@@ -105,7 +105,9 @@ public class MergeTests
         byte[] scrap = Encode(Sample.Bytes(1_000_000, seed: 2), format)[300_000..700_000];
         byte[][] extents = [.. wire.Chunk(100 * 4096), scrap, new byte[1_000_000], Sample.Bytes(500_000), Sample.Bytes(4096, seed: 3)];
         new Random(2).Shuffle(extents);
-        Wire.AssertSame(wire, Merge(extents.Join()));
+        Assert.Equal(HammingDamageKind.SeveralStreams, Assert.Single(Refusal(extents.Join())).Kind);
+        Wire.AssertSame(wire, MergeLongest(extents.Join()));
+        Wire.AssertSame(wire, Merge(extents.Where(extent => extent != scrap).Join()));
     }
 
     [Fact]
@@ -161,7 +163,8 @@ public class MergeTests
         byte[] newer = Encode(Data.Flipped(0), format);
         int half = older.Length / 2;
         Assert.NotEmpty(Refusal(older[..(half + 200_000)], newer[half..]));
-        Wire.AssertSame(newer, Merge(older[..half], newer));
+        Assert.Equal(HammingDamageKind.SeveralStreams, Assert.Single(Refusal(older[..half], newer)).Kind);
+        Wire.AssertSame(newer, MergeLongest(older[..half], newer));
     }
 
     [Fact]
@@ -174,12 +177,12 @@ public class MergeTests
     }
 
     [Fact]
-    public void A_small_file_that_landed_on_an_archive_is_neither_a_rival_nor_a_substitute()
+    public void A_small_file_that_landed_on_an_archive_is_a_second_stream()
     {
         byte[] wire = Encode(Data, HammingFormat.Archive);
-        byte[] overwritten = wire.Overwritten(100_000, Encode(Sample.Bytes(5000), HammingFormat.Archive));
-        Wire.AssertSame(wire, Merge(overwritten));
-        Assert.Equal(HammingDamageKind.BeyondParity, Refusal(overwritten[..(wire.Length / 2)])[^1].Kind);
+        byte[] overwritten = wire.Overwritten(100_000, Encode(Sample.Bytes(50_000), HammingFormat.Archive));
+        Assert.Equal(HammingDamageKind.SeveralStreams, Assert.Single(Refusal(overwritten)).Kind);
+        Wire.AssertSame(wire, MergeLongest(overwritten));
     }
 
     [Fact]
@@ -219,10 +222,10 @@ public class MergeTests
     }
 
     [Fact]
-    public void Nor_is_it_where_it_is_the_larger_of_the_two()
+    public void A_file_that_landed_on_an_archive_of_its_own_size_is_no_substitute_for_it()
     {
         byte[] intruder = ArchiveSample.Of(52, seed: 3).Wire;
-        Assert.Equal(HammingDamageKind.BeyondParity, Refusal(ArchiveSample.Of(100).Wire.Overwritten(246, intruder))[0].Kind);
+        Assert.Equal(HammingDamageKind.SeveralStreams, Refusal(ArchiveSample.Of(100).Wire.Overwritten(246, intruder))[0].Kind);
     }
 
     private static byte[] Encode(byte[] data, HammingFormat format) => Wire.Encode(data, Wire.Options(format));
@@ -231,6 +234,14 @@ public class MergeTests
     {
         var output = new MemoryStream();
         HammingRepair.Merge(sources.Select(source => new MemoryStream(source)), output);
+        return output.ToArray();
+    }
+
+    private static byte[] MergeLongest(params byte[][] sources)
+    {
+        var output = new MemoryStream();
+        HammingCatalog catalog = HammingCatalog.Read(sources.Select(source => new MemoryStream(source)));
+        catalog.Merge(catalog.Streams.MaxBy(stream => stream.RecoverableBytes), output);
         return output.ToArray();
     }
 

@@ -1,3 +1,5 @@
+using HammingStream.Indexing.Merging.Catalog;
+
 namespace HammingStream.Indexing.Merging;
 
 /// <summary>Why a merge gives no stream.</summary>
@@ -5,14 +7,20 @@ internal static class MergeErrors
 {
     private const int MostRangesInMessage = 10;
 
-    public static InvalidDataException NoFrames() =>
-        Of(HammingDamageKind.NoFrames, offset: 0, "The sources hold no frame of Archive or Framed data.");
+    /// <summary>Why no stream is all that the sources hold.</summary>
+    public static InvalidDataException NoOnlyStream(Survey survey)
+    {
+        if (survey.Streams.Count == 0)
+        {
+            return Of(HammingDamageKind.NoFrames, offset: 0, "The sources hold no frame of Archive or Framed data.");
+        }
 
-    public static InvalidDataException SeveralStreams() => Of(
-        HammingDamageKind.SeveralStreams,
-        offset: 0,
-        "The sources hold two or more complete streams that differ, and a merge writes one. "
-        + "Choose it with HammingCatalog.");
+        string found = survey.Streams.Count > 1
+            ? $"The sources hold {survey.Streams.Count} different streams or versions"
+            : $"The sources hold a second stream at byte {survey.Remnant}, of which no frame verifies";
+        string message = $"{found}, and a merge writes one. Choose it with HammingCatalog.";
+        return Of(HammingDamageKind.SeveralStreams, offset: 0, message);
+    }
 
     public static InvalidDataException MixedVersions(long offset) => Of(
         HammingDamageKind.SeveralStreams,

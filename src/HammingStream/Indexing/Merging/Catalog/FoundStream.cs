@@ -11,8 +11,6 @@ internal sealed class FoundStream
     {
         Units = chains is [var only] ? only.Units : [.. chains.SelectMany(chain => chain.Units)];
         FirstSeen = chains.Min(chain => chain.FirstSeen);
-        StoredBytes = chains.Sum(chain => chain.StoredBytes);
-        LongestChain = chains.Max(chain => chain.StoredBytes);
         IsComplete = chains.Count == 1 && Units[0].IsFirst && Last.IsLast && Units.TrueForAll(unit => unit.IsComplete);
         DoubtfulOffset = Units.Find(graph.FollowsTwoVersions)?.Offset;
     }
@@ -24,12 +22,6 @@ internal sealed class FoundStream
 
     /// <inheritdoc cref="Chain.FirstSeen"/>
     public long FirstSeen { get; }
-
-    /// <inheritdoc cref="Chain.StoredBytes"/>
-    public long StoredBytes { get; }
-
-    /// <summary>The most of those that one of its chains has.</summary>
-    public long LongestChain { get; }
 
     public bool IsComplete { get; }
 

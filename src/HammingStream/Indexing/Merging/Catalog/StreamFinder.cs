@@ -17,9 +17,6 @@ internal sealed class StreamFinder : IDisposable
     private List<MergeUnit> _units = [];
     private List<FoundStream> _streams = [];
 
-    // The last unit of the chosen stream, once the choice is settled.
-    private MergeUnit? _chosenEnd;
-
     public StreamFinder(MemoryBudget budget)
     {
         _loader = new GroupLoader(_verifier);
@@ -48,8 +45,10 @@ internal sealed class StreamFinder : IDisposable
             throw refusal;
         }
 
-        FoundStream? chosen = _streams.Find(stream => stream.IsComplete && IsSameEnd(stream.Last, _chosenEnd));
-        return new Survey(_streams, chosen ?? StreamChooser.Choose(_streams), sourceBytes);
+        long? remnant = _streams.Count == 0
+            ? null
+            : await new RemnantFinder(_streams).FindAsync(_sources).ConfigureAwait(false);
+        return new Survey(_streams, remnant, sourceBytes);
     }
 
     public void Dispose()
@@ -57,10 +56,6 @@ internal sealed class StreamFinder : IDisposable
         _loader.Release();
         _verifier.Memory.Retire();
     }
-
-    // The search may cut the runs afresh, so they are not compared as objects.
-    private static bool IsSameEnd(MergeUnit one, MergeUnit? other) =>
-        one.End == other?.End && one.Entry.Seal == other.Entry.Seal;
 
     private async ValueTask SearchForCutFramesAsync()
     {
@@ -98,12 +93,5 @@ internal sealed class StreamFinder : IDisposable
         _streams = [.. ChainJoiner.Join(graph.FindChains(budget))
             .Select(chains => new FoundStream(chains, graph))
             .OrderBy(stream => stream.FirstSeen)];
-
-        // Once the leader needs no more searching, a lesser stream that a further search completes is no rival to it.
-        FoundStream? leader = StreamChooser.LeaderOf(_streams);
-        if (leader is { IsComplete: true } && leader.Units.TrueForAll(unit => unit.IsSurelyComplete))
-        {
-            _chosenEnd ??= StreamChooser.Choose(_streams)?.Last;
-        }
     }
 }

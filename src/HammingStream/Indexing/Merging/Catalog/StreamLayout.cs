@@ -38,6 +38,21 @@ internal sealed class StreamLayout
         return _units[index] is GroupUnit group ? LengthOfGroups(dataLength, group.Shape) : LengthOfFrames(dataLength);
     }
 
+    /// <summary>Where each unit starts in the encoded file.</summary>
+    public List<long> FindUnitStarts()
+    {
+        var starts = new List<long>(_units.Count);
+        long position = 0;
+        for (int index = 0; index < _units.Count; index++)
+        {
+            position += MissingBefore(index);
+            starts.Add(position);
+            position += _units[index].Entry.WireLength;
+        }
+
+        return starts;
+    }
+
     /// <summary>The gaps in order, with neighbours joined.</summary>
     public List<HammingGap> FindGaps()
     {
@@ -91,19 +106,19 @@ internal sealed class StreamLayout
             yield return new HammingGap(0, Length: null, 0, EncodedLength: null) { Kind = HammingDamageKind.Missing };
         }
 
-        long position = 0;
+        List<long> starts = FindUnitStarts();
         for (int index = 0; index < _units.Count; index++)
         {
             MergeUnit unit = _units[index];
+            long position = starts[index];
             long end = EndBefore(index);
             if (unit.Offset > end)
             {
                 long missing = MissingBefore(index);
-                yield return new HammingGap(end, unit.Offset - end, position, missing)
+                yield return new HammingGap(end, unit.Offset - end, position - missing, missing)
                 {
                     Kind = HammingDamageKind.Missing,
                 };
-                position += missing;
             }
 
             foreach (RowRange row in (unit.LostRows ?? []).Select(unit.RowAt))
@@ -114,13 +129,12 @@ internal sealed class StreamLayout
                     Kind = unit is GroupUnit ? HammingDamageKind.BeyondParity : HammingDamageKind.Corrupt,
                 };
             }
-
-            position += unit.Entry.WireLength;
         }
 
         if (!_units[^1].IsLast)
         {
-            yield return new HammingGap(_units[^1].End, Length: null, position, EncodedLength: null)
+            long encodedEnd = starts[^1] + _units[^1].Entry.WireLength;
+            yield return new HammingGap(_units[^1].End, Length: null, encodedEnd, EncodedLength: null)
             {
                 Kind = HammingDamageKind.Truncated,
             };
