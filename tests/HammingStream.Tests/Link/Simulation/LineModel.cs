@@ -1,3 +1,5 @@
+#nullable enable
+
 namespace HammingStream.LinkSimulation;
 
 /// <summary>A line's speed and faults, which are the same in both directions. Times are in seconds.</summary>
@@ -27,12 +29,30 @@ internal sealed record LineModel
     /// <summary>The chance that a byte is the first of four that are replaced by random ones.</summary>
     public double BurstRate { get; init; }
 
+    /// <summary>Whether the mains garble the line for a moment, 120 times a second.</summary>
+    public bool HasMainsBursts { get; init; }
+
     /// <summary>Whether there is one wire, on which bytes that overlap are garbled.</summary>
     public bool IsShared { get; init; }
 
     public bool HasEcho { get; init; }
 
+    /// <summary>How long a sender goes on driving a shared wire after its last byte.</summary>
+    public double DriverHold { get; init; }
+
+    /// <summary>What stands between each port and the wire, if anything does.</summary>
+    public ModemModel? Modem { get; init; }
+
+    /// <summary>If this is not 0, one side reads through a queue of 63 bytes, which it empties this often.</summary>
+    public double ReaderPeriod { get; init; }
+
+    public int SlowReaderSide { get; init; } = 1;
+
+    /// <summary>The time of a byte at the ports.</summary>
     public double ByteTime => 10.0 / BaudRate;
+
+    /// <summary>The time of a byte between the modems.</summary>
+    public double WireByteTime => ByteTime * (Modem?.Slowdown ?? 1);
 
     public static LineModel Flips(double rate) => new() { FlipRate = rate };
 
@@ -49,4 +69,7 @@ internal sealed record LineModel
     public LineModel AsRadio() => this with { BaudRate = 9600, Delay = 0.1 };
 
     public LineModel AsHalfDuplex() => this with { IsShared = true, HasEcho = true };
+
+    /// <summary>The way from an end back to itself. The idle line's noise reaches it by the other wire.</summary>
+    public LineModel AsEcho() => this with { FlipsFramingBits = false };
 }

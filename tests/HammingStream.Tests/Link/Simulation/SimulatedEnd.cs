@@ -1,69 +1,50 @@
+#nullable enable
+using HammingStream.Link.Packets;
 using HammingStream.Link.Protocol;
 
 namespace HammingStream.LinkSimulation;
 
-/// <summary>One connection, and a program that sends and reads on it.</summary>
-internal sealed class SimulatedEnd(LinkSettings settings, uint id, double startedAt)
+/// <summary>One connection of .NET's state machine.</summary>
+internal sealed class SimulatedEnd(LinkSettings settings, uint id, double startedAt) : LineEnd(id, startedAt)
 {
+    private readonly byte[] _packet = new byte[PacketHeader.MaxPacketLength];
+
     public LinkSettings Settings => settings;
 
     public Connection Connection { get; } = new(settings, id);
 
-    public double StartedAt => startedAt;
+    public override bool IsUp => Connection.HasConnected && Connection.Failure is null;
 
-    public Messages Messages { get; set; } = Messages.OfLength(1024, (int)id);
+    public override string? Fault => Connection.Failure?.Message;
 
-    /// <summary>The program sends until it has sent this many, as fast as the link lets it.</summary>
-    public int MessagesToSend { get; set; }
+    protected override int Unconfirmed => Connection.Outbox.UnconfirmedMessages;
 
-    public bool IsReading { get; set; } = true;
-
-    public List<double> SendTimes { get; } = [];
-
-    public List<byte[]> Received { get; } = [];
-
-    public List<double> ReceiveTimes { get; } = [];
-
-    public int Sent => SendTimes.Count;
-
-    public int Confirmed => Sent - Connection.Outbox.UnconfirmedMessages;
-
-    public bool IsUp => Connection.HasConnected && Connection.Failure is null;
-
-    public void RunProgram(double now)
+    public override void Step(LinePort port, double now, Func<byte[], byte[]>? tamper)
     {
-        while (IsUp && Sent < MessagesToSend && Connection.Outbox.HasRoom)
+        double ownTime = now - StartedAt;
+        Connection.Receive(port.Read(now), ownTime);
+        RunProgram(now);
+        Connection.Advance(ownTime);
+        while (now >= RoomAt(port) && Connection.Transmit(_packet, ownTime) is > 0 and int length)
         {
-            Connection.Outbox.Add(Messages[Sent]);
-            SendTimes.Add(now);
-        }
-
-        while (IsReading && Connection.Inbox.TryTake(out var message))
-        {
-            Received.Add(message);
-            ReceiveTimes.Add(now);
+            port.Write(tamper is null ? _packet.AsSpan(0, length) : tamper(_packet[..length]), now);
         }
     }
 
-    /// <summary>Throws unless what has arrived here is a prefix of what the sender sent, and holds all that was confirmed.</summary>
-    public void CheckAgainst(SimulatedEnd sender)
+    public override double NextStep(LinePort port, double now) => Math.Max(StartedAt + Connection.Deadline, RoomAt(port));
+
+    protected override bool TrySend(int index)
     {
-        while (Connection.Inbox.TryTake(out var message))
+        if (!Connection.Outbox.HasRoom)
         {
-            Received.Add(message);
+            return false;
         }
 
-        if (Received.Count < sender.Confirmed || Received.Count > sender.Sent)
-        {
-            throw new InvalidDataException($"Of {sender.Sent} sent and {sender.Confirmed} confirmed, {Received.Count} arrived.");
-        }
-
-        for (int index = 0; index < Received.Count; index++)
-        {
-            if (!Received[index].AsSpan().SequenceEqual(sender.Messages[index]))
-            {
-                throw new InvalidDataException($"Message {index} is not the one that was sent.");
-            }
-        }
+        Connection.Outbox.Add(Messages[index]);
+        return true;
     }
+
+    protected override byte[]? TryReceive() => Connection.Inbox.TryTake(out var message) ? message : null;
+
+    private static double RoomAt(LinePort port) => port.Outgoing.RoomAt(PacketHeader.MaxPacketLength);
 }
