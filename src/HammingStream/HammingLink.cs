@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using HammingStream.Link;
 using HammingStream.Link.Protocol;
 
@@ -19,20 +21,24 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     // On a shared wire, a farewell waits for the peer's turn to end.
     private const int FarewellMilliseconds = 1500;
 
+    private const string OverloadsDiffer = "The overloads differ in their first parameter, so no call is ambiguous.";
+
     private readonly LinkDriver _driver;
-    private readonly bool _leaveOpen;
+    private readonly LineKeeper _keeper;
     private volatile Session _session;
     private int _isDisposed;
 
-    private HammingLink(Stream line, HammingLinkOptions options, bool leaveOpen)
+    private HammingLink(LineSource source, HammingLinkOptions options)
     {
-        _leaveOpen = leaveOpen;
-        _driver = new LinkDriver(line, options);
+        _driver = new LinkDriver(options);
         _driver.LineStateChanged += state => LineStateChanged?.Invoke(this, state);
         lock (_driver.State)
         {
             _session = new Session(_driver.State, _driver.TakeConnection());
         }
+
+        _driver.State.Changed += () => _session.NoteChange();
+        _keeper = new LineKeeper(_driver, source);
     }
 
     /// <summary>
@@ -47,6 +53,14 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// The longest message that the peer takes. It is 0 while <see cref="ReconnectAsync"/> has found no peer.
     /// </summary>
     public int MaxMessageSize => _session.Connection.PeerMaxMessageSize;
+
+    /// <summary>
+    /// A task that ends with the current connection, and so tells of a failure while no call is in progress. It
+    /// succeeds if this end was disposed, or the peer completed and closed, with every message confirmed. Otherwise it
+    /// faults with the <see cref="HammingLinkException"/>. Messages that had arrived can still be read.
+    /// </summary>
+    /// <remarks>After <see cref="ReconnectAsync"/> this is a new task.</remarks>
+    public Task Closed => _session.Closed;
 
     internal bool IsDisposed => Volatile.Read(ref _isDisposed) != 0;
 
@@ -68,6 +82,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// <param name="cancellationToken">Gives up the attempt.</param>
     /// <exception cref="ArgumentException">The stream does not work in both directions.</exception>
     /// <exception cref="HammingLinkException">No connection was made. The error says what was heard.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = OverloadsDiffer)]
     public static Task<HammingLink> ConnectAsync(
         Stream line,
         HammingLinkOptions? options = null,
@@ -80,10 +95,38 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             throw new ArgumentException("A link needs a stream that can both read and write.", nameof(line));
         }
 
-        return new HammingLink(line, options ?? new HammingLinkOptions(), leaveOpen).ConnectAsync(cancellationToken);
+        var source = new LineSource(_ => new ValueTask<Stream>(line), Reopens: false, leaveOpen);
+        return new HammingLink(source, options ?? new HammingLinkOptions()).ConnectAsync(cancellationToken);
     }
 
-    /// <summary>Queues a copy of a message, which may be empty. It waits only while 64 KiB are unconfirmed.</summary>
+    /// <summary>
+    /// Connects over a line that is opened again whenever it ends or fails, as when an adapter is unplugged. The gap is
+    /// an outage like any other: if it is shorter than <see cref="HammingLinkOptions.Timeout"/>, nothing is lost.
+    /// </summary>
+    /// <param name="openLine">
+    /// Opens the line, and may block. If it throws, it is called again after a wait that grows to a second. The link
+    /// disposes each stream before it asks for the next, and cancels the token when it is itself disposed.
+    /// </param>
+    /// <param name="options">This end's settings.</param>
+    /// <param name="cancellationToken">Gives up the attempt.</param>
+    /// <exception cref="HammingLinkException">
+    /// No connection was made. If the line would not open, the inner exception is the last that it threw.
+    /// </exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = OverloadsDiffer)]
+    public static Task<HammingLink> ConnectAsync(
+        Func<CancellationToken, ValueTask<Stream>> openLine,
+        HammingLinkOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(openLine);
+        var source = new LineSource(openLine, Reopens: true, LeaveOpen: false);
+        return new HammingLink(source, options ?? new HammingLinkOptions()).ConnectAsync(cancellationToken);
+    }
+
+    /// <summary>
+    /// Queues a copy of a message, which may be empty. It waits only while
+    /// <see cref="HammingLinkOptions.SendBufferSize"/> bytes are unconfirmed.
+    /// </summary>
     /// <exception cref="ArgumentException">
     /// The message is longer than <see cref="MaxMessageSize"/>. The link goes on.
     /// </exception>
@@ -98,6 +141,17 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// </exception>
     public ValueTask<byte[]?> ReceiveAsync(CancellationToken cancellationToken = default) =>
         Session.Receiving.ReceiveAsync(Wait.Async(cancellationToken));
+
+    /// <summary>Returns each message of the current connection, up to the last of a peer that has completed.</summary>
+    /// <inheritdoc cref="ReceiveAsync" path="/exception"/>
+    public async IAsyncEnumerable<byte[]> ReceiveAllAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        ReceivingHalf receiving = Session.Receiving;
+        while (await receiving.ReceiveAsync(Wait.Async(cancellationToken)).ConfigureAwait(false) is { } message)
+        {
+            yield return message;
+        }
+    }
 
     /// <summary>
     /// Waits until the peer's link has every message that was sent, whether or not its program has read them.
@@ -121,7 +175,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// </remarks>
     /// <exception cref="HammingLinkException">
     /// No connection was made, or the old one left messages unconfirmed and no call has said so. It can be called again,
-    /// unless the line has failed.
+    /// unless the line has failed and the link cannot open it again.
     /// </exception>
     public async Task ReconnectAsync(CancellationToken cancellationToken = default)
     {
@@ -145,6 +199,7 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             if (_session.Connection.Failure is not null)
             {
                 _session = _session.FollowWith(_driver.TakeConnection);
+                _session.NoteChange();
             }
         }
 
@@ -206,7 +261,8 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
             await _session.Sending.CloseAsync(patience, blocks, CancellationToken.None).ConfigureAwait(false);
         var farewellWait = Wait.AtMost(FarewellMilliseconds, blocks);
         await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, farewellWait).ConfigureAwait(false);
-        await _driver.StopAsync(_leaveOpen, blocks).ConfigureAwait(false);
+        _keeper.Dispose();
+        await Wait.AtMost(Timeout.Infinite, blocks).ForAsync(_keeper.Stopped).ConfigureAwait(false);
         if (loss is not null)
         {
             throw loss;

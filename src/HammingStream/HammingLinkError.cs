@@ -15,7 +15,10 @@ public enum HammingLinkError
     /// <summary>The peer disposed its end.</summary>
     PeerClosed,
 
-    /// <summary>The line's stream ended, or threw the <see cref="Exception.InnerException"/>.</summary>
+    /// <summary>
+    /// The line's stream ended, or threw the <see cref="Exception.InnerException"/>. If the link opens the line itself,
+    /// it could not do so in time.
+    /// </summary>
     LineFailed,
 
     /// <summary>While connecting, bytes were heard, but no packet of a peer. The baud rates may differ.</summary>

@@ -1,49 +1,43 @@
 using System.Diagnostics;
+using HammingStream.Link.Packets;
 using HammingStream.Link.Protocol;
 
 namespace HammingStream.Link;
 
-/// <summary>Joins a line and a clock to one <see cref="Protocol.Connection"/> after another.</summary>
+/// <summary>Joins a clock and one line after another to one <see cref="Protocol.Connection"/> after another.</summary>
 /// <remarks>
-/// A task reads, and a thread writes. The thread keeps the pace however busy the thread pool is. A write can block for
-/// ever, so a timer watches for the timeout too.
+/// It has no thread. A <see cref="LinePump"/> brings and fetches the bytes, and the <see cref="LineKeeper"/> says
+/// when there is a line. While there is none, the connection sees an outage.
 /// </remarks>
-internal sealed class LinkDriver : IDisposable
+internal sealed class LinkDriver
 {
-    private const int BufferLength = 16 * 1024;
-    private const int WatchMilliseconds = 250;
+    // Opening a port resets many boards, and a byte that reaches the bootloader can keep it from starting the program.
+    private const double BootSeconds = 1.5;
 
-    // After a write fails, the peer's last packets may still be there to read.
-    private const int LastReadMilliseconds = 250;
-
-    // Long enough to close a socket or a port. Closing a buffered stream over a stalled one would never finish.
-    private const int CloseMilliseconds = 1000;
-
-    private readonly Line _line;
     private readonly LinkSettings _settings;
-    private readonly CancellationTokenSource _stopping = new();
-    private readonly Stopwatch _clock = new();
-    private readonly Timer _watch;
-    private readonly Task _reading;
+    private readonly double _connectTimeout;
 
-    private Failure? _lineFailure;
+    // It stands still while a board may be booting, so that the wait counts towards no timeout.
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Stopwatch _sinceOpening = new();
+    private double _connectionStart;
+
+    private bool _hasLine;
+    private LineLoss? _loss;
+    private double _lineIdleAt;
     private bool _isWriting;
     private bool _isSilent;
     private bool _wasFinished;
     private Task _lastEvent = Task.CompletedTask;
 
-    public LinkDriver(Stream line, HammingLinkOptions options)
+    public LinkDriver(HammingLinkOptions options)
     {
         // Windows wakes a thread only every 16 ms.
         bool hasCoarseTimers = Environment.OSVersion.Platform == PlatformID.Win32NT;
         _settings = new LinkSettings(options) { WriteAhead = hasCoarseTimers ? 0.024 : LinkSettings.UsualWriteAhead };
-        _line = new Line(line);
+        TimeSpan connectTimeout = options.ConnectTimeout ?? options.Timeout;
+        _connectTimeout = connectTimeout < TimeSpan.Zero ? double.PositiveInfinity : connectTimeout.TotalSeconds;
         Connection = NewConnection();
-
-        CancellationToken token = _stopping.Token;
-        _reading = Task.Run(() => ReadAsync(token), CancellationToken.None);
-        _watch = new Timer(_ => Watch(), null, WatchMilliseconds, WatchMilliseconds);
-        new Thread(() => Write(token)) { IsBackground = true, Name = "HammingLink" }.Start();
     }
 
     /// <summary>Is raised on the thread pool, one change at a time and in order.</summary>
@@ -51,13 +45,20 @@ internal sealed class LinkDriver : IDisposable
 
     public StateLock State { get; } = new();
 
+    /// <summary>The longest wait between tries to open the line, which must be short beside the timeout.</summary>
+    public int LongestReopenMilliseconds => (int)Math.Clamp(1000 * _settings.Timeout / 20, 20, 1000);
+
     // The connection that is on the line.
     private Connection Connection { get; set; }
 
     // Whether the connection has ended, and its last packets have been written.
     private bool IsQuiet => Connection.IsFinished && !_isWriting;
 
-    private double Now => _clock.Elapsed.TotalSeconds;
+    private bool IsPeerBooting => !_clock.IsRunning;
+
+    private double Uptime => _clock.Elapsed.TotalSeconds;
+
+    private double Now => Uptime - _connectionStart;
 
     /// <summary>Returns a connection that has not failed, unless the line has. The lock must be held.</summary>
     public Connection TakeConnection()
@@ -76,30 +77,132 @@ internal sealed class LinkDriver : IDisposable
     public bool TrySayFarewell()
     {
         Connection.Close(Failure.Closed);
-        return IsQuiet;
+        return IsQuiet || !_hasLine;
     }
 
-    /// <summary>Stops using the line, and closes it unless it is to be left open.</summary>
-    public async ValueTask StopAsync(bool leaveOpen, bool blocks)
+    public void GainLine(bool mayHaveResetPeer)
     {
-        Dispose();
-        if (leaveOpen)
+        lock (State)
         {
-            // If the stream obeys the token, no read of ours is left to take bytes from the line's next user.
-            await Wait.AtMost(LastReadMilliseconds, blocks).ForAsync(_reading).ConfigureAwait(false);
-            return;
+            _hasLine = true;
+            _loss = null;
+            _sinceOpening.Restart();
+            if (mayHaveResetPeer)
+            {
+                _clock.Stop();
+            }
         }
-
-        Task closing = Task.Factory.StartNew(
-            _line.Close, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        await Wait.AtMost(CloseMilliseconds, blocks).ForAsync(closing).ConfigureAwait(false);
     }
 
-    public void Dispose()
+    /// <summary>Notes that the line has failed, or could not be opened.</summary>
+    public void LoseLine(Failure failure, bool isForGood)
     {
-        _watch.Dispose();
-        FailLine(Failure.Closed);
-        _stopping.Cancel();
+        lock (State)
+        {
+            _clock.Start();
+            _hasLine = false;
+            _isWriting = false;
+            _loss = new LineLoss(failure, isForGood, Since: _loss?.Since ?? Uptime);
+            if (isForGood || (Connection.HasConnected && Uptime - _loss.Since >= _settings.Timeout))
+            {
+                // A peer that has sent its end marker may well close the line next.
+                bool isOrderly = failure == Failure.LineEnded && Connection.Inbox.HasEndMarker;
+                Connection.Drop(isOrderly ? Failure.PeerClosed : failure);
+            }
+
+            Tick();
+            State.WakeAll();
+        }
+    }
+
+    /// <summary>Notices timeouts while the writer cannot, because a write blocks or there is no line.</summary>
+    public void Tick()
+    {
+        lock (State)
+        {
+            if (_loss is not null && Connection.HasConnected)
+            {
+                // The packets are lost, as in any outage.
+                _ = Connection.TransmitAll(new byte[PacketHeader.MaxPacketLength], Now);
+            }
+            else if (_loss is not null && Now >= _connectTimeout)
+            {
+                Connection.Drop(_loss.Failure);
+            }
+
+            Connection.Advance(Now);
+            ActOnChanges();
+        }
+    }
+
+    /// <summary>Returns whether the bytes completed a packet.</summary>
+    public bool Receive(ReadOnlySpan<byte> bytes, CancellationToken lineStopping)
+    {
+        lock (State)
+        {
+            if (lineStopping.IsCancellationRequested)
+            {
+                return false;
+            }
+
+            bool wasBooting = IsPeerBooting;
+            _clock.Start();
+
+            long packetsBefore = Connection.PacketsReceived;
+            Failure? failureBefore = Connection.Failure;
+            Connection.Receive(bytes, Now);
+            bool hasPacket = Connection.PacketsReceived != packetsBefore;
+            if (hasPacket || wasBooting || Connection.Failure != failureBefore)
+            {
+                State.WakeAll();
+            }
+
+            ActOnChanges();
+            return hasPacket;
+        }
+    }
+
+    /// <summary>Returns the next packets when they are due, or null once the line is stopping.</summary>
+    /// <param name="buffer">Gets the packets.</param>
+    /// <param name="wantsPause">Whether to return with no packets if the line is about to fall idle.</param>
+    /// <param name="lineStopping">Is canceled before <see cref="LoseLine"/>.</param>
+    public Batch? WaitForPackets(Span<byte> buffer, bool wantsPause, CancellationToken lineStopping)
+    {
+        lock (State)
+        {
+            while (!lineStopping.IsCancellationRequested)
+            {
+                _isWriting = false;
+                double bootLeft = BootSeconds - _sinceOpening.Elapsed.TotalSeconds;
+                if (IsPeerBooting && bootLeft > 0)
+                {
+                    ActOnChanges();
+                    State.SleepWriter(bootLeft);
+                    continue;
+                }
+
+                _clock.Start();
+                Batch batch = TakeBatch(buffer);
+                _isWriting = batch.Length > 0 || (wantsPause && batch.IsBeforePause);
+                ActOnChanges();
+                if (_isWriting)
+                {
+                    return batch;
+                }
+
+                State.SleepWriter(Connection.Deadline - Now);
+            }
+
+            return null;
+        }
+    }
+
+    private Batch TakeBatch(Span<byte> buffer)
+    {
+        int length = Connection.TransmitAll(buffer, Now);
+        _lineIdleAt = Math.Max(_lineIdleAt, Uptime) + (length * (_settings.ByteTime ?? 0));
+        double lineSeconds = Math.Max(_lineIdleAt - Uptime, 0);
+        return new Batch(length, lineSeconds, IsBeforePause: Connection.Deadline > Now + lineSeconds, Connection.IsFinished);
     }
 
     private Connection NewConnection()
@@ -108,114 +211,14 @@ internal sealed class LinkDriver : IDisposable
         // system may lack.
         uint id = BitConverter.ToUInt32(Guid.NewGuid().ToByteArray(), 0);
         var connection = new Connection(_settings, id == 0 ? 1 : id);
-        if (_lineFailure is not null)
+        if (_loss is { IsForGood: true })
         {
-            connection.Drop(_lineFailure);
+            connection.Drop(_loss.Failure);
         }
 
         _wasFinished = false;
-        _clock.Restart();
+        _connectionStart = Uptime;
         return connection;
-    }
-
-    private async Task ReadAsync(CancellationToken cancellationToken)
-    {
-        byte[] buffer = new byte[BufferLength];
-        try
-        {
-            while (!cancellationToken.IsCancellationRequested)
-            {
-                int count = await _line.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
-                if (count == 0)
-                {
-                    FailLine(Failure.LineEnded);
-                    return;
-                }
-
-                Receive(buffer.AsSpan(0, count));
-            }
-        }
-        catch (Exception exception)
-        {
-            FailLine(Failure.LineFailed(exception));
-        }
-    }
-
-    private void Receive(ReadOnlySpan<byte> bytes)
-    {
-        lock (State)
-        {
-            long packetsBefore = Connection.PacketsReceived;
-            Failure? failureBefore = Connection.Failure;
-            Connection.Receive(bytes, Now);
-            if (Connection.PacketsReceived != packetsBefore || Connection.Failure != failureBefore)
-            {
-                State.WakeAll();
-            }
-
-            ActOnChanges();
-        }
-    }
-
-    private void Write(CancellationToken cancellationToken)
-    {
-        byte[] buffer = new byte[BufferLength];
-        try
-        {
-            while (WaitForPackets(buffer, out bool isLast) is > 0 and int count)
-            {
-                _line.Write(buffer, count, isLast, cancellationToken);
-            }
-        }
-        catch (Exception exception)
-        {
-            Task.WaitAny([_reading], LastReadMilliseconds, CancellationToken.None);
-            FailLine(Failure.LineFailed(exception));
-        }
-    }
-
-    /// <summary>Returns the length of the packets that are due, or 0 once the line has failed.</summary>
-    private int WaitForPackets(Span<byte> buffer, out bool isLast)
-    {
-        lock (State)
-        {
-            _isWriting = false;
-            while (true)
-            {
-                int count = Connection.TransmitAll(buffer, Now);
-                _isWriting = count > 0;
-                isLast = Connection.IsFinished;
-                ActOnChanges();
-                if (_isWriting || _lineFailure is not null)
-                {
-                    return count;
-                }
-
-                State.SleepWriter(Connection.Deadline - Now);
-            }
-        }
-    }
-
-    private void Watch()
-    {
-        lock (State)
-        {
-            Connection.Advance(Now);
-            ActOnChanges();
-        }
-    }
-
-    private void FailLine(Failure failure)
-    {
-        lock (State)
-        {
-            // A peer that has sent its end marker may well close the line next.
-            bool isOrderly = failure == Failure.LineEnded && Connection.Inbox.HasEndMarker;
-            Connection.Drop(isOrderly ? Failure.PeerClosed : failure);
-            _lineFailure ??= failure;
-            _isWriting = false;
-            State.WakeAll();
-        }
     }
 
     private void ActOnChanges()
@@ -246,4 +249,6 @@ internal sealed class LinkDriver : IDisposable
         Connection = NewConnection();
         Connection.IsHeld = true;
     }
+
+    private sealed record LineLoss(Failure Failure, bool IsForGood, double Since);
 }

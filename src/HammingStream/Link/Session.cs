@@ -5,7 +5,11 @@ namespace HammingStream.Link;
 /// <summary>The program's view of one connection, and what passes from it to the next.</summary>
 internal sealed class Session(StateLock state, Connection connection)
 {
+    private readonly TaskCompletionSource<bool> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     public Connection Connection => connection;
+
+    public Task Closed => _closed.Task;
 
     public SendingHalf Sending { get; } = new(state, connection);
 
@@ -29,6 +33,28 @@ internal sealed class Session(StateLock state, Connection connection)
     public async ValueTask WaitForPeerAsync(CancellationToken cancellationToken) =>
         await state.WaitUntilAsync(IsConnected, Wait.Async(cancellationToken)).ConfigureAwait(false);
 
+    /// <summary>Ends <see cref="Closed"/> if the connection has ended. The lock must be held.</summary>
+    public void NoteChange()
+    {
+        if (connection.Failure is not { } failure || Closed.IsCompleted)
+        {
+            return;
+        }
+
+        int unconfirmed = connection.Outbox.UnconfirmedMessages;
+        bool isOrderly = failure == Failure.Closed || (failure == Failure.PeerClosed && connection.Inbox.HasEndMarker);
+        if (isOrderly && unconfirmed == 0)
+        {
+            _closed.SetResult(true);
+            return;
+        }
+
+        _closed.SetException(failure.ToException(unconfirmed));
+
+        // A program need not look at the task, so its exception must not count as unobserved.
+        _ = Closed.Exception;
+    }
+
     /// <summary>Makes the session that follows this one, which has failed. The lock must be held.</summary>
     /// <exception cref="HammingLinkException">Messages may be lost, and no call has said so until now.</exception>
     public Session FollowWith(Func<Connection> takeNext)
@@ -37,6 +63,8 @@ internal sealed class Session(StateLock state, Connection connection)
         {
             Sending.ThrowIfFailed();
         }
+
+        NoteChange();
 
         // The peer was told that the unread messages arrived, so they must not vanish.
         Connection next = takeNext();

@@ -8,6 +8,9 @@ internal sealed class StateLock
 {
     private TaskCompletionSource<bool>? _changed;
 
+    /// <summary>Is raised under the lock, whenever the waiting calls are woken.</summary>
+    public event Action? Changed;
+
     /// <summary>Runs a step under the lock, and again after each change until it returns true.</summary>
     /// <returns>False if the time ran out.</returns>
     public async ValueTask<bool> WaitUntilAsync(Func<bool> tryStep, Wait wait)
@@ -40,6 +43,7 @@ internal sealed class StateLock
 
     public void WakeAll()
     {
+        Changed?.Invoke();
         WakeWriter();
         _changed?.SetResult(true);
         _changed = null;
