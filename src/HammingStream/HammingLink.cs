@@ -21,10 +21,16 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     // On a shared wire, a farewell waits for the peer's turn to end.
     private const int FarewellMilliseconds = 1500;
 
+    // The callback may be slow, or may be the very caller that is disposing the link.
+    private const int LastStrayBytesMilliseconds = 1000;
+
     private const string OverloadsDiffer = "The overloads differ in their first parameter, so no call is ambiguous.";
 
     private readonly LinkDriver _driver;
     private readonly LineKeeper _keeper;
+#if NET
+    private readonly LinkMeter _meter;
+#endif
     private volatile Session _session;
     private int _isDisposed;
 
@@ -38,6 +44,9 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         }
 
         _driver.State.Changed += () => _session.NoteChange();
+#if NET
+        _meter = new LinkMeter(_driver.State, GetStatistics);
+#endif
         _keeper = new LineKeeper(_driver, source);
     }
 
@@ -198,7 +207,11 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         {
             if (_session.Connection.Failure is not null)
             {
-                _session = _session.FollowWith(_driver.TakeConnection);
+                Session next = _session.FollowWith(_driver.TakeConnection);
+#if NET
+                _meter.AddEarlier(GetStatistics());
+#endif
+                _session = next;
                 _session.NoteChange();
             }
         }
@@ -263,6 +276,10 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
         await _driver.State.WaitUntilAsync(_driver.TrySayFarewell, farewellWait).ConfigureAwait(false);
         _keeper.Dispose();
         await Wait.AtMost(Timeout.Infinite, blocks).ForAsync(_keeper.Stopped).ConfigureAwait(false);
+        await Wait.AtMost(LastStrayBytesMilliseconds, blocks).ForAsync(_driver.EndStrayBytes()).ConfigureAwait(false);
+#if NET
+        _meter.Dispose();
+#endif
         if (loss is not null)
         {
             throw loss;

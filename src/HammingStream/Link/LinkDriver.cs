@@ -16,6 +16,7 @@ internal sealed class LinkDriver
 
     private readonly LinkSettings _settings;
     private readonly double _connectTimeout;
+    private readonly StrayQueue? _strayBytes;
 
     // It stands still while a board may be booting, so that the wait counts towards no timeout.
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -37,6 +38,7 @@ internal sealed class LinkDriver
         _settings = new LinkSettings(options) { WriteAhead = hasCoarseTimers ? 0.024 : LinkSettings.UsualWriteAhead };
         TimeSpan connectTimeout = options.ConnectTimeout ?? options.Timeout;
         _connectTimeout = connectTimeout < TimeSpan.Zero ? double.PositiveInfinity : connectTimeout.TotalSeconds;
+        _strayBytes = options.StrayBytesCallback is { } callback ? new StrayQueue(callback) : null;
         Connection = NewConnection();
     }
 
@@ -78,6 +80,13 @@ internal sealed class LinkDriver
     {
         Connection.Close(Failure.Closed);
         return IsQuiet || !_hasLine;
+    }
+
+    /// <summary>Returns a task that ends when the callback has had the last stray bytes.</summary>
+    public Task EndStrayBytes()
+    {
+        _strayBytes?.Complete();
+        return _strayBytes?.Delivered ?? Task.CompletedTask;
     }
 
     public void GainLine(bool mayHaveResetPeer)
