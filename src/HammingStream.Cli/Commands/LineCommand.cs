@@ -32,6 +32,9 @@ internal abstract class LineCommand : ToolCommand
         ("primary", HammingLinkMode.Primary),
         ("secondary", HammingLinkMode.Secondary));
 
+    private readonly Option<bool?> _dtr = ControlLine("--dtr", "DTR");
+    private readonly Option<bool?> _rts = ControlLine("--rts", "RTS");
+
     protected LineCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
     {
@@ -41,6 +44,8 @@ internal abstract class LineCommand : ToolCommand
         Add(_baud);
         Add(_timeout);
         Add(_mode);
+        Add(_dtr);
+        Add(_rts);
     }
 
     protected Option TimeoutOption => _timeout;
@@ -66,12 +71,22 @@ internal abstract class LineCommand : ToolCommand
     /// <summary>Whether to keep the progress bar and the summary to oneself.</summary>
     protected bool IsQuietOn(LineSettings line) => Quiet || (line.Port is null && StandardLine.CarriesErrors);
 
+    private static Option<bool?> ControlLine(string name, string signal) =>
+        Values.Choice<bool?>(name, $"The port's {signal} line. The default is on.", ("on", true), ("off", false));
+
     private LineSettings ReadSettings(ParseResult parsed)
     {
         string? port = parsed.GetValue(_port);
         if (string.IsNullOrWhiteSpace(port) && port is not null)
         {
             throw new UsageException("--port takes the name of a serial port.");
+        }
+
+        bool? dtr = parsed.GetValue(_dtr);
+        bool? rts = parsed.GetValue(_rts);
+        if (port is null && (dtr ?? rts) is not null)
+        {
+            throw new UsageException("--dtr and --rts need a serial port, named with --port.");
         }
 
         int? seconds = parsed.GetValue(_timeout);
@@ -82,6 +97,10 @@ internal abstract class LineCommand : ToolCommand
 
         int? baudRate = parsed.GetValue(_baud) ?? (port is null ? null : UsualBaudRate);
         TimeSpan? timeout = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
-        return new LineSettings(port, baudRate, timeout, parsed.GetValue(_mode) ?? HammingLinkMode.FullDuplex);
+        return new LineSettings(port, baudRate, timeout, parsed.GetValue(_mode) ?? HammingLinkMode.FullDuplex)
+        {
+            Dtr = dtr ?? true,
+            Rts = rts ?? true,
+        };
     }
 }

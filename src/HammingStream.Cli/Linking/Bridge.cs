@@ -8,8 +8,6 @@ internal sealed class Bridge(Input input, Output output)
 {
     private const int LongestMessage = 1024;
 
-    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
-
     public long BytesSent { get; private set; }
 
     public async Task RunAsync(HammingLink link)
@@ -18,12 +16,8 @@ internal sealed class Bridge(Input input, Output output)
         Task receiving = Task.Run(() => ReceiveAsync(link));
         await LinkRunner.AwaitReceivingAsync(receiving, sending);
 
-        // Receiving no longer tells of a failure, and the input may be idle for long. A flush does tell.
-        while (await Task.WhenAny(sending, Task.Delay(CheckInterval)) != sending)
-        {
-            await link.FlushAsync();
-        }
-
+        // Receiving no longer tells of a failure, and the input may be idle for long.
+        await await Task.WhenAny(sending, link.Closed);
         await sending;
     }
 

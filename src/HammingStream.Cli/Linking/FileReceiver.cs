@@ -7,11 +7,7 @@ namespace HammingStream.Cli.Linking;
 /// <summary>The receiving end of a transfer. It commits the output only when the whole file's CRC matches.</summary>
 internal sealed class FileReceiver(Output output, LineSettings line, bool showsProgress)
 {
-    /// <summary>
-    /// With no --timeout the link has none, since its one timeout would also end the wait for a sender. Silence in
-    /// mid-transfer is then timed here.
-    /// </summary>
-    public HammingLinkOptions LinkOptions => line.LinkOptions with { Timeout = WaitForSender };
+    public HammingLinkOptions LinkOptions => line.LinkOptions with { ConnectTimeout = WaitForSender };
 
     private TimeSpan WaitForSender => line.Timeout ?? Timeout.InfiniteTimeSpan;
 
@@ -86,7 +82,8 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
                 return await link.ReceiveAsync(cancellationToken);
             }
             catch (HammingLinkException failure)
-                when (failure.Error is HammingLinkError.PeerRestarted or HammingLinkError.PeerClosed)
+                when (failure.Error is HammingLinkError.PeerRestarted or HammingLinkError.PeerClosed
+                    or HammingLinkError.TimedOut or HammingLinkError.LineFailed)
             {
                 await link.ReconnectAsync(cancellationToken);
             }
@@ -95,34 +92,16 @@ internal sealed class FileReceiver(Output output, LineSettings line, bool showsP
 
     private async Task ReceiveDataAsync(HammingLink link)
     {
-        using var silence = new CancellationTokenSource();
-        void TimeSilence(object? sender, HammingLineState state) =>
-            silence.CancelAfter(state == HammingLineState.Silent ? line.Patience : Timeout.InfiniteTimeSpan);
-
-        link.LineStateChanged += TimeSilence;
         var crc = new Crc32();
-        try
+        byte[]? message = await link.ReceiveAsync();
+        while (message is [TransferMessage.Data, ..])
         {
-            byte[]? message = await link.ReceiveAsync(silence.Token);
-            while (message is [TransferMessage.Data, ..])
-            {
-                crc.Append(message.AsSpan(1));
-                output.Write(message.AsSpan(1));
-                message = await link.ReceiveAsync(silence.Token);
-            }
+            crc.Append(message.AsSpan(1));
+            output.Write(message.AsSpan(1));
+            message = await link.ReceiveAsync();
+        }
 
-            CheckEnd(message, crc.GetCurrentHashAsUInt32());
-        }
-        catch (OperationCanceledException)
-        {
-            // There is nobody left to send a refusal to.
-            link.Abort();
-            throw Failure(LinkRunner.DescribeSilence(line));
-        }
-        finally
-        {
-            link.LineStateChanged -= TimeSilence;
-        }
+        CheckEnd(message, crc.GetCurrentHashAsUInt32());
     }
 
     private void CheckEnd(byte[]? message, uint crc)

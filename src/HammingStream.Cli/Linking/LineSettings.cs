@@ -9,6 +9,11 @@ internal sealed record LineSettings(string? Port, int? BaudRate, TimeSpan? Timeo
 {
     public static TimeSpan UsualTimeout { get; } = new HammingLinkOptions().Timeout;
 
+    /// <summary>Whether a port's DTR is on. Many USB devices send nothing until it is.</summary>
+    public required bool Dtr { get; init; }
+
+    public required bool Rts { get; init; }
+
     /// <summary>What messages call the line.</summary>
     public string Name => Port ?? "standard input and output";
 

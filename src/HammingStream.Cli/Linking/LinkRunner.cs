@@ -5,7 +5,7 @@ namespace HammingStream.Cli.Linking;
 /// <summary>Opens a line, runs some work on a link over it, and puts the line back.</summary>
 internal static class LinkRunner
 {
-    // The line, the input and the output can each block a thread, and the link must not wait for the pool to grow.
+    // The line, the input and the output can each block a thread, and the work must not wait for the pool to grow.
     private const int LeastThreads = 8;
 
     /// <returns>The link's last figures.</returns>
@@ -14,10 +14,12 @@ internal static class LinkRunner
     {
         Signals.IgnoreClosedPipe();
         ThreadPool.SetMinThreads(LeastThreads, LeastThreads);
-        Stream stream = line.Port is null ? new StandardLine(line.Name) : Port.Open(line.Port, line.BaudRate!.Value);
+        using Port? port = line.Port is null ? null : new Port(line);
+        StandardLine? standard = port is null ? new StandardLine(line.Name) : null;
         try
         {
-            return RunAsync(stream, line, options, work).GetAwaiter().GetResult();
+            Task<HammingLink> connecting = port is null ? standard!.ConnectAsync(options) : port.ConnectAsync(options);
+            return RunAsync(connecting, line, work).GetAwaiter().GetResult();
         }
         catch (HammingLinkException failure)
         {
@@ -25,7 +27,7 @@ internal static class LinkRunner
         }
         finally
         {
-            (stream as StandardLine)?.Release();
+            standard?.Release();
         }
     }
 
@@ -54,16 +56,17 @@ internal static class LinkRunner
         HammingLinkError.PeerClosed => "The far end has given up.",
         HammingLinkError.WrongMode =>
             "The two ends' modes do not go together. Give no --mode, or primary at one end and secondary at the other.",
+        HammingLinkError.LineFailed when failure.InnerException is FileException cause =>
+            $"The port went away, and did not come back. {cause.Problem}",
         HammingLinkError.LineFailed when failure.InnerException is { } cause => $"{cause.Message.TrimEnd('.')}.",
         HammingLinkError.LineFailed => "The line was closed.",
         _ => failure.Message,
     };
 
     private static async Task<HammingLinkStatistics> RunAsync(
-        Stream stream, LineSettings line, HammingLinkOptions options, Func<HammingLink, Task> work)
+        Task<HammingLink> connecting, LineSettings line, Func<HammingLink, Task> work)
     {
-        HammingLink link = await HammingLink.ConnectAsync(stream, options);
-        (stream as StandardLine)?.NoteConnected();
+        HammingLink link = await connecting;
         try
         {
             await work(link);

@@ -53,8 +53,14 @@ internal sealed class StandardLine : OneWayStream
 
     public override bool CanWrite => true;
 
-    /// <summary>From now on the bytes are a far end's, and no keys.</summary>
-    public void NoteConnected() => _keys = null;
+    public async Task<HammingLink> ConnectAsync(HammingLinkOptions options)
+    {
+        HammingLink link = await HammingLink.ConnectAsync(this, options);
+
+        // From now on the bytes are a far end's, and no keys.
+        _keys = null;
+        return link;
+    }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
