@@ -17,6 +17,19 @@ internal static class LinkFigures
         return $"{Terminal.Count(figures.CorrectedBits, "flip")}, {NameOf(figures.ReceivingCode)}";
     }
 
+    public static string OfLine(HammingLinkStatistics figures)
+    {
+        string roundTrip = figures switch
+        {
+            { IsSilent: true } => "no answer",
+            { RoundTripTime.Ticks: 0 } => "no round trip yet",
+            _ => $"round trip {figures.RoundTripTime.TotalMilliseconds:N1} ms",
+        };
+        string errorRate = figures.BitErrorRate > 0 ? $"{figures.BitErrorRate:0.0e0}" : "0";
+        return $"{roundTrip}, bit error rate {errorRate}, {Terminal.Count(figures.DamagedPackets, "damaged packet")}, "
+            + $"{Terminal.Count(figures.StrayBytes, "stray byte")}, {NameOf(figures.ReceivingCode)}";
+    }
+
     private static string NameOf(HammingLinkCode code) => code switch
     {
         HammingLinkCode.Hamming255 => "code (255,247)",

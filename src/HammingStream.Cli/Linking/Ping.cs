@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using HammingStream.Cli.Reporting;
+
+namespace HammingStream.Cli.Linking;
+
+/// <summary>Watches a link that sends only probes, and says what they show of the line.</summary>
+internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
+{
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly StrayText _strayText = new(showsProgress);
+    private HammingLink? _link;
+    private int _discardedMessages;
+
+    public HammingLinkOptions LinkOptions =>
+        line.LinkOptions with { KeepAliveInterval = ProbeInterval, StrayBytesCallback = _strayText.Add };
+
+    public async Task RunAsync(HammingLink link)
+    {
+        _link = link;
+        Task discarding = DiscardAsync(link);
+        var clock = Stopwatch.StartNew();
+        for (int second = 1; second <= seconds && !discarding.IsCompleted; second++)
+        {
+            TimeSpan left = TimeSpan.FromSeconds(Math.Max(second - clock.Elapsed.TotalSeconds, 0));
+            await Task.WhenAny(discarding, Task.Delay(left));
+            if (showsProgress && !discarding.IsCompleted)
+            {
+                Terminal.Result($"{second} s: {LinkFigures.OfLine(link.GetStatistics())}");
+            }
+        }
+
+        if (discarding.IsCompleted)
+        {
+            await discarding;
+        }
+        else if (link.GetStatistics().IsSilent)
+        {
+            throw new FileException(line.Name, "The far end has stopped answering.");
+        }
+    }
+
+    public void PrintSummary()
+    {
+        _strayText.EndLine();
+        if (_link?.GetStatistics() is not { } figures)
+        {
+            return;
+        }
+
+        string packets = $"{Terminal.Count(figures.PacketsSent, "packet")} sent, {figures.PacketsReceived:N0} received";
+        Terminal.Result($"{line.Name}: {packets}, {LinkFigures.OfLine(figures)}");
+        if (_discardedMessages > 0)
+        {
+            Terminal.Warning($"{line.Name}: Discarded {Terminal.Count(_discardedMessages, "message")} of the far end's.");
+        }
+    }
+
+    /// <summary>Every key is always there. What was not measured is null.</summary>
+    public JsonObject ToJson(string? error)
+    {
+        HammingLinkStatistics? figures = _link?.GetStatistics();
+        return new JsonObject
+        {
+            ["port"] = line.Name,
+            ["connected"] = figures is not null,
+            ["roundTripMs"] = figures?.RoundTripTime.Ticks > 0 ? figures.RoundTripTime.TotalMilliseconds : null,
+            ["bitErrorRate"] = figures?.BitErrorRate,
+            ["packetsSent"] = figures?.PacketsSent,
+            ["packetsReceived"] = figures?.PacketsReceived,
+            ["damagedPackets"] = figures?.DamagedPackets,
+            ["correctedBits"] = figures?.CorrectedBits,
+            ["sendingCode"] = figures?.SendingCode.ToString(),
+            ["receivingCode"] = figures?.ReceivingCode.ToString(),
+            ["discardedMessages"] = _discardedMessages,
+            ["strayBytes"] = _strayText.ByteCount,
+            ["strayText"] = _strayText.Latest,
+            ["error"] = error,
+        };
+    }
+
+    // The link has confirmed these messages whether or not they are read, so the user must be told of them.
+    private async Task DiscardAsync(HammingLink link)
+    {
+        await foreach (byte[] _ in link.ReceiveAllAsync())
+        {
+            _discardedMessages++;
+        }
+
+        await link.Closed;
+    }
+}
