@@ -1,5 +1,6 @@
 using CsCheck;
 using HammingStream.Code;
+using HammingStream.Correction;
 using HammingStream.Formats;
 using HammingStream.Formats.Archive.Parity;
 using HammingStream.Kernels.Archive;

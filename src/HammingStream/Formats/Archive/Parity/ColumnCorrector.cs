@@ -1,3 +1,5 @@
+using HammingStream.Correction;
+
 namespace HammingStream.Formats.Archive.Parity;
 
 /// <summary>Corrects one column of a set of rows at a time: chooses its erasures, solves it, and applies the result.</summary>

@@ -2,7 +2,7 @@ using HammingStream.Code;
 using HammingStream.Kernels;
 using HammingStream.Kernels.Archive;
 
-namespace HammingStream.Formats.Archive.Parity;
+namespace HammingStream.Correction;
 
 /// <summary>A symbol of a word, and the bits to flip in it.</summary>
 internal readonly record struct SymbolFix(int Symbol, byte Flips);
