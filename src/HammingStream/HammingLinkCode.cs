@@ -1,6 +1,6 @@
 namespace HammingStream;
 
-/// <summary>The codes that a <see cref="HammingLink"/> chooses from, from the cheapest to the strongest.</summary>
+/// <summary>The codes that a <see cref="HammingLink"/> chooses from.</summary>
 public enum HammingLinkCode
 {
     /// <summary>No code. A damaged packet is sent again.</summary>
@@ -23,4 +23,10 @@ public enum HammingLinkCode
 
     /// <summary>Hamming(7,4), which adds 75%.</summary>
     Hamming7 = 6,
+
+    /// <summary>
+    /// Reed–Solomon with as much parity as the line needs, which also mends bytes that are dropped or added. Two .NET ends
+    /// use it on a line with any noise, and keep the Hamming codes for short packets.
+    /// </summary>
+    ReedSolomon = 7,
 }

@@ -26,8 +26,8 @@ internal interface IPacketSink
     Verdict Take(PacketHeader header, ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected);
 
     /// <summary>
-    /// Tells of the flips in a packet that was good, or else was damaged but had its full length.
-    /// A packet that lost or gained bytes is left out, because no code would have saved it.
+    /// Tells of the noise in a packet that was good, or else was damaged but had about its full length.
+    /// A packet that lost or gained many bytes is left out, because no code would have saved it.
     /// </summary>
     void Measure(int packetLength, Corrections corrections, Verdict verdict);
 }

@@ -22,8 +22,6 @@ internal static class Ladder
 
     public static IEnumerable<HammingLinkCode> Codes => Rungs.Select(rung => rung.Code);
 
-    public static bool Contains(HammingLinkCode code) => HeightOf(code) >= 0;
-
     public static int ParityPerBlock(HammingLinkCode code) => Rungs[HeightOf(code)].ParityPerBlock;
 
     /// <summary>The most bytes of the body in one block. With no code, each byte stands alone.</summary>
@@ -108,7 +106,7 @@ internal static class Ladder
             }
         }
 
-        return -1;
+        throw new ArgumentOutOfRangeException(nameof(code), code, "The code is not on the ladder.");
     }
 
     /// <summary>One code. <c>BestAbove</c> is the bit error rate above which it carries more than the one before.</summary>

@@ -5,14 +5,14 @@ namespace HammingStream.Link.Packets;
 /// <summary>The body of every packet but a <see cref="Hello"/>.</summary>
 /// <remarks>
 /// <code>
-/// control | latest earlier received room | number offset data... | CRC
-///    1    |   1       2       2      2   |   1      2            |  4
-///              if there is an Ack            if there is a Number
+/// control | latest earlier received room | errors slips | number offset data... | CRC
+///    1    |   1       2       2      2   |   1      1   |   1      2            |  4
+///              if there is an Ack          if HasReport    if there is a Number
 /// </code>
 /// </remarks>
 internal ref struct Packet
 {
-    /// <summary>The most bytes of a body that are not data.</summary>
+    /// <summary>The most bytes of a body that are not data, if it has no report.</summary>
     public const int MaxOverhead = PacketHeader.MinBodyLength + Packets.Ack.Length + NumberingLength;
 
     private const int NumberingLength = 3;
@@ -28,6 +28,11 @@ internal ref struct Packet
     public HammingLinkCode WantedCode { get; set; }
 
     public Ack? Ack { get; set; }
+
+    /// <summary>The noise that the packet's sender hears, if <see cref="HasReport"/>.</summary>
+    public NoiseReport Report { get; set; }
+
+    public readonly bool HasReport => Ack is not null && WantedCode == HammingLinkCode.ReedSolomon;
 
     /// <summary>The transmission's number. A packet that has one is acknowledged, even if it has no data.</summary>
     public byte? Number { get; set; }
@@ -49,6 +54,7 @@ internal ref struct Packet
     public readonly int BodyLength =>
         PacketHeader.MinBodyLength
         + (Ack is null ? 0 : Packets.Ack.Length)
+        + (HasReport ? NoiseReport.Length : 0)
         + (Number is null ? 0 : NumberingLength + Data.Length);
 
     /// <summary>Reads the fields of a body, whose CRC is yet to be checked.</summary>
@@ -85,6 +91,17 @@ internal ref struct Packet
             rest = rest[Packets.Ack.Length..];
         }
 
+        if (packet.HasReport)
+        {
+            if (rest.Length < NoiseReport.Length)
+            {
+                return false;
+            }
+
+            packet.Report = new NoiseReport(ErrorLevel: rest[0], SlipLevel: rest[1]);
+            rest = rest[NoiseReport.Length..];
+        }
+
         if ((control & NumberFlag) != 0)
         {
             if (rest.Length < NumberingLength)
@@ -98,14 +115,14 @@ internal ref struct Packet
             rest = default;
         }
 
-        return rest.IsEmpty && Ladder.Contains(packet.WantedCode);
+        return rest.IsEmpty;
     }
 
     public readonly PacketCrc CrcBetween(uint senderId, uint receiverId) =>
         new(senderId, receiverId, DataLap: (ushort)(Offset >> 16), AckLap: (ushort)((Ack?.Received ?? 0) >> 16));
 
     /// <summary>Writes the whole packet, and returns its length.</summary>
-    public readonly int Write(Span<byte> destination, HammingLinkCode code, uint senderId, uint receiverId)
+    public readonly int Write(Span<byte> destination, Coding coding, uint senderId, uint receiverId)
     {
         Span<byte> rest = destination[PacketHeader.Length..];
         rest[0] = Control();
@@ -120,6 +137,13 @@ internal ref struct Packet
             rest = rest[Packets.Ack.Length..];
         }
 
+        if (HasReport)
+        {
+            rest[0] = Report.ErrorLevel;
+            rest[1] = Report.SlipLevel;
+            rest = rest[NoiseReport.Length..];
+        }
+
         if (Number is { } number)
         {
             rest[0] = number;
@@ -127,7 +151,7 @@ internal ref struct Packet
             Data.CopyTo(rest[NumberingLength..]);
         }
 
-        return PacketWriter.Seal(destination, new PacketHeader(code, BodyLength), CrcBetween(senderId, receiverId));
+        return PacketWriter.Seal(destination, new PacketHeader(coding, BodyLength), CrcBetween(senderId, receiverId));
     }
 
     private static long ReadOffset(ReadOnlySpan<byte> lowBits, long expected)

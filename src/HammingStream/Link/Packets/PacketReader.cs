@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace HammingStream.Link.Packets;
 
 /// <summary>Finds packets in a line's bytes, corrects them, and hands them to a _sink.</summary>
@@ -13,17 +15,25 @@ internal sealed class PacketReader
     // When most of a block's 8 codewords seem to have a flip, its bytes are garbage, and the count means nothing.
     private const int MostFlipsInBlockOfNoise = 4;
 
+    // A packet that ends further than this from its place has met with something worse than slips.
+    private const int MostBytesSlipped = 16;
+
+    // Headers can be packed so that their bodies overlap. Each byte goes through no more failed Reed–Solomon decodings.
+    private const int MostDecodingsOfByte = 4;
+
     private readonly IPacketSink _sink;
     private readonly LineBuffer _line = new();
     private readonly StrayFilter _strays;
+    private readonly WordCode _wordCode = new();
     private readonly byte[] _corrected = new byte[PacketHeader.MaxCodedLength];
     private readonly List<Candidate> _awaited = [];
 
     // Positions count the bytes of the line.
     private long _searchAt;
     private long _headerDueAt;
+    private long _decodingPaidAt;
 
-    // The last packet, if it was damaged. A header right after it shows that it had its full length.
+    // The last packet, if it was damaged. Where the next header lies shows whether it slipped.
     private DamagedPacket? _damaged;
 
     /// <param name="sink">Takes the packets.</param>
@@ -72,27 +82,20 @@ internal sealed class PacketReader
         while (_searchAt < _line.End)
         {
             long start = _searchAt;
-            bool isDue = start == _headerDueAt;
-            int mostFlips = isDue ? MostFlipsWhereDue : MostFlipsWhileHunting;
-            ReadOnlySpan<byte> bytes = _line.From(start);
-            if (bytes.Length < PacketHeader.Length && PacketHeader.MayStartWith(bytes[0], mostFlips))
+            int mostFlips = start == _headerDueAt ? MostFlipsWhereDue : MostFlipsWhileHunting;
+            OperationStatus status = PacketHeader.Read(_line.From(start), mostFlips, out PacketHeader header, out int flips);
+            if (status == OperationStatus.NeedMoreData)
             {
                 return;
             }
 
             _searchAt++;
-            if (!PacketHeader.TryRead(bytes, mostFlips, out PacketHeader header, out int flips))
+            if (status == OperationStatus.Done)
             {
-                continue;
+                MeasureDamaged(nextHeaderAt: start);
+                _awaited.Add(new Candidate(start, header, flips));
+                CheckArrivedCandidates();
             }
-
-            if (isDue && _damaged is { } damaged)
-            {
-                _sink.Measure(damaged.Length, damaged.Corrections, Verdict.Damaged);
-            }
-
-            _awaited.Add(new Candidate(start, header, flips));
-            CheckArrivedCandidates();
         }
     }
 
@@ -108,11 +111,20 @@ internal sealed class PacketReader
             }
 
             _awaited.RemoveAt(index);
-            if (Check(candidate) is Verdict.Good or Verdict.Echo)
+            Claim claim = Check(candidate);
+            _strays.Add(claim);
+            _headerDueAt = claim.End;
+            if (claim.IsVerified)
             {
-                // Whatever looked like a header inside a good packet was data.
-                DropCandidates(index, candidate.End);
-                _searchAt = Math.Max(_searchAt, candidate.End);
+                // Whatever looked like a header inside it was data. But a slip before its last mark may have gone unseen.
+                long sureEnd = claim.End - (candidate.Header.Coding.HasMarks ? Marks.MostDropped : 0);
+                DropCandidates(index, sureEnd);
+                _searchAt = Math.Max(_searchAt, Math.Min(sureEnd, _line.End));
+            }
+            else if (index < _awaited.Count)
+            {
+                // If it lost bytes, the next header has been found already.
+                MeasureDamaged(nextHeaderAt: _awaited[^1].Start);
             }
         }
     }
@@ -125,25 +137,64 @@ internal sealed class PacketReader
         }
     }
 
-    private Verdict Check(Candidate candidate)
+    private Claim Check(Candidate candidate)
     {
         PacketHeader header = candidate.Header;
         ReadOnlySpan<byte> coded = _line.From(candidate.Start).Slice(PacketHeader.Length, header.CodedLength);
-        coded.CopyTo(_corrected);
-        Corrections corrections = BlockCode.Correct(header.Code, _corrected, header.BodyLength);
-        corrections += new Corrections(Bits: candidate.HeaderFlips, Bytes: candidate.HeaderFlips);
+        Span<byte> body = _corrected.AsSpan(0, header.BodyLength);
+        _damaged = null;
+        if (!header.Coding.IsReedSolomon)
+        {
+            coded.CopyTo(_corrected);
+            Corrections corrections = BlockCode.Correct(header.Code, _corrected, header.BodyLength);
+            Verdict verdict = _sink.Take(header, body, uncorrected: coded[..header.BodyLength]);
+            bool isGarbled = verdict != Verdict.Good && corrections.Bits > MostFlipsInBlockOfNoise * header.BlockCount;
+            return Conclude(candidate, candidate.End, verdict, isGarbled ? default : corrections);
+        }
 
-        Verdict verdict = _sink.Take(header, _corrected.AsSpan(0, header.BodyLength), coded[..header.BodyLength]);
+        if (_decodingPaidAt > candidate.End + PacketHeader.MaxPacketLength)
+        {
+            return new Claim(candidate.Start, candidate.End, Verdict.Damaged);
+        }
+
+        Corrections found = _wordCode.Decode(header, coded[PacketHeader.ExtensionLength..], _corrected, out int shift);
+        Claim claim = Conclude(candidate, candidate.End + shift, _sink.Take(header, body, uncorrected: body), found);
+        _decodingPaidAt = Math.Max(_decodingPaidAt, candidate.End) + (claim.IsVerified ? 0 : candidate.Length / MostDecodingsOfByte);
+        return claim;
+    }
+
+    private Claim Conclude(Candidate candidate, long end, Verdict verdict, Corrections corrections)
+    {
+        corrections += new Corrections(Bits: candidate.HeaderFlips, Bytes: candidate.HeaderFlips);
         if (verdict == Verdict.Good)
         {
             _sink.Measure(candidate.Length, corrections, verdict);
         }
+        else if (verdict == Verdict.Damaged)
+        {
+            _damaged = new DamagedPacket(candidate.Length, end, corrections);
+        }
 
-        _strays.Add(new Claim(candidate.Start, candidate.End, verdict));
-        _headerDueAt = candidate.End;
-        bool isGarbled = corrections.Bits > candidate.HeaderFlips + (MostFlipsInBlockOfNoise * header.BlockCount);
-        _damaged = verdict == Verdict.Damaged ? new DamagedPacket(candidate.Length, isGarbled ? default : corrections) : null;
-        return verdict;
+        return new Claim(candidate.Start, end, verdict);
+    }
+
+    private void MeasureDamaged(long nextHeaderAt)
+    {
+        if (_damaged is not { } damaged || nextHeaderAt < damaged.End - MostBytesSlipped)
+        {
+            return;
+        }
+
+        _damaged = null;
+        if (nextHeaderAt == damaged.End)
+        {
+            _sink.Measure(damaged.Length, damaged.Corrections, Verdict.Damaged);
+        }
+        else if (nextHeaderAt <= damaged.End + MostBytesSlipped)
+        {
+            // After a slip that no mark showed, every byte seems wrong.
+            _sink.Measure(damaged.Length, new Corrections(Bits: 0, Bytes: 0, damaged.Corrections.Slips + 1), Verdict.Damaged);
+        }
     }
 
     private readonly record struct Candidate(long Start, PacketHeader Header, int HeaderFlips)
@@ -153,5 +204,5 @@ internal sealed class PacketReader
         public long End => Start + Length;
     }
 
-    private readonly record struct DamagedPacket(int Length, Corrections Corrections);
+    private readonly record struct DamagedPacket(int Length, long End, Corrections Corrections);
 }

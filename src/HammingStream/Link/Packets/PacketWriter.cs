@@ -3,14 +3,22 @@ namespace HammingStream.Link.Packets;
 internal static class PacketWriter
 {
     /// <summary>
-    /// Puts the header before a body's fields, and the CRC and parity after them. Returns the whole length.
+    /// Makes a packet of the fields that start at <see cref="PacketHeader.Length"/>, and returns its whole length.
     /// </summary>
     public static int Seal(Span<byte> packet, PacketHeader header, PacketCrc crc)
     {
         Span<byte> coded = packet.Slice(PacketHeader.Length, header.CodedLength);
-        header.Write(packet);
         crc.Write(coded[..header.BodyLength]);
-        BlockCode.Encode(header.Code, coded, header.BodyLength);
+        if (header.Coding.IsReedSolomon)
+        {
+            WordCode.Encode(header, coded[..header.BodyLength], coded[PacketHeader.ExtensionLength..]);
+        }
+        else
+        {
+            BlockCode.Encode(header.Code, coded, header.BodyLength);
+        }
+
+        header.Write(packet);
         return PacketHeader.Length + coded.Length;
     }
 }

@@ -13,6 +13,8 @@ internal sealed class NoiseMeter
     private double _bytes;
     private double _flips;
 
+    public bool HasNews { get; set; }
+
     public long PacketsReceived { get; private set; }
 
     public long CorrectedBits { get; private set; }
@@ -23,6 +25,11 @@ internal sealed class NoiseMeter
 
     public void Add(int packetLength, Corrections corrections, Verdict verdict)
     {
+        if (verdict != Verdict.Good && corrections.Slips > 0)
+        {
+            return;
+        }
+
         // Damaged bytes are counted, not bits: a burst needs no stronger a code than as many lone flips would.
         _bytes += packetLength;
         _flips += corrections.Bytes;

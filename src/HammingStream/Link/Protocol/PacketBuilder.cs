@@ -36,6 +36,22 @@ internal sealed class PacketBuilder(
         }
     }
 
+    public void Meet(Hello peer) => PeerPacketLimit = peer.PacketLimit;
+
+    public void NotePacket(in Packet packet, HammingLinkCode code) => PeerWantedCode = packet.WantedCode;
+
+    public Packet Build(PacketKind kind, bool hasMissedAnswer, out Coding coding)
+    {
+        Packet packet = Build(kind, hasMissedAnswer, out HammingLinkCode code);
+        coding = code;
+        if (packet.Number is { } number)
+        {
+            sizer.NoteSent(number, packet.Data.Length);
+        }
+
+        return packet;
+    }
+
     /// <param name="kind">Any kind but a hello.</param>
     /// <param name="hasMissedAnswer">Whether the last probe went unanswered.</param>
     /// <param name="code">The code to send it in.</param>

@@ -15,6 +15,8 @@ internal sealed class PacketSizer
     private const int LossesRemembered = 16;
     private const double KeptOnFading = 0.75;
 
+    private readonly int[] _lengths = new int[byte.MaxValue + 1];
+
     // Until there is a history, this one makes packets of about 100 bytes.
     private double _bytes = 450;
     private double _losses = 0.5;
@@ -41,4 +43,12 @@ internal sealed class PacketSizer
     }
 
     public void NoteLoss() => _losses++;
+
+    public void NoteSent(byte number, int dataLength) => _lengths[number] = dataLength;
+
+    public void NoteFate(byte number, bool hasArrived)
+    {
+        NoteSent(_lengths[number]);
+        _losses += hasArrived ? 0 : 1;
+    }
 }

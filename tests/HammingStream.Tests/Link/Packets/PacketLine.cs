@@ -14,14 +14,16 @@ internal sealed class PacketLine : IPacketSink
 
     public List<byte[]> Data { get; } = [];
 
-    public List<Verdict> Measured { get; } = [];
+    public List<(Verdict Verdict, Corrections Found)> Measured { get; } = [];
 
     public List<byte> Stray { get; } = [];
 
-    public static byte[] Write(byte[] data, HammingLinkCode code = HammingLinkCode.None)
+    public int BodiesChecked { get; private set; }
+
+    public static byte[] Write(byte[] data, Coding coding = default)
     {
         byte[] line = new byte[PacketHeader.MaxPacketLength];
-        return line[..new Packet { Number = 1, Data = data }.Write(line, code, Sender, Receiver)];
+        return line[..new Packet { Number = 1, Data = data }.Write(line, coding, Sender, Receiver)];
     }
 
     /// <summary>A packet of the reader's own end, which is the secondary.</summary>
@@ -51,6 +53,7 @@ internal sealed class PacketLine : IPacketSink
 
     public Verdict Take(PacketHeader header, ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected)
     {
+        BodiesChecked++;
         if (!Packet.TryRead(body, 0, 0, out Packet packet) || !packet.CrcBetween(Sender, Receiver).Matches(body))
         {
             Verdict ifOwn = packet.CrcBetween(Receiver, Sender).Matches(body) ? Verdict.Echo : Verdict.Foreign;
@@ -61,5 +64,5 @@ internal sealed class PacketLine : IPacketSink
         return Verdict.Good;
     }
 
-    public void Measure(int packetLength, Corrections corrections, Verdict verdict) => Measured.Add(verdict);
+    public void Measure(int packetLength, Corrections corrections, Verdict verdict) => Measured.Add((verdict, corrections));
 }

@@ -49,12 +49,16 @@ public class PacketReaderTests
     }
 
     [Fact]
-    public void A_damaged_packet_is_measured_only_if_it_had_its_full_length()
+    public void Where_the_next_header_lies_shows_whether_a_damaged_packet_slipped()
     {
         byte[] packet = Write(Sample.Bytes(50));
-        Assert.Equal([Verdict.Damaged, Verdict.Good], Read([.. packet.Flipped(100), .. packet]).Measured);
-        Assert.Equal([Verdict.Good], Read([.. packet.Without(20, 1), .. packet]).Measured);
-        Assert.Equal([Verdict.Good], Read([.. packet.Inserting(20, [0]), .. packet]).Measured);
+        (Verdict, Corrections) good = (Verdict.Good, default);
+        (Verdict, Corrections) slipped = (Verdict.Damaged, new Corrections(0, 0, Slips: 1));
+        Assert.Equal([(Verdict.Damaged, default), good], Read([.. packet.Flipped(100), .. packet]).Measured);
+        Assert.Equal([slipped, good], Read([.. packet.Without(20, 1), .. packet]).Measured);
+        Assert.Equal([slipped, good], Read([.. packet.Without(20, 16), .. packet]).Measured);
+        Assert.Equal([slipped, good], Read([.. packet.Inserting(20, [0]), .. packet]).Measured);
+        Assert.Equal([good], Read([.. packet.Without(20, 17), .. packet]).Measured);
     }
 
     [Fact]
