@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace HammingStream.Cli.Commands;
 
-/// <summary>Reads a table of bytes: pairs of hex digits, or an array as it is pasted from C.</summary>
+/// <summary>Reads a table of bytes: pairs of hex digits, or an array as it is pasted from C, C# or Python.</summary>
 internal static partial class ByteTable
 {
     private const int LayoutLength = 16;
@@ -43,7 +43,7 @@ internal static partial class ByteTable
 
     private static byte? ParseLiteral(string literal)
     {
-        string number = literal.ToLowerInvariant().TrimEnd('u', 'l');
+        string number = literal.ToLowerInvariant().Replace("_", "", StringComparison.Ordinal).TrimEnd('u', 'l');
         return number switch
         {
             ['0', 'x', .. string digits] => ParseDigits(digits, NumberStyles.AllowHexSpecifier),
@@ -58,11 +58,11 @@ internal static partial class ByteTable
     private static byte? ParseDigits(string digits, NumberStyles style) =>
         byte.TryParse(digits, style, CultureInfo.InvariantCulture, out byte value) ? value : null;
 
-    [GeneratedRegex(@"/\*[\s\S]*?\*/|//[^\r\n]*")]
+    [GeneratedRegex(@"/\*[\s\S]*?\*/|(?://|#)[^\r\n]*")]
     private static partial Regex Comment();
 
-    // What comes before the entries, such as "const uint8_t table[16] = {", and after them, such as "};".
-    [GeneratedRegex(@"^(?:[^={},]*=)?[{\s]*|\}?\s*;?\s*\z")]
+    // What comes before the entries, such as "const uint8_t table[16] = {" or "t = bytes([", and what closes it.
+    [GeneratedRegex(@"^(?:[^,]*[=\[{(])?\s*|[\s\]});]+\z")]
     private static partial Regex Wrapping();
 
     [GeneratedRegex(@"^(?:(?:0[xX])?(?<pair>[0-9a-fA-F]{2})[\s,:]*)+\z")]

@@ -9,7 +9,7 @@ internal sealed class LayoutOptions
 
     public Option<string> Layout { get; } = new("--layout")
     {
-        Description = $"The bytes of unpacked data: {Names}, or a device's table as 16 hex bytes or a C array.",
+        Description = $"The bytes of unpacked data: {Names}, or a device's table as 16 hex bytes or an array.",
         HelpName = "name|table",
     };
 
@@ -19,7 +19,8 @@ internal sealed class LayoutOptions
     /// <summary>Returns null for the default layout.</summary>
     public HammingByteLayout? Read(ParseResult parsed)
     {
-        string text = parsed.GetValue(Layout) ?? "default";
+        // A table often comes from "$(cat table.h)", and Windows editors start a file with a byte-order mark.
+        string text = parsed.GetValue(Layout)?.TrimStart('\uFEFF') ?? "default";
         bool lowNibbleFirst = parsed.GetValue(LowNibbleFirst);
         if (ByteTable.Parse(text) is { } table)
         {
@@ -32,7 +33,7 @@ internal sealed class LayoutOptions
             "extended" => HammingByteLayout.Extended,
             "liquid84" => HammingByteLayout.Liquid84,
             "teletext" => HammingByteLayout.Teletext,
-            _ => throw new UsageException($"--layout takes one of {Names}, 16 hex bytes, or a C array of 16 bytes, not '{text}'."),
+            _ => throw new UsageException($"--layout takes one of {Names}, 16 hex bytes, or an array of 16 bytes, not '{text}'."),
         };
         return lowNibbleFirst ? throw new UsageException("--low-nibble-first needs a table for --layout.") : named;
     }
