@@ -31,6 +31,7 @@ internal sealed class CommandLine(string[] arguments)
         new SendCommand(),
         new ReceiveCommand(),
         new LinkCommand(),
+        new PingCommand(),
         new NoiseCommand(),
         new SimulateCommand(),
         Help.CreateOption(),
