@@ -33,6 +33,8 @@ internal sealed class DecodeCommand : FileCommand
         Add(GzipFlags.Decompress);
     }
 
+    protected override bool MayHaveNothingToDo => true;
+
     protected override void Configure(ParseResult parsed, string[] paths)
     {
         _outputs.Configure(parsed, paths);

@@ -27,6 +27,12 @@ internal abstract class FileCommand : ToolCommand
     /// <summary>Whether only files with something to tell get a line of their own, as is usual when folders are walked.</summary>
     protected bool TellsOnlyNews => _isRecursive && !Verbose;
 
+    /// <summary>
+    /// Whether a folder with no file to work on is no failure. That is so for a command whose last run may have
+    /// removed its inputs. For any other, success would vouch for files that it never saw.
+    /// </summary>
+    protected virtual bool MayHaveNothingToDo => false;
+
     protected sealed override ExitStatus Run(ParseResult parsed, string[] paths)
     {
         if (paths.Length > 1 && !_manyFiles)
@@ -43,12 +49,21 @@ internal abstract class FileCommand : ToolCommand
         }
 
         Configure(parsed, paths);
+        var tally = new Tally();
         foreach (string folder in walk.EmptyFolders)
         {
-            Terminal.Warning($"{folder}: No files to {Name} were found. Check the path, and that its disk is mounted.");
+            var nothing = new FileException(
+                folder, $"No files to {Name} were found. Check the path, and that its disk is mounted.");
+            if (MayHaveNothingToDo)
+            {
+                Terminal.Warning(nothing.Message);
+            }
+            else
+            {
+                tally.Add(Fail(folder, nothing));
+            }
         }
 
-        var tally = new Tally();
         foreach ((string path, FileException error) in walk.Failures)
         {
             tally.Add(Fail(path, error));

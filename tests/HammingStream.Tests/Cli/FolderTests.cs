@@ -47,17 +47,22 @@ public class FolderTests : ToolTest
     }
 
     [LinuxTheory]
-    [InlineData("verify -qr disk")]
-    [InlineData("verify -r --json disk")]
-    [InlineData("verify -qr full disk")]
-    [InlineData("repair -qr disk")]
-    [InlineData("decode -qr disk")]
-    [InlineData("encode -qr disk")]
-    public async Task A_folder_with_nothing_to_work_on_gets_a_warning(string arguments)
+    [InlineData(1, "verify -qr disk")]
+    [InlineData(1, "verify -qr full disk")]
+    [InlineData(1, "verify -qr --compare disk")]
+    [InlineData(1, "repair -qr disk")]
+    [InlineData(1, "list -qr disk")]
+    [InlineData(0, "decode -qr disk")]
+    [InlineData(0, "encode -qr disk")]
+    public async Task A_folder_with_nothing_to_work_on_is_named_and_fails_a_check(int status, string arguments)
     {
-        Exit exit = await ExpectAsync(0, $"mkdir -p disk/sub full/sub; cp data.ham full; hamming {arguments}");
-        Assert.StartsWith("hamming: warning: disk: No files to ", exit.Errors);
+        Exit exit = await ExpectAsync(status, $"mkdir -p disk/sub full/sub; cp data.ham full; hamming {arguments}");
+        Assert.Contains(": disk: No files to ", exit.Errors);
         Assert.DoesNotContain("sub", exit.Errors);
         Assert.Empty(exit.Output);
     }
+
+    [LinuxFact]
+    public async Task Nothing_to_verify_is_an_error_in_JSON_too() => Assert.StartsWith(
+        """{"file":"disk","status":"error",""", (await ExpectAsync(1, "mkdir disk; hamming verify -r --json disk")).Output);
 }
