@@ -7,9 +7,9 @@ internal sealed class FormatOptions
 {
     private readonly Option<HammingOptions?> _format = Values.Choice(
         "--format",
-        "framed, the default, corrects or reports all damage. archive also rebuilds missing parts, and suits stored "
-            + "files. serial suits a one-way line that is joined late or restarts. "
-            + "packed and unpacked are bare codewords.",
+        "archive, the default for a file, corrects damage and rebuilds missing parts. framed, the default for standard "
+            + "output, is smaller and does not hold up a pipe, but can only report a missing part. "
+            + "serial suits a one-way line that is joined late or restarts. packed and unpacked are bare codewords.",
         ("framed", HammingOptions.Framed),
         ("packed", HammingOptions.Packed),
         ("archive", HammingOptions.Archive),
@@ -25,12 +25,14 @@ internal sealed class FormatOptions
 
     private readonly Option<long?> _frameSize = Values.Size(
         "--frame-size",
-        "The most data in a frame. Unless given, it is 64k, or 256 for serial.",
+        "The most data in a frame; it implies framed. Unless given, it is 64k, or 256 for serial.",
         HammingOptions.MinFrameSize,
         HammingOptions.MaxFrameSize,
         "from 16 to 1MiB");
 
-    private readonly Option<int?> _parity = Values.Percent("--parity", "An archive's parity, in percent: 10 unless given.");
+    private readonly Option<int?> _parity =
+        Values.Percent("--parity", "The parity, in percent; it implies archive. Unless given, it is 10.");
+
     private readonly LayoutOptions _layout = new();
 
     /// <param name="command">The command that takes them.</param>
@@ -46,16 +48,33 @@ internal sealed class FormatOptions
         Array.ForEach(all, command.Add);
     }
 
-    /// <summary>Whether the user named no other format than an archive, and no parity.</summary>
-    public bool AllowsAnyArchive(ParseResult parsed) =>
-        parsed.GetValue(_format) is (null or { Format: HammingFormat.Archive }) && parsed.GetResult(_parity) is null;
-
     /// <summary>Whether the format is serial, whose reader always skips what is lost and goes on.</summary>
     public bool IsSerial(ParseResult parsed) => parsed.GetValue(_format) == HammingOptions.Serial;
 
-    public HammingOptions ReadForEncoding(ParseResult parsed)
+    public FormatRequest ReadForEncoding(ParseResult parsed)
     {
-        HammingOptions preset = parsed.GetValue(_format) ?? HammingOptions.Framed;
+        HammingOptions options = Read(parsed);
+        bool namesParity = parsed.GetResult(_parity) is not null;
+        bool namesFormat = namesParity || parsed.GetResult(_format) is not null || parsed.GetResult(_frameSize) is not null;
+        return new FormatRequest(namesFormat ? options : null, namesParity);
+    }
+
+    public HammingOptions ReadForDecoding(ParseResult parsed, HammingDamageHandling onDamage)
+    {
+        HammingOptions options = Read(parsed);
+        if (IsSerial(parsed))
+        {
+            return options;
+        }
+
+        // Both presets read both formats, and Archive searches further when the start of a file is damaged.
+        return (options.Format == HammingFormat.Framed ? HammingOptions.Archive : options) with { OnDamage = onDamage };
+    }
+
+    private HammingOptions Read(ParseResult parsed)
+    {
+        HammingOptions implied = parsed.GetResult(_frameSize) is null ? HammingOptions.Archive : HammingOptions.Framed;
+        HammingOptions preset = parsed.GetValue(_format) ?? implied;
         HammingCode code = parsed.GetValue(_code) ?? HammingCode.Default;
         HammingByteLayout? layout = _layout.Read(parsed);
         RequireFormat(HammingFormat.Framed, _frameSize);
@@ -86,18 +105,6 @@ internal sealed class FormatOptions
                 throw new UsageException($"{option.Name} applies only to --format {NameOf(format)}.");
             }
         }
-    }
-
-    public HammingOptions ReadForDecoding(ParseResult parsed, HammingDamageHandling onDamage)
-    {
-        HammingOptions options = ReadForEncoding(parsed);
-        if (IsSerial(parsed))
-        {
-            return options;
-        }
-
-        // Both presets read both formats, and Archive searches further when the start of a file is damaged.
-        return (options.Format == HammingFormat.Framed ? HammingOptions.Archive : options) with { OnDamage = onDamage };
     }
 
     private static string NameOf(HammingFormat format) => format.ToString().ToLowerInvariant();

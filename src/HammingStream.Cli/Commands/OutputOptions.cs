@@ -16,7 +16,6 @@ internal sealed class OutputOptions
 
     private string[] _paths = [];
     private ILookup<string, FileIdentity>? _inputsByKey;
-    private bool _forced;
 
     public OutputOptions(Command command)
     {
@@ -37,6 +36,8 @@ internal sealed class OutputOptions
     /// <summary>The path that the user chose, with "-" for standard output, or null.</summary>
     public string? Chosen { get; private set; }
 
+    public bool IsForced { get; private set; }
+
     public void Configure(ParseResult parsed, string[] paths)
     {
         string? named = parsed.GetValue(_output);
@@ -51,7 +52,7 @@ internal sealed class OutputOptions
         }
 
         Chosen = parsed.GetValue(_stdout) ? Input.Standard : named;
-        _forced = parsed.GetValue(_force);
+        IsForced = parsed.GetValue(_force);
         _paths = paths;
     }
 
@@ -74,7 +75,7 @@ internal sealed class OutputOptions
             return OpenFile(path, existing, input);
         }
 
-        if (binary && !_forced && !Console.IsOutputRedirected)
+        if (binary && !IsForced && !Console.IsOutputRedirected)
         {
             throw new FileException(
                 input.Name, "Binary output would garble the terminal. Redirect it, name a file with -o, or force it with -f.");
@@ -109,9 +110,9 @@ internal sealed class OutputOptions
         FileKind.Stream => Output.Direct(path),
         FileKind.Regular when ReplacesEncodedFiles && EncodedName.Is(path) =>
             Output.Staged(path, input, Replacing.AnyFile),
-        _ when !_forced && (existing is not null || Path.Exists(path)) =>
+        _ when !IsForced && (existing is not null || Path.Exists(path)) =>
             throw new FileException(path, $"Already exists. {AdviceFor(existing)}"),
         FileKind.BlockDevice => Output.Direct(path),
-        _ => Output.Staged(path, input, _forced ? Replacing.AnyFile : Replacing.Nothing),
+        _ => Output.Staged(path, input, IsForced ? Replacing.AnyFile : Replacing.Nothing),
     };
 }

@@ -44,7 +44,7 @@ internal sealed class VerifyCommand : FileCommand
 
     protected override FileOutcome Process(Input input)
     {
-        using OriginalFile? original = _compares ? new OriginalFile(input) : null;
+        using OriginalFile? original = _compares ? OriginalFile.Beside(input) : null;
         Verification result = Verify(input, original ?? Stream.Null);
         Comparison? comparison =
             original?.Conclude(isDataWhole: result.Losses.IsEmpty || result.Losses.IsOnlyTrailingBytes);

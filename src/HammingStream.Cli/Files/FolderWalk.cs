@@ -58,7 +58,7 @@ internal sealed class FolderWalk(Func<string, bool> selects)
         {
             FileSystemInfo entry = entries[index];
             string path = Path.Join(folder, entry.Name);
-            if (entry is FileInfo && TemporaryFile.IsOne(entry.Name))
+            if (entry is FileInfo && (TemporaryFile.IsOne(entry.Name) || BackupName.Is(entry.Name)))
             {
                 continue;
             }

@@ -14,23 +14,16 @@ internal sealed class OriginalFile : OneWayStream
     private readonly Input _encoded;
     private readonly string _path;
     private readonly Input? _original;
+    private long _dataLength;
     private long _equalBytes;
     private bool _differs;
 
-    /// <exception cref="FileException">
-    /// The encoded file's name gives no original, or that cannot be opened.
-    /// </exception>
-    public OriginalFile(Input encoded)
+    /// <exception cref="FileException">The original cannot be opened.</exception>
+    public OriginalFile(Input encoded, string path)
         : base(FileAccess.Write)
     {
-        if (!EncodedName.Is(encoded.Path))
-        {
-            throw new FileException(
-                encoded.Name, $"The name does not end in {EncodedName.Suffix}, so --compare knows no original.");
-        }
-
         _encoded = encoded;
-        _path = EncodedName.ToOriginal(encoded.Path);
+        _path = path;
         try
         {
             _original = FileStatus.Of(_path)?.Kind == FileKind.Regular ? new Input(_path) : null;
@@ -41,8 +34,17 @@ internal sealed class OriginalFile : OneWayStream
         }
     }
 
+    /// <exception cref="FileException">
+    /// The encoded file's name gives no original, or that cannot be opened.
+    /// </exception>
+    public static OriginalFile Beside(Input encoded) => EncodedName.Is(encoded.Path)
+        ? new OriginalFile(encoded, EncodedName.ToOriginal(encoded.Path))
+        : throw new FileException(
+            encoded.Name, $"The name does not end in {EncodedName.Suffix}, so --compare knows no original.");
+
     public override void Write(ReadOnlySpan<byte> buffer)
     {
+        _dataLength += buffer.Length;
         while (_original is not null && !_differs && !buffer.IsEmpty)
         {
             Span<byte> block = ReadBlock(Math.Min(BlockSize, buffer.Length));
@@ -57,7 +59,10 @@ internal sealed class OriginalFile : OneWayStream
     /// Whether all the data was decoded and written. Otherwise a difference says nothing.
     /// </param>
     public Comparison Conclude(bool isDataWhole) =>
-        new(StateOf(isDataWhole), _path, _encoded.Name, _equalBytes, isDataWhole);
+        new(StateOf(isDataWhole), _path, _encoded.Name, _equalBytes, isDataWhole)
+        {
+            HasSameLength = _original?.Status!.Length == _dataLength,
+        };
 
     protected override void Dispose(bool disposing)
     {

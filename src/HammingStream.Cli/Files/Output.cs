@@ -27,10 +27,15 @@ internal sealed class Output : OneWayStream
     /// <summary>Whether it is a temporary file, which nobody reads before it is whole.</summary>
     public bool IsStaged => _temporary is not null;
 
+    /// <summary>Whether it is a file or a block device that was opened by name.</summary>
+    public bool IsStored => IsStaged || (!IsStandard && IsBlockDevice);
+
     public long BytesWritten => Volatile.Read(ref _written);
 
     /// <summary>What a direct output writes to.</summary>
     private SafeFileHandle? DirectHandle { get; init; }
+
+    private bool IsBlockDevice => DirectHandle is { } handle && FileStatus.Of(handle)?.Kind == FileKind.BlockDevice;
 
     public static Output Standard() => new(StandardName, StandardStreams.OpenOutput(), temporary: null)
     {
@@ -78,6 +83,9 @@ internal sealed class Output : OneWayStream
     /// <summary>Gives a staged file this time, and not its input's.</summary>
     public void SetModified(FileTime time) => _temporary?.Modified = time;
 
+    /// <inheritdoc cref="TemporaryFile.KeepOldFile"/>
+    public string KeepOldFile() => _temporary!.KeepOldFile();
+
     /// <param name="durable">Whether a staged file must be on the disk before this returns.</param>
     /// <param name="limit">The most permissions that a staged file may get from its input.</param>
     public void Commit(bool durable = false, UnixFileMode limit = Metadata.NoLimit) => Guard(Name, () =>
@@ -85,7 +93,7 @@ internal sealed class Output : OneWayStream
         _temporary?.Commit(durable, limit);
 
         // A write to a block device only reaches the cache. Nothing but a sync tells whether the device took it.
-        if (DirectHandle is { } device && FileStatus.Of(device)?.Kind == FileKind.BlockDevice)
+        if (DirectHandle is { } device && IsBlockDevice)
         {
             // The first is sure to report a failure, and the second does what Windows and macOS need.
             Unix.Sync(device);

@@ -26,6 +26,7 @@ internal sealed class TemporaryFile : IDisposable
     private readonly string _path;
     private readonly FileStream _stream;
     private readonly bool _startedUnnamed;
+    private string? _backup;
 
     /// <param name="target">The full path that it is to have.</param>
     /// <param name="input">What it is made from. If that is a regular file, this one gets its metadata.</param>
@@ -53,6 +54,9 @@ internal sealed class TemporaryFile : IDisposable
     /// <summary>Whether a name is that of a temporary file, which another run may be writing.</summary>
     public static bool IsOne(string name) =>
         name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Suffix, StringComparison.Ordinal);
+
+    /// <summary>Has the file at the target set aside, and not replaced. Returns the path that it will have.</summary>
+    public string KeepOldFile() => _backup ??= BackupName.For(_target);
 
     /// <param name="durable">Whether the data must be on the disk before the old file goes.</param>
     /// <param name="limit">The most permissions that it may get from its input.</param>
@@ -116,9 +120,28 @@ internal sealed class TemporaryFile : IDisposable
         {
             ReplaceOnWindows();
         }
+        else if (_backup is not null)
+        {
+            ReplaceWithBackup(_backup);
+        }
         else
         {
             File.Move(_path, _target, overwrite: _replacing != Replacing.Nothing);
+        }
+    }
+
+    // File.Replace would overwrite a file that has taken the backup's name, and would copy where there are no hard links.
+    private void ReplaceWithBackup(string backup)
+    {
+        File.Move(_target, backup);
+        try
+        {
+            File.Move(_path, _target);
+        }
+        catch (Exception) when (!File.Exists(_target))
+        {
+            File.Move(backup, _target);
+            throw;
         }
     }
 

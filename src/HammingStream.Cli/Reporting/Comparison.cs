@@ -24,8 +24,13 @@ internal enum OriginalState
 internal sealed record Comparison(
     OriginalState State, string Original, string Encoded, long EqualBytes, bool IsDataWhole)
 {
+    // Nothing proves which of the two is wanted, so the advice leaves both.
+    private const string DecodeBeside = "'hamming decode -o' writes the protected version under another name, to check.";
+
     /// <summary>Whether the original is known not to be what was encoded.</summary>
     public bool IsMismatch => State is OriginalState.Missing or OriginalState.Edited or OriginalState.Rotted;
+
+    public bool HasSameLength { get; init; }
 
     public string Word => State.ToString().ToLowerInvariant();
 
@@ -34,12 +39,15 @@ internal sealed record Comparison(
     {
         OriginalState.Missing when !IsDataWhole => $"{Original}: missing: only {Encoded} is there, and has lost data.",
         OriginalState.Missing => $"{Original}: missing: only {Encoded} is there. 'hamming decode' brings it back.",
-        OriginalState.Edited =>
+        OriginalState.Edited when HasSameLength =>
             $"{Original}: edited: it differs from byte {EqualBytes} on, and has another time. "
+            + $"Its length is the same, so it may have rotted instead. {DecodeBeside}",
+        OriginalState.Edited =>
+            $"{Original}: edited: it differs from byte {EqualBytes} on, and has another time and length. "
             + "'hamming encode --update' protects it.",
         OriginalState.Rotted =>
             $"{Original}: rotted: it differs from byte {EqualBytes} on, but has the same time. "
-            + "'hamming decode -f' restores it, and would also undo an edit that kept the time.",
+            + $"Some programs keep the time when they edit a file. {DecodeBeside}",
         OriginalState.Unknown =>
             $"{Original}: not compared, because {Encoded} has lost data. "
             + "If the original is good, delete the .ham and encode it again.",

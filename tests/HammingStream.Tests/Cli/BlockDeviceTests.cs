@@ -48,6 +48,13 @@ public class BlockDeviceTests : ToolTest
         Wire.AssertSame(Encoded, Files["copy"].AsSpan(0, Encoded.Length));
     }
 
+    [LoopDeviceFact]
+    public async Task A_named_device_gets_an_archive()
+    {
+        await ExpectAsync(0, $"truncate -s 1M image; {Attach} image && hamming encode -f data -o $disk");
+        Wire.AssertSame(Archived, Files["image"].AsSpan(0, Archived.Length));
+    }
+
     private sealed class LoopDeviceFactAttribute : FactAttribute
     {
         private static readonly Lazy<bool> Works = new(Probe);

@@ -17,7 +17,7 @@ public class EncodeDecodeTests : ToolTest
             hamming encode -- "$n"; rm "./$n"; hamming decode -- "$n.ham"; stat -c '%a %Y' "./$n.ham" "./$n"
             """);
         Assert.Equal("640 1000000000\n640 1000000000\n", exit.Output);
-        Wire.AssertSame(Encoded, Files[$"{name}.ham"]);
+        Wire.AssertSame(Archived, Files[$"{name}.ham"]);
         Wire.AssertSame(Data, Files[name]);
     }
 
@@ -26,7 +26,7 @@ public class EncodeDecodeTests : ToolTest
     {
         byte[] large = Files["large"] = Sample.Bytes(9_000_001);
         await ExpectAsync(0, "hamming encode large && cat large | hamming encode -o piped.ham && cmp large.ham piped.ham && hamming decode piped.ham");
-        Wire.AssertSame(Wire.Encode(large, HammingOptions.Framed), Files["large.ham"]);
+        Wire.AssertSame(Wire.Encode(large, HammingOptions.Archive), Files["large.ham"]);
         Wire.AssertSame(large, Files["piped"]);
     }
 

@@ -31,7 +31,7 @@ public class FlagTests : ToolTest
     {
         Files["-fx"] = Data;
         await ExpectAsync(0, $"hamming {arguments}");
-        Wire.AssertSame(Encoded, Files[output]);
+        Wire.AssertSame(Archived, Files[output]);
     }
 
     [LinuxTheory]

@@ -5,6 +5,21 @@ namespace HammingStream.Tests;
 [Trait("Length", "Long")]
 public class FormatTests : ToolTest
 {
+    [LinuxTheory]
+    [InlineData("hamming encode data -o out", HammingFormat.Archive, 10)]
+    [InlineData("cat data | hamming -o out", HammingFormat.Archive, 10)]
+    [InlineData("hamming encode --parity 30 data -o out", HammingFormat.Archive, 30)]
+    [InlineData("hamming encode --parity 30 -c data > out", HammingFormat.Archive, 30)]
+    [InlineData("hamming encode --frame-size 64k data -o out", HammingFormat.Framed, 10)]
+    [InlineData("hamming encode -c data > out", HammingFormat.Framed, 10)]
+    [InlineData("hamming encode data -o /dev/stdout > out", HammingFormat.Framed, 10)]
+    public async Task A_file_is_an_archive_and_standard_output_is_framed_unless_an_option_says_otherwise(
+        string script, HammingFormat format, int parity)
+    {
+        await ExpectAsync(0, script);
+        Wire.AssertSame(Wire.Encode(Data, Wire.Options(format) with { ParityPercent = parity }), Files["out"]);
+    }
+
     [LinuxFact]
     public async Task An_archive_is_read_without_being_named_and_survives_a_dropped_run()
     {
@@ -16,6 +31,14 @@ public class FormatTests : ToolTest
         Wire.AssertSame(Wire.Encode(Data, HammingOptions.Archive), Files["b"]);
         Wire.AssertSame(Data, Files["out"]);
         Wire.AssertSame(Files["a"], Files["damaged"]);
+    }
+
+    [LinuxFact]
+    public async Task Packed_data_is_appended_only_where_it_can_be_read_back()
+    {
+        await ExpectAsync(0, "printf four | hamming --format packed >> log; printf + | hamming --format packed >> log");
+        await ExpectRefusalAsync(1, "hamming --format packed < data >> log", "could not be read back", "--format framed");
+        Assert.Equal("four+", (await ExpectAsync(0, "hamming -dc --format packed log")).Output);
     }
 
     [LinuxFact]

@@ -44,6 +44,6 @@ public class ListCommandTests : ToolTest
     public async Task A_file_whose_name_is_close_to_list_is_still_encoded()
     {
         await ExpectAsync(0, "cp data lost; hamming lost");
-        Wire.AssertSame(Encoded, Files["lost.ham"]);
+        Wire.AssertSame(Archived, Files["lost.ham"]);
     }
 }

@@ -88,7 +88,7 @@ public class MainPathTests : ToolTest
     public async Task A_file_that_another_process_has_locked_is_read()
     {
         await ExpectAsync(0, "flock data \"$@\" encode data -o out");
-        Wire.AssertSame(Encoded, Files["out"]);
+        Wire.AssertSame(Archived, Files["out"]);
     }
 
     [LinuxFact]
@@ -104,8 +104,8 @@ public class MainPathTests : ToolTest
     public async Task The_pattern_for_all_files_matches_names_with_no_dot()
     {
         await ExpectAsync(0, $"mkdir d; cp data d/a; cp data d/b.txt; hamming encode {(IsWindowsBuild ? @"'d\*.*'" : "d/*")}");
-        Wire.AssertSame(Encoded, Files["d/a.ham"]);
-        Wire.AssertSame(Encoded, Files["d/b.txt.ham"]);
+        Wire.AssertSame(Archived, Files["d/a.ham"]);
+        Wire.AssertSame(Archived, Files["d/b.txt.ham"]);
     }
 
     [LinuxTheory]

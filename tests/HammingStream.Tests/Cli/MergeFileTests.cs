@@ -107,6 +107,6 @@ public class MergeFileTests : ToolTest
     public async Task A_file_whose_name_is_close_to_merge_is_still_encoded()
     {
         await ExpectAsync(0, "cp data merged; hamming merged");
-        Wire.AssertSame(Encoded, Files["merged.ham"]);
+        Wire.AssertSame(Archived, Files["merged.ham"]);
     }
 }

@@ -28,7 +28,7 @@ public class OutputSafetyTests : ToolTest
     public async Task Force_overwrites_through_a_symlink()
     {
         await ExpectAsync(0, "echo old > target; ln -s target link; hamming encode -f data -o link && test -L link");
-        Wire.AssertSame(Encoded, Files["target"]);
+        Wire.AssertSame(Archived, Files["target"]);
     }
 
     [LinuxTheory]
@@ -51,6 +51,6 @@ public class OutputSafetyTests : ToolTest
     {
         Exit exit = await ExpectAsync(0, $"umask 027; cat data | HAMMING_TMPFILE={unnamed} hamming -o out && stat -c %a out");
         Assert.Equal("640\n", exit.Output);
-        Wire.AssertSame(Encoded, Files["out"]);
+        Wire.AssertSame(Archived, Files["out"]);
     }
 }

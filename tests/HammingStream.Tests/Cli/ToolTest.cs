@@ -12,6 +12,7 @@ public abstract class ToolTest : IDisposable
 
     private protected static readonly byte[] Data = Sample.Bytes(200_000);
     private protected static readonly byte[] Encoded = Wire.Encode(Data, HammingOptions.Framed);
+    private protected static readonly byte[] Archived = Wire.Encode(Data, HammingOptions.Archive);
 
     /// <summary>The second frame is beyond repair.</summary>
     private protected static readonly byte[] Ruined = Encoded.Overwritten(120_000, Sample.Bytes(60_000));

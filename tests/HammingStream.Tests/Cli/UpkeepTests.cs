@@ -10,7 +10,7 @@ public class UpkeepTests : ToolTest
     /// <summary>Protects four files, and then lets one rot, edits one, and adds a fifth.</summary>
     private const string AgedFolder = """
         mkdir t; for name in same rotted edited gone; do cp data t/$name; done; touch -d @1000000000.123456789 t/*
-        hamming encode -qr --format archive t || exit 9
+        hamming encode -qr t || exit 9
         printf x | dd of=t/rotted bs=1 seek=70000 conv=notrunc status=none; touch -r t/same t/rotted
         echo more >> t/edited; touch -d @999999999.5 t/edited; rm t/gone; cp data t/new;
         """;
@@ -18,34 +18,12 @@ public class UpkeepTests : ToolTest
     [LinuxFact]
     public async Task An_update_encodes_what_is_new_or_edited_and_keeps_the_archive_of_a_rotted_file()
     {
-        const string Update = "hamming encode -r --format archive --update t";
+        const string Update = "hamming encode -r --update t";
         Exit exit = await ExpectAsync(0, $"{AgedFolder} {Update} && {Update}");
         Assert.Equal("4 files: 2 encoded, 2 unchanged\n4 files: 4 unchanged\n", exit.Errors);
         Wire.Decode(Files["t/rotted.ham"]).AssertWhole(Data);
         Wire.Decode(Files["t/edited.ham"]).AssertWhole(Files["t/edited"]);
         Wire.Decode(Files["t/new.ham"]).AssertWhole(Data);
-    }
-
-    [LinuxTheory]
-    [InlineData(300_000, "", HammingFormat.Archive, 30)]
-    [InlineData(300_000, "--frame-size 4k", HammingFormat.Archive, 30)]
-    [InlineData(300_000, "--format archive", HammingFormat.Archive, 30)]
-    [InlineData(300_000, "--format archive --parity 20", HammingFormat.Archive, 20)]
-    [InlineData(100, "", HammingFormat.Archive, 10)]
-    [InlineData(100, "--format framed", HammingFormat.Framed, 10)]
-    public async Task An_update_keeps_an_archive_an_archive_unless_told_otherwise(
-        int oldLength, string flags, HammingFormat format, int parity)
-    {
-        Files["data.ham"] = Wire.Encode(Sample.Bytes(oldLength), HammingOptions.Archive with { ParityPercent = 30 });
-        await ExpectAsync(0, $"touch -d @1000000000 data.ham; hamming encode --update {flags} data");
-        Wire.AssertSame(Wire.Encode(Data, Wire.Options(format) with { ParityPercent = parity }), Files["data.ham"]);
-    }
-
-    [LinuxFact]
-    public async Task An_update_turns_framed_data_into_an_archive_if_asked()
-    {
-        await ExpectAsync(0, "touch -d @1000000000 data.ham; hamming encode --update --format archive data");
-        Wire.AssertSame(Wire.Encode(Data, HammingOptions.Archive), Files["data.ham"]);
     }
 
     [LinuxFact]
@@ -55,7 +33,7 @@ public class UpkeepTests : ToolTest
         await ExpectRefusalAsync(1, "hamming encode --update notes -o data", "data: Already exists", "-f");
 
         await ExpectAsync(0, "hamming encode --update -f data -o notes");
-        Wire.AssertSame(Encoded, Files["notes"]);
+        Wire.AssertSame(Archived, Files["notes"]);
     }
 
     [LinuxFact]
@@ -77,9 +55,10 @@ public class UpkeepTests : ToolTest
             ["edited", "missing", "rotted", "same", "unprotected"],
             reports.Select(each => (string)(each["original"] ?? each["status"])));
 
-        // Each piece of advice mends what it was given for.
+        // Each piece of advice mends what it was given for, and none overwrites an original.
         await ExpectAsync(0, """
-            set -e; hamming decode -f t/rotted.ham t/gone.ham; hamming encode -r --update --format archive t
+            set -e; hamming decode t/gone.ham; hamming decode t/rotted.ham -o checked; mv checked t/rotted
+            hamming encode -r --update t
             hamming verify -r --compare t
             """);
         Wire.AssertSame(Data, Files["t/rotted"]);
@@ -104,7 +83,12 @@ public class UpkeepTests : ToolTest
     {
         await ExpectAsync(0, "echo tag >> data; touch -r data.ham data");
         string said = (await ExpectAsync(3, "hamming verify --compare data.ham")).Output;
-        Assert.Contains("would also undo an edit that kept the time", said);
+        Assert.Contains("Some programs keep the time", said);
+        Assert.DoesNotContain("-f", said);
+
+        Files["data"] = Data.Flipped(0);
+        said = (await ExpectAsync(3, "touch -d @1000000000 data; hamming verify --compare data.ham")).Output;
+        Assert.Contains("it may have rotted instead", said);
 
         Files["data.ham"] = Ruined;
         said = (await ExpectAsync(2, "hamming verify --compare data.ham")).Output;
