@@ -20,16 +20,18 @@ internal sealed class LayoutOptions
     public HammingByteLayout? Read(ParseResult parsed)
     {
         // A table often comes from "$(cat table.h)", and Windows editors start a file with a byte-order mark.
-        string text = parsed.GetValue(Layout)?.TrimStart('\uFEFF') ?? "default";
+        string? text = parsed.GetValue(Layout)?.TrimStart('\uFEFF');
         bool lowNibbleFirst = parsed.GetValue(LowNibbleFirst);
-        if (ByteTable.Parse(text) is { } table)
+
+        // Setting up the table's patterns would add a sixth to the time of every short run.
+        if (text is not null && ByteTable.Parse(text) is { } table)
         {
             return FromTable(table, lowNibbleFirst);
         }
 
-        HammingByteLayout? named = text.ToLowerInvariant() switch
+        HammingByteLayout? named = text?.ToLowerInvariant() switch
         {
-            "default" => null,
+            null or "default" => null,
             "extended" => HammingByteLayout.Extended,
             "liquid84" => HammingByteLayout.Liquid84,
             "teletext" => HammingByteLayout.Teletext,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Platform;
@@ -84,8 +85,9 @@ internal static class StandardStreams
         }
     }
 
+    // On Unix the default is UTF-8, as for the names of files. Asking the console for the locale's takes 5 ms.
     private static StreamWriter OpenText(int descriptor) =>
-        new(Open(descriptor, FileAccess.Write), Console.OutputEncoding) { AutoFlush = true };
+        new(Open(descriptor, FileAccess.Write), Encoding.Default) { AutoFlush = true };
 
     private static SafeFileHandle HandleOf(int descriptor)
     {
