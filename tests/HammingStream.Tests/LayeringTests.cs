@@ -26,15 +26,16 @@ public class LayeringTests
     }
 
     [Theory]
-    [InlineData("Code", "Kernels Formats Streams Indexing")]
-    [InlineData("Kernels", "Formats Streams Indexing")]
-    [InlineData("Formats", "Streams Indexing")]
+    [InlineData("Code", "Kernels Correction Formats Streams Indexing Link")]
+    [InlineData("Kernels", "Correction Formats Streams Indexing Link")]
+    [InlineData("Correction", "Formats Streams Indexing Link")]
+    [InlineData("Formats", "Streams Indexing Link")]
     [InlineData("Formats.Framing", "Formats.Sequencing Formats.Framed Formats.Archive Formats.Decoding")]
     [InlineData("Formats.Sequencing", "Formats.Framed Formats.Archive Formats.Decoding")]
     [InlineData("Formats.Framed", "Formats.Archive Formats.Decoding")]
     [InlineData("Formats.Archive", "Formats.Framed Formats.Decoding")]
     [InlineData("Formats.Archive.Parity", "Formats.Framing")]
-    [InlineData("Link", "Kernels Formats Streams Indexing")]
+    [InlineData("Link", "Formats Streams Indexing")]
     [InlineData("Link.Packets", "Link.Protocol")]
     [InlineData("Streams", "Formats.Framing Formats.Packed Formats.Unpacked Indexing")]
     public void A_layer_knows_nothing_of_those_built_on_it(string layer, string strangers)
