@@ -1,25 +1,11 @@
 namespace HammingStream.Tests;
 
 /// <summary>A line that has only blocking calls, as Mono's serial port does, and that can be made to misbehave.</summary>
-internal class QuirkyLine(Stream inner) : Stream
+internal class QuirkyLine(Stream inner) : UnseekableStream
 {
     public Action BeforeRead { get; init; }
 
     public Action BeforeWrite { get; init; }
-
-    public override bool CanRead => true;
-
-    public override bool CanWrite => true;
-
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     protected Stream Inner => inner;
 
@@ -36,10 +22,6 @@ internal class QuirkyLine(Stream inner) : Stream
     }
 
     public override void Flush() => inner.Flush();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

@@ -1,7 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>An inner stream that cannot seek, records how it is used, and misbehaves on request.</summary>
-internal sealed class ProbeStream(byte[] input = null) : Stream
+internal sealed class ProbeStream(byte[] input = null) : UnseekableStream
 {
     private readonly MemoryStream _input = new(input ?? []);
 
@@ -20,20 +20,6 @@ internal sealed class ProbeStream(byte[] input = null) : Stream
     public CancellationToken LastToken { get; private set; }
 
     public long BytesRead => _input.Position;
-
-    public override bool CanRead => true;
-
-    public override bool CanWrite => true;
-
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public override int Read(byte[] buffer, int offset, int count) => Take(buffer.AsSpan(offset, count), isAsync: false, default);
 
@@ -69,10 +55,6 @@ internal sealed class ProbeStream(byte[] input = null) : Stream
         await Task.Yield();
         Note(nameof(Flush), isAsync: true, cancellationToken);
     }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     public override ValueTask DisposeAsync()
     {

@@ -3,23 +3,9 @@ using System.Diagnostics;
 namespace HammingStream.Tests;
 
 /// <summary>The serial port of a board in simavr, for one run of a PC's program. See tests/c/avr/bridge.c.</summary>
-internal sealed class BoardPort(Process bridge) : Stream
+internal sealed class BoardPort(Process bridge) : UnseekableStream
 {
     private volatile bool _hasCrashed;
-
-    public override bool CanRead => true;
-
-    public override bool CanWrite => true;
-
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>Nothing more gets out, so the board hears no close.</summary>
     public void Crash() => _hasCrashed = true;
@@ -37,12 +23,4 @@ internal sealed class BoardPort(Process bridge) : Stream
             bridge.StandardInput.BaseStream.Write(buffer, offset, count);
         }
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 }
