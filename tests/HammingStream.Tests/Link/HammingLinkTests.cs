@@ -101,12 +101,21 @@ public class HammingLinkTests
         Assert.Throws<ArgumentOutOfRangeException>("MaxMessageSize", () => options.WithMaxMessageSize(0));
         Assert.Throws<ArgumentOutOfRangeException>("MaxMessageSize", () => options.WithMaxMessageSize((1 << 30) + 1));
         Assert.Equal(options with { BaudRate = 1 }, options.WithBaudRate(1));
+
+        Assert.Equal((null, null, 64 * 1024), (options.ConnectTimeout, options.KeepAliveInterval, options.SendBufferSize));
+        Assert.Throws<ArgumentOutOfRangeException>("ConnectTimeout", () => options.WithConnectTimeout(TimeSpan.Zero));
+        Assert.Throws<ArgumentOutOfRangeException>("KeepAliveInterval", () => options.WithKeepAliveInterval(TimeSpan.MinValue));
+        Assert.Throws<ArgumentOutOfRangeException>("SendBufferSize", () => options.WithSendBufferSize(0));
+        Assert.Throws<ArgumentOutOfRangeException>("SendBufferSize", () => options.WithSendBufferSize((1 << 30) + 1));
+        Assert.Equal(Timeout.InfiniteTimeSpan, options.WithKeepAliveInterval(Timeout.InfiniteTimeSpan).KeepAliveInterval);
+        Assert.NotNull(options.WithStrayBytesCallback(_ => { }).StrayBytesCallback);
     }
 
     [Fact]
     public async Task The_largest_options_work()
     {
         var options = new HammingLinkOptions { BaudRate = int.MaxValue, Timeout = TimeSpan.MaxValue, MaxMessageSize = 1 << 30 };
+        options = options with { ConnectTimeout = TimeSpan.MaxValue, KeepAliveInterval = TimeSpan.MaxValue, SendBufferSize = 1 << 30 };
         await using LinkPair pair = await LinkPair.OverTcpAsync(options);
         Assert.Equal(1 << 30, pair.A.MaxMessageSize);
         await pair.ExchangeAsync(Messages.Mixed(longest: 5000), count: 20);

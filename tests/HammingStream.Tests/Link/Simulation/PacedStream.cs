@@ -49,6 +49,9 @@ internal sealed class PacedStream : Stream
         set => _sending.IsCut = value;
     }
 
+    /// <summary>Whether a flush waits until all that was written has left, as a port's does.</summary>
+    public bool FlushDrains { get; set; }
+
     private double Now => _clock.Elapsed.TotalSeconds;
 
     public static (PacedStream, PacedStream) CreatePair(LineModel model, int seed = 1)
@@ -90,6 +93,10 @@ internal sealed class PacedStream : Stream
 
     public override void Flush()
     {
+        while (FlushDrains && Now < _sending.FreeAt && !_isDisposed)
+        {
+            Thread.Sleep(1);
+        }
     }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
