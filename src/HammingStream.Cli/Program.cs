@@ -4,11 +4,12 @@ using HammingStream.Cli.Files;
 using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
+WarmUp.Start(args);
 Signals.SetDispositions();
 StandardStreams.BypassConsole();
 
 using Sweeper sweeper = Sweeper.Shared;
-var commandLine = new CommandLine(RawNames.Recover(args));
+var commandLine = new CommandLine(args);
 try
 {
     return commandLine.Run();

@@ -1,80 +1,85 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 
 namespace HammingStream.Cli.Files;
 
 /// <summary>
-/// Copies to a staged file with two threads that take turns to read, so that one codes while the other writes. Each writes
-/// the block it read, which is then still in its own core's cache.
+/// Copies a stream while a second thread does the writing. The source is read, and so coded and checked, on the calling
+/// thread, just as in a plain copy.
 /// </summary>
-internal sealed class OverlappedCopy(Stream source, Output output)
+internal static class OverlappedCopy
 {
-    private const int BlockSize = 512 * 1024;
+    public const int BlockSize = 512 * 1024;
 
-    private readonly Lock _turn = new();
-    private long _total;
-    private volatile bool _stopped;
+    /// <summary>
+    /// An archive's coder gives nothing while it takes a group in, and then the whole group. This many blocks hold
+    /// one, which keeps the writer busy meanwhile.
+    /// </summary>
+    public const int MostWaitingBlocks = 32;
 
     /// <returns>The number of bytes copied.</returns>
-    public long Run()
+    public static long Run(Stream source, Stream destination)
     {
         // A file of one block takes less time than starting a thread does.
-        CopyBlock();
-        if (_stopped)
-        {
-            return _total;
-        }
+        ArraySegment<byte> first = ReadBlock(source);
+        WriteBlock(first, destination);
+        return IsLast(first) ? first.Count : first.Count + CopyRest(source, destination);
+    }
 
-        Task helper = Task.Factory.StartNew(CopyRest, TaskCreationOptions.LongRunning);
+    private static long CopyRest(Stream source, Stream destination)
+    {
+        using var waiting = new BlockingCollection<ArraySegment<byte>>(MostWaitingBlocks);
+        using var writerStopped = new CancellationTokenSource();
+        Task writer = Task.Factory.StartNew(WriteBlocks, TaskCreationOptions.LongRunning);
         try
         {
-            CopyRest();
+            long total = 0;
+            ArraySegment<byte> block;
+            do
+            {
+                block = ReadBlock(source);
+                total += block.Count;
+                waiting.Add(block, writerStopped.Token);
+            }
+            while (!IsLast(block));
+
+            return total;
         }
         finally
         {
-            Task.WaitAny(helper);
+            // A failure to write takes the place of any to read, because a plain copy would have met it first.
+            waiting.CompleteAdding();
+            writer.GetAwaiter().GetResult();
         }
 
-        helper.GetAwaiter().GetResult();
-        return _total;
-    }
-
-    private void CopyRest()
-    {
-        try
+        void WriteBlocks()
         {
-            while (!_stopped)
+            try
             {
-                CopyBlock();
+                foreach (ArraySegment<byte> block in waiting.GetConsumingEnumerable())
+                {
+                    WriteBlock(block, destination);
+                }
+            }
+            finally
+            {
+                writerStopped.Cancel();
             }
         }
-        finally
-        {
-            _stopped = true;
-        }
     }
 
-    private void CopyBlock()
+    private static bool IsLast(ArraySegment<byte> block) => block.Count < BlockSize;
+
+    private static ArraySegment<byte> ReadBlock(Stream source)
     {
-        // With room to spare, no frame is split between two reads. The pool gives each thread its own block back.
-        byte[] block = ArrayPool<byte>.Shared.Rent(2 * BlockSize);
-        int count = Take(block, out long offset);
-        output.WriteAt(block.AsSpan(0, count), offset);
-        ArrayPool<byte>.Shared.Return(block);
+        byte[] array = ArrayPool<byte>.Shared.Rent(BlockSize);
+        int count = source.ReadAtLeast(array, BlockSize, throwOnEndOfStream: false);
+        return new ArraySegment<byte>(array, 0, count);
     }
 
-    private int Take(byte[] block, out long offset)
+    private static void WriteBlock(ArraySegment<byte> block, Stream destination)
     {
-        lock (_turn)
-        {
-            offset = _total;
-            int count = _stopped ? 0 : source.ReadAtLeast(block, BlockSize, throwOnEndOfStream: false);
-            _total += count;
-            if (count < BlockSize)
-            {
-                _stopped = true;
-            }
-
-            return count;
-        }
+        destination.Write(block);
+        ArrayPool<byte>.Shared.Return(block.Array!);
     }
 }

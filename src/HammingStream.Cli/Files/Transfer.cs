@@ -13,9 +13,9 @@ internal static class Transfer
     /// <summary>Copies all of <paramref name="source"/>, and returns the number of bytes. Whoever may be waiting gets each read as it comes.</summary>
     public static long Copy(Stream source, Stream destination)
     {
-        if (destination is Output { IsStaged: true, BytesWritten: 0 } staged)
+        if (destination is Output { IsStaged: true })
         {
-            return new OverlappedCopy(source, staged).Run();
+            return OverlappedCopy.Run(source, destination);
         }
 
         byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
@@ -36,7 +36,9 @@ internal static class Transfer
     /// <param name="live">Whether the source may pause, in which case what it gave so far is flushed to anyone waiting.</param>
     public static void Encode(Stream source, Output output, HammingOptions options, bool live)
     {
-        if (!live)
+        // A pause in the source makes no difference to an archive, and nobody waits for a staged file.
+        bool pausesMatter = live && !(output.IsStaged && options.Format == HammingFormat.Archive);
+        if (!pausesMatter)
         {
             using var encoded = new HammingEncodingStream(source, HammingStreamMode.Read, options, leaveOpen: true);
             Copy(encoded, output);
