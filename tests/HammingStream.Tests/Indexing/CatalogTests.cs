@@ -186,6 +186,19 @@ public class CatalogTests
             () => other.SurveyAsync([new MemoryStream(scattered)], new IOMode()).AsTask());
     }
 
+    [Theory]
+    [InlineData(1_000)]
+    [InlineData(30_000)]
+    public void The_search_among_bare_delimiters_is_in_proportion_to_the_input(int length)
+    {
+        byte[] headerAndTrailer = Convert.FromHexString("48414CB26E1A1DD7E5A8414C526E1AFDD7E5");
+        using var source = new ReadCounter(Enumerable.Repeat(headerAndTrailer, length / headerAndTrailer.Length).Join());
+        Assert.Empty(HammingCatalog.Read([source]).Streams);
+
+        // Each try of a header with a trailer reads the source twice.
+        Assert.InRange(source.Reads, 1, length / 4);
+    }
+
     [Fact]
     public async Task Arguments_are_checked_and_each_call_has_its_own_token()
     {
@@ -228,4 +241,16 @@ public class CatalogTests
 
     private static HammingCatalog Read(params byte[][] sources) =>
         HammingCatalog.Read(sources.Select(source => new MemoryStream(source)));
+
+    private sealed class ReadCounter(byte[] bytes) : MemoryStream(bytes)
+    {
+        public int Reads { get; private set; }
+
+        // A derived MemoryStream passes its other reads on to this one.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            Reads++;
+            return base.Read(buffer, offset, count);
+        }
+    }
 }

@@ -12,11 +12,13 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
 {
     private const int ScanLength = 64 * 1024;
 
-    // Pairs are tried up to this many bytes, plus the length of the sources, which keeps the time linear.
-    private const long OpeningBudget = 256 << 20;
+    // Tries that fail are paid for in bytes, from a budget that follows the length of the sources. Each byte of them
+    // earns one, and each of the first MiB far more, so that a short file's pieces can be tried in every pairing.
+    private const int OpeningLength = 1 << 20;
+    private const int EarnedPerOpeningByte = 256;
 
-    // Short sources get less: enough to try each of their frames with this many others.
-    private const int MostTriesPerFrame = 1024;
+    // A try takes as long as reading this many bytes, however short its frame is.
+    private const int CostOfTry = 4096;
 
     // No more headers and trailers than this are kept, which bounds the memory.
     private const int MostPieces = 200_000;
@@ -43,9 +45,7 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
         }
 
         long length = sources.Sum(source => source.Length);
-        bool isShort = length < OpeningBudget / MostTriesPerFrame;
-        long opening = isShort ? length * MostTriesPerFrame : OpeningBudget;
-        _budget = opening + length;
+        _budget = (EarnedPerOpeningByte * Math.Min(length, OpeningLength)) + length;
 
         // Most pieces have a neighbour that says which frame they are part of, or end where their volume does.
         // The others could go with any piece of a frame of their length.
@@ -116,10 +116,13 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
 
                 // A header and a trailer that are in place around the same bytes have been tried together already.
                 bool isWorthATry = !tail.IsUsed && tail.Start != head.Start;
-                _budget -= isWorthATry ? head.WireLength : FrameLayout.MinWireLength;
-                if (isWorthATry)
+                if (!isWorthATry)
                 {
-                    await StitchAsync(head, tail).ConfigureAwait(false);
+                    _budget -= FrameLayout.MinWireLength;
+                }
+                else if (!await TryStitchAsync(head, tail).ConfigureAwait(false))
+                {
+                    _budget -= CostOfTry + head.WireLength;
                 }
 
                 if (head.IsUsed)
@@ -130,7 +133,8 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
         }
     }
 
-    private async ValueTask StitchAsync(Piece head, Piece tail)
+    /// <returns>Whether the two made a frame, which uses up at least one of them.</returns>
+    private async ValueTask<bool> TryStitchAsync(Piece head, Piece tail)
     {
         // Side by side, the two look like one frame into which a frame's worth of bytes was inserted.
         int length = head.WireLength;
@@ -142,7 +146,8 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
 
         var place = new Splice(FrameExtent.Whole(head.Start.Offset, length), frame.Join);
         var copy = new FrameCopy(frame.Row, CopyQuality.Verified, head.Start.Source, place, tail.Start);
-        if (frame.Kind == FrameKind.Verified && await ReadsBackAsync(copy).ConfigureAwait(false))
+        bool verifies = frame.Kind == FrameKind.Verified && await ReadsBackAsync(copy).ConfigureAwait(false);
+        if (verifies)
         {
             // A piece that is most of its frame verifies with any other, which must be left for its own.
             int mostMadeGood = 2 * FrameLayout.MaxSlip(length);
@@ -152,6 +157,7 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
         }
 
         frame.Release();
+        return verifies;
     }
 
     /// <summary>
