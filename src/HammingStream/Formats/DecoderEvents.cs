@@ -45,17 +45,18 @@ internal sealed class DecoderEvents(object? sender)
 
     public void Report(HammingDamage damage)
     {
-        if (damage != _reportedAhead)
+        // A read that leaves bytes out always says so, even if a seek has said so before.
+        if (damage.Length > 0 || damage != _reportedAhead)
         {
             _lastReported = damage;
             Raise(DamageDetected, damage);
         }
     }
 
-    /// <summary>Reports damage unless the decoder has just done so. It is not reported again.</summary>
+    /// <summary>Reports damage unless the decoder has just done so. A mere lack of an end is not reported again.</summary>
     public void ReportAhead(HammingDamage damage)
     {
-        if (damage != _lastReported)
+        if (damage != _lastReported && damage != _reportedAhead)
         {
             Report(damage);
         }
