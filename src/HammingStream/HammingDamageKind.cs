@@ -24,7 +24,7 @@ public enum HammingDamageKind
     /// <summary>A frame does not follow from the one before: it is from another stream, or another version of this one.</summary>
     Discontinuity,
 
-    /// <summary>The input can be read in two ways, such as one archive with frames repeated, or two equal ones.</summary>
+    /// <summary>An archive's frames are repeated or out of place, so it may be one stream or parts of two equal ones.</summary>
     Ambiguous,
 
     /// <summary>Bytes that are in no frame stand before or between streams, where a whole stream may once have been.</summary>
@@ -94,4 +94,10 @@ public enum HammingDamageKind
 
     /// <summary>The input is UTF-16 text, which is what some shells make of binary output.</summary>
     Utf16Text,
+
+    /// <summary>
+    /// Two streams claim the same part of the input, as when a file is written over a longer one.
+    /// <see cref="HammingCatalog"/> gives either.
+    /// </summary>
+    Overwritten,
 }

@@ -64,14 +64,17 @@ internal sealed class ArchiveScenario
 
     public List<(int Start, int Length)> Unreadable { get; } = [];
 
-    /// <summary>A link that cannot wait must pass on a stream that starts exactly where one is due, wherever it came from.</summary>
+    /// <summary>A live source, which cannot wait, must pass on a stream that starts exactly where one is due, wherever it came from.</summary>
     public bool CanBeReadLive => Unreadable.Count == 0 && !LandsOnStreamStart;
 
     /// <summary>Whether the damage only overwrote archives, and left each more than enough frames.</summary>
-    public bool MustBeWhole => _faults.TrueForAll(fault => fault is not (Fault.Flips or Fault.Drop or Fault.Repeat or Fault.Insert))
+    public bool MustBeRebuilt => _faults.TrueForAll(fault => fault is not (Fault.Flips or Fault.Drop or Fault.Repeat or Fault.Insert))
         && PartsWithStarts.All(each => KeepsEnoughFrames(each.Part, each.Start));
 
-    private bool LandsOnStreamStart => _faults.Any(fault => fault is Fault.Copy or Fault.Swap or Fault.Foreign or Fault.OlderVersion)
+    /// <summary>Whether the damage put frames where they do not belong.</summary>
+    public bool MovesFrames => _faults.Any(fault => fault is Fault.Copy or Fault.Swap or Fault.Foreign or Fault.OlderVersion);
+
+    private bool LandsOnStreamStart => MovesFrames
         && (ChangesLength || HasArchiveOfFewRows || _parts.Exists(part => part.Shape is null) || PartsWithStarts.Any(each => _overwritten.Exists(range => IsAtStart(range, each.Part, each.Start))));
 
     private IEnumerable<(int, int)> UnreadableWithinInput => Unreadable

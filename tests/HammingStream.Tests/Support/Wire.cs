@@ -17,6 +17,17 @@ public sealed record Outcome(byte[] Data, List<HammingDamage> Damage, List<Hammi
         Assert.Empty(Damage);
         Wire.AssertSame(expected, Data);
     }
+
+    /// <summary>Under Skip: all the data came, and nothing was reported but frames in the wrong place.</summary>
+    public void AssertRebuilt(byte[] expected)
+    {
+        Assert.Null(Error);
+        Assert.All(Damage, damage => Assert.True(IsMisplacement(damage), damage.ToString()));
+        Wire.AssertSame(expected, Data);
+    }
+
+    public static bool IsMisplacement(HammingDamage damage) =>
+        damage.Kind is HammingDamageKind.Overwritten or HammingDamageKind.Ambiguous;
 }
 
 /// <summary>Whole arrays through the real streams.</summary>

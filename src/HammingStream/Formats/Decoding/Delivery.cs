@@ -103,9 +103,10 @@ internal sealed class Delivery(
     }
 
     /// <summary>Reports damage that moves no offset.</summary>
+    /// <remarks>A loss of unknown length casts doubt on all that follows, so not even a seek passes over it.</remarks>
     public void Notify(HammingDamageKind cause, long? length, LossSite site)
     {
-        if (!IsBeforeTarget(_accountedEnd))
+        if (length is null || !IsBeforeTarget(_accountedEnd))
         {
             QueueLoss(cause, length, site, stops: Throws);
         }

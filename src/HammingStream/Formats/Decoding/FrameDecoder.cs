@@ -242,6 +242,9 @@ internal sealed class FrameDecoder : Transcoder, IToleratesHoles
             case PlacementKind.Discarded:
                 Events.CountDiscarded(placement.Length ?? 0);
                 break;
+            case PlacementKind.Notice when AwaitsRows:
+                ApplyDamage(placement);
+                break;
             default:
                 ReleaseGroup();
                 ApplyDamage(placement);

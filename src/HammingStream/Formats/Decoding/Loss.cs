@@ -15,12 +15,7 @@ internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? 
         SuggestedFormat = FormatAdvice.FormatFor(Kind),
     };
 
-    // Programs that fall back to Packed look for NoFrames.
-    private HammingDamageKind ReportedKind => Kind == HammingDamageKind.PackedData ? HammingDamageKind.NoFrames : Kind;
-
-    private long Place => Site.WireOffset;
-
-    private string Message => Kind switch
+    public string Message => Kind switch
     {
         HammingDamageKind.Corrupt => $"The frame at byte {Place} has more damage than can be corrected. {Lost}",
         HammingDamageKind.Missing => $"Frames are missing or corrupt at byte {Place}. {Lost}{TryMerge}",
@@ -29,7 +24,10 @@ internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? 
         HammingDamageKind.OutOfOrder => $"A frame at byte {Place} is repeated or out of order. {Lost}{TryMerge}",
         HammingDamageKind.Discontinuity => $"The frame at byte {Place} does not follow from the one before. {Lost}{TryMerge}",
         HammingDamageKind.Ambiguous =>
-            $"The frames at byte {Place} can be read in two ways: they repeat others, or compete with them. {Lost}",
+            $"The frames at byte {Place} can be read in two ways: some are repeated or out of place. {Lost}{TryMerge}",
+        HammingDamageKind.Overwritten =>
+            $"Two streams overlap at byte {Place}, as when a file is written over a longer one. {Lost} "
+            + "HammingCatalog lists the streams, and writes the one that you choose.",
         HammingDamageKind.StrayBytes => $"No frame starts at byte {Place}. {Lost}",
         HammingDamageKind.TrailingBytes =>
             $"Other bytes follow the end marker, from byte {Place} on. The {Offset} bytes of data before them are whole; "
@@ -42,6 +40,11 @@ internal readonly record struct Loss(HammingDamageKind Kind, long Offset, long? 
             + "Transfer it again in binary mode, or turn each CR LF back into LF.",
         _ => $"No frame starts at byte 0. {FormatAdvice.For(Kind)}",
     };
+
+    // Programs that fall back to Packed look for NoFrames.
+    private HammingDamageKind ReportedKind => Kind == HammingDamageKind.PackedData ? HammingDamageKind.NoFrames : Kind;
+
+    private long Place => Site.WireOffset;
 
     private string Lost
     {

@@ -69,7 +69,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         }
 
         GroupClaim? owner = arbiter.OwnerOf(Window.Head, Window.HeadClaim);
-        if (arbiter.InterruptsStream(owner) || Window.HeadCoversOpeningAt(_frontier.Boundary))
+        if (arbiter.InterruptsStream(owner))
         {
             return new Verdict(Intruder: Window.TakeHead());
         }
@@ -111,7 +111,7 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
         bool isContinuation = relation == Relation.GoesOn
             || (relation == Relation.GoesBack && !IsSecondOccurrence(outline.Group));
         PlacedGroup? continued = isContinuation ? Previous : null;
-        PlacedGroup group = continued?.ContinuedBy(outline.Group) ?? outline.Group;
+        PlacedGroup group = continued?.With(outline.Group) ?? outline.Group;
         if (wait.AwaitsRows(group, outline, isContinuation))
         {
             return null;
@@ -124,8 +124,6 @@ internal sealed class FramePlacer(SequencerSettings settings, SeekPoint start, l
             IsContinuation = isContinuation,
             IsOver = wait.IsOver(group, outline, isContinuation),
             Relation = relation,
-            IsTied = arbiter.IsTied(owner),
-            Found = outline.Found,
         };
         var collector = new RowCollector(placement, outline, Window, free: (PlacedEnd, Progress.Position));
         int frames = collector.Collect(continued);

@@ -97,16 +97,26 @@ internal sealed class FrameSequence
 
     private SequenceResult BeginStream(in SequenceEntry entry, in SkippedInput before)
     {
-        long missingBytes = entry.Fields.Offset;
-        bool mayBeResentTail = entry is { IsPartial: true, OpensStreamIntact: false } && IsResent(entry);
-        bool strayBefore = entry.Fields.IsFirst
-            ? before.MayHideStream || mayBeResentTail
-            : MayHideJoin(before, missingBytes, entry);
-        HammingDamageKind? strayLoss = strayBefore ? HammingDamageKind.StrayBytes : null;
-        HammingDamageKind? loss = IsOpen ? HammingDamageKind.Truncated : strayLoss;
-
+        HammingDamageKind? loss = IsOpen ? HammingDamageKind.Truncated : LossBetweenStreams(entry, before);
         RecordFirstSeen(entry);
-        return new SequenceResult(SequenceStep.BeginsStream, loss, missingBytes);
+        return new SequenceResult(SequenceStep.BeginsStream, loss, MissingBytes: entry.Fields.Offset);
+    }
+
+    private HammingDamageKind? LossBetweenStreams(in SequenceEntry entry, in SkippedInput before)
+    {
+        if (entry.Fields.IsFirst)
+        {
+            bool mayBeResentTail = entry is { IsPartial: true, OpensStreamIntact: false } && IsResent(entry);
+            return before.MayHideStream || mayBeResentTail ? HammingDamageKind.StrayBytes : null;
+        }
+
+        // Where the input has no room for the stream's missing start, that would lie under the stream before.
+        if (HasEnded && before.Length < entry.Fields.Offset * FrameLayout.LeastWirePerDataByte)
+        {
+            return HammingDamageKind.Overwritten;
+        }
+
+        return MayHideJoin(before, entry.Fields.Offset, entry) ? HammingDamageKind.StrayBytes : null;
     }
 
     // Nobody can say how much of what the frame's offset counts has been delivered already, so no gap is reported.

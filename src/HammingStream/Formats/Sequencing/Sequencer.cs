@@ -17,6 +17,9 @@ internal sealed class Sequencer : IDisposable
     private readonly AmbiguityRules _ambiguity;
     private LastPlaced _last;
 
+    // One report serves for all the frames that are passed over between two that are placed.
+    private bool _hasReportedIntruder;
+
     /// <param name="settings">The options.</param>
     /// <param name="unreadable">Says where the input could not be read.</param>
     /// <param name="start">Where to begin.</param>
@@ -63,8 +66,10 @@ internal sealed class Sequencer : IDisposable
     public long DataEnd => _timeline.ClaimedEnd;
 
     /// <summary>Whether another sequencer could go on from just after the last placement that was taken.</summary>
-    public bool IsAtSeekPoint =>
-        _output.Count == 0 && _last == LastPlaced.SettledUnit && _ambiguity.PartialCopy is null;
+    public bool IsAtSeekPoint => _output.Count == 0
+        && _last == LastPlaced.SettledUnit
+        && _ambiguity.PartialCopy is null
+        && !_hasReportedIntruder;
 
     private bool IsStreamOver => HasEnded && _last != LastPlaced.OpenGroup;
 
@@ -138,14 +143,7 @@ internal sealed class Sequencer : IDisposable
     {
         if (verdict.Intruder is { } intruder)
         {
-            _output.Enqueue(new Placement(PlacementKind.Intruder, Frame: intruder));
-
-            // A frame that is not corrupt intrudes on the copy only if the copy's end is confirmed, so that was not cut.
-            if (intruder.Kind != FrameKind.Corrupt)
-            {
-                _ambiguity.ForgetPartialCopy();
-            }
-
+            PassOver(intruder);
             return;
         }
 
@@ -161,7 +159,7 @@ internal sealed class Sequencer : IDisposable
             // copy's end or that group's start, which is ambiguous.
             if (_ambiguity.IsCopyCutShortAt(verdict.Group?.Start ?? verdict.Frame!.Extent.Start))
             {
-                _timeline.ReportAmbiguity(_ambiguity.PartialCopy!);
+                _timeline.ReportDoubt(HammingDamageKind.Ambiguous, _ambiguity.PartialCopy!.Start);
             }
 
             _ambiguity.ForgetPartialCopy();
@@ -170,9 +168,21 @@ internal sealed class Sequencer : IDisposable
         _last = verdict.Group is { } group ? PlaceGroup(group) : PlaceFrame(verdict.Frame!);
     }
 
+    /// <summary>An intruder may be the data that was written last, so it is never dropped without a report.</summary>
+    private void PassOver(Frame intruder)
+    {
+        // What looks like a corrupt Framed frame may be one of the archive's own.
+        if (intruder.Kind != FrameKind.Corrupt && !_hasReportedIntruder)
+        {
+            _timeline.ReportDoubt(HammingDamageKind.Overwritten, intruder.Extent.Start);
+            _hasReportedIntruder = true;
+        }
+
+        _output.Enqueue(new Placement(PlacementKind.Intruder, Frame: intruder));
+    }
+
     private LastPlaced PlaceFrame(Frame frame)
     {
-        _ambiguity.Note(frame);
         if (frame.Kind == FrameKind.Corrupt)
         {
             _timeline.Hold(frame);
@@ -193,41 +203,29 @@ internal sealed class Sequencer : IDisposable
 
         // A damaged frame may overlap the next, which could then not be found from its end.
         bool isClean = frame.Faults.IsClean && frame.Extent.IsWhole;
-        bool isKept = _timeline.Place(frame);
+        bool isKept = _timeline.Place(frame, _ambiguity.Judge(frame));
+        _ambiguity.Note(frame);
+        _hasReportedIntruder = false;
         return isKept && isClean ? LastPlaced.SettledUnit : LastPlaced.Other;
     }
 
     private LastPlaced PlaceGroup(GroupPlacement group)
     {
-        Doubts doubts = _ambiguity.Judge(group);
-
-        // Where the group is no longer than it should be, other frames can only have been written over it.
-        bool wasOverwritten = group.ExtraBytes == 0 && !doubts.OfStretch;
-        foreach (Frame frame in group.Intruders)
-        {
-            _output.Enqueue(new Placement(wasOverwritten ? PlacementKind.Intruder : PlacementKind.Repeat, Frame: frame));
-        }
-
-        bool isDropped = !_timeline.Place(group, doubts.BeforeData);
+        group.Intruders.ForEach(PassOver);
+        bool isDropped = !_timeline.Place(group, doubt: _hasReportedIntruder ? null : _ambiguity.Judge(group));
+        _hasReportedIntruder = false;
         _ambiguity.Note(group, isDropped);
         if (isDropped)
         {
             return LastPlaced.Other;
         }
 
-        if (!group.IsOver && !doubts.AfterData)
+        if (!group.IsOver)
         {
             return LastPlaced.OpenGroup;
         }
 
         _output.Enqueue(new Placement(PlacementKind.EndOfGroup));
-        if (doubts.AfterData)
-        {
-            // This is no seek point, because a reader that went on from it would miss the report.
-            _timeline.ReportAmbiguity(group);
-            return LastPlaced.Other;
-        }
-
         return LastPlaced.SettledUnit;
     }
 }

@@ -1,8 +1,8 @@
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>
-/// The offsets in the input at which recent streams began. A live link delivers a stream without looking ahead. If an
-/// archive later claims the same start, that stream may have overwritten the archive's first frames.
+/// The offsets in the input at which recent streams began. If another stream later claims the same start, the one that
+/// was delivered has been written over its first bytes.
 /// </summary>
 internal sealed class StreamStarts
 {

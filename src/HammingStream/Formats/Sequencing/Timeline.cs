@@ -52,8 +52,8 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         };
     }
 
-    /// <summary>Places a verified frame of version 1. Returns false if it is dropped.</summary>
-    public bool Place(Frame frame)
+    /// <summary>Places a verified Framed frame, after a report of any doubt. Returns false if it is dropped.</summary>
+    public bool Place(Frame frame, HammingDamageKind? doubt)
     {
         SequenceEntry entry = SequenceEntry.Of(frame) with
         {
@@ -64,7 +64,7 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         long newBytes = frame.Extent.End - Math.Max(frame.Extent.Start, Math.Min(VerifiedWireEnd, frame.Extent.End));
         int wireLength = frame.Extent.WireLength;
         SkippedInput before = SkippedBefore(frame.Before, new StreamEdge(frame.Extent.End - wireLength, wireLength));
-        long? offset = Place(entry, before, isAmbiguous: false);
+        long? offset = Place(entry, before, doubt);
         Discard(Unaccounted(frame.Before) + (offset is null ? newBytes : frame.Extent.ExtraBytes));
         MarkVerifiedUpTo(frame.NextDue, expectedEnd: null);
         _lastEdge = new StreamEdge(frame.Extent.Start + wireLength, wireLength);
@@ -73,11 +73,15 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
     }
 
     /// <summary>Places a group, or more rows of the last. Returns false if it is dropped.</summary>
-    public bool Place(GroupPlacement group, bool isAmbiguous)
+    public bool Place(GroupPlacement group, HammingDamageKind? doubt)
     {
         if (!group.IsContinuation)
         {
-            _groupOffset = Begin(group, isAmbiguous);
+            _groupOffset = Begin(group, doubt);
+        }
+        else if (doubt is { } cause)
+        {
+            ReportDoubt(cause, group.StretchStart);
         }
 
         long droppedBytes = _groupOffset is null ? group.Rows.Sum(copy => (long)(copy.Frame?.Extent.Length ?? 0)) : 0;
@@ -92,9 +96,9 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         return _groupOffset is not null;
     }
 
-    /// <summary>Reports, at the end of the group's data, that a stream may be lost or repeated here.</summary>
-    public void ReportAmbiguity(GroupPlacement group) =>
-        Notify(HammingDamageKind.Ambiguous, VerifiedEnd, length: null, new LossSite(Math.Max(0, group.Start)));
+    /// <summary>Reports, after the data so far, that another stream may be lost or repeated here.</summary>
+    public void ReportDoubt(HammingDamageKind cause, long wireOffset) =>
+        Notify(cause, VerifiedEnd, length: null, new LossSite(Math.Max(0, wireOffset)));
 
     /// <summary>Holds a frame that did not verify. Its fields are believed only where they fit what is known.</summary>
     public void Hold(Frame frame)
@@ -133,7 +137,7 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
 
     /// <summary>Reports what is lost before a frame or a group.</summary>
     /// <returns>Its offset in the data, or null if it is to be dropped.</returns>
-    private long? Place(in SequenceEntry entry, in SkippedInput before, bool isAmbiguous)
+    private long? Place(in SequenceEntry entry, in SkippedInput before, HammingDamageKind? doubt)
     {
         SequenceResult result = Sequence.Accept(entry, before, dropRepeats);
         if (result.Kind == SequenceStep.Resent)
@@ -147,11 +151,7 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
             return null;
         }
 
-        if (isAmbiguous)
-        {
-            result = result with { UnknownLoss = result.UnknownLoss ?? HammingDamageKind.Ambiguous };
-        }
-
+        result = result with { UnknownLoss = result.UnknownLoss ?? doubt };
         bool followsDirectly =
             result is { UnknownLoss: null, MissingBytes: 0 } && ClaimedEnd == VerifiedEnd && Corrupt.IsEmpty;
         long offset = followsDirectly ? VerifiedEnd : AccountForLosses(entry, result, before.Site);
@@ -200,15 +200,15 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
     }
 
     /// <returns>The group's offset in the data, or null if it is to be dropped.</returns>
-    private long? Begin(GroupPlacement group, bool isAmbiguous)
+    private long? Begin(GroupPlacement group, HammingDamageKind? doubt)
     {
         // What lies before its first frame is stray only if its missing first rows do not account for it.
         SkippedInput before = SkippedBefore(group.Before, StartOf(group));
         long strayBytes = Math.Clamp(group.Start - before.Start, 0, before.Length);
 
-        // An ambiguity says all that a remnant would.
-        before = before with { Length = strayBytes, Remnant = isAmbiguous ? null : before.Remnant };
-        long? offset = Place(SequenceEntry.Of(group.Group.Label), before, isAmbiguous);
+        // A doubt says all that a remnant would.
+        before = before with { Length = strayBytes, Remnant = doubt is null ? before.Remnant : null };
+        long? offset = Place(SequenceEntry.Of(group.Group.Label), before, doubt);
         Discard(Math.Max(0, strayBytes - _discardedSince));
         return offset;
     }

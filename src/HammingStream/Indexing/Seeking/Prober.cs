@@ -31,6 +31,9 @@ internal sealed class Prober(IRandomInput input)
 
     private readonly long _inputLength = input.Length;
 
+    // The opening frame of the group that was looked for last. It vouches for the group before, and then for its own.
+    private (long Start, Frame? Frame) _lastOpening = (-1, null);
+
     /// <summary>A point as far after <paramref name="from"/> as the input is regular, or null if it is not.</summary>
     public SeekPoint? Leap(SeekPoint from)
     {
@@ -44,24 +47,7 @@ internal sealed class Prober(IRandomInput input)
             return EnterStream(from);
         }
 
-        return from.Group is { } group ? LeapOverGroups(from, group) : LeapOverFrames(from);
-    }
-
-    /// <summary>The point after the group that comes <paramref name="count"/> groups later, if that is in its place.</summary>
-    public SeekPoint? AfterGroups(SeekPoint from, long count)
-    {
-        PlacedGroup last = from.Group!;
-        GroupShape usual = last.Label.Shape;
-        long start = last.End + ((count - 1) * usual.WireLength);
-        if (FindFrame(start, start + ShortestLeap) is not { Label: { } label } frame)
-        {
-            return null;
-        }
-
-        bool fits = count == 1
-            ? label.IsLinkedTo(last.Label)
-            : !label.Fields.IsFirst && label.DistanceAfter(last.Label) == (count - 1) * usual.DataLength;
-        return fits && IsGroupInPlace(frame, start) ? from.After(PlacedGroup.Whole(label, start)) : null;
+        return from.Group is { } group ? LeapOverGroup(from, group) : LeapOverFrames(from);
     }
 
     /// <summary>The point after the first frame from <paramref name="offset"/> on, if no join can lie before that.</summary>
@@ -141,26 +127,38 @@ internal sealed class Prober(IRandomInput input)
         return from.After(PlacedGroup.Whole(label, start: 0));
     }
 
-    private SeekPoint? LeapOverGroups(SeekPoint from, PlacedGroup last)
+    /// <summary>
+    /// Leaps over one group only, because a file may change from one version to another between any two.
+    /// </summary>
+    private SeekPoint? LeapOverGroup(SeekPoint from, PlacedGroup last)
     {
-        if (last.Label.Shape.DataLength == 0)
+        if (OpeningAfter(last) is not { Label: { Shape.WireLength: >= ShortestLeap } label } opening)
         {
-            // The format allows an empty group, but its offset cannot count the groups after it.
             return null;
         }
 
-        // Every group but the last has the same size.
-        long groupLength = last.Label.Shape.WireLength;
-        long mostGroups = groupLength < ShortestLeap ? 1 : (_inputLength - last.End) / groupLength;
-        for (long count = Math.Max(1, mostGroups); count >= 1; count /= 2)
+        PlacedGroup group = PlacedGroup.Whole(label, last.End);
+        return OpeningAfter(group) is not null || IsGroupInPlace(opening, last.End) ? from.After(group) : null;
+    }
+
+    /// <summary>The first frame of the group that follows from this one, if that starts just where this ends.</summary>
+    private Frame? OpeningAfter(PlacedGroup group)
+    {
+        if (!group.LeavesStreamOpen)
         {
-            if (AfterGroups(from, count) is { } landing)
-            {
-                return landing;
-            }
+            return null;
         }
 
-        return null;
+        if (_lastOpening.Start != group.End)
+        {
+            _lastOpening = (group.End, FindFrame(group.End, group.End + ShortestLeap));
+        }
+
+        bool follows = _lastOpening.Frame is { Label: { } label } frame
+            && label.Allows(frame.Row)
+            && label.IsLinkedTo(group.Label)
+            && GroupClaim.StartOf(frame) == group.End;
+        return follows ? _lastOpening.Frame : null;
     }
 
     /// <summary>Takes longer steps while they succeed, and then shorter ones.</summary>

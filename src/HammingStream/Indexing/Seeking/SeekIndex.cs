@@ -42,23 +42,15 @@ internal sealed class SeekIndex(IRandomInput input, List<IndexEntry> entries)
 
     public DataEnd End { get; init; }
 
-    /// <summary>The offset after which offsets are uncertain, because an unknown amount is lost there.</summary>
-    public long? FirstUnknownLoss { get; init; }
+    /// <summary>The first loss of unknown length, after which offsets are uncertain.</summary>
+    public Loss? FirstUnknownLoss { get; init; }
 
     public SeekPlan PlanFor(long target)
     {
         int index = LastAtOrBefore(target);
-        if (index + 1 < entries.Count && entries[index + 1].Stretch == Stretch.Unread)
+        if (index + 1 < entries.Count && entries[index + 1] is { Stretch: Stretch.Unread, Point.Group: null })
         {
-            if (entries[index].Point.Group is null)
-            {
-                NarrowFrames(index, target);
-            }
-            else
-            {
-                NarrowGroups(index, target);
-            }
-
+            NarrowFrames(index, target);
             index = LastAtOrBefore(target);
         }
 
@@ -71,7 +63,7 @@ internal sealed class SeekIndex(IRandomInput input, List<IndexEntry> entries)
 
         (SeekPoint next, Stretch stretch) = entries[index + 1];
         bool isPlain = stretch == Stretch.Plain && from == entries[index].Point;
-        bool startsAtLoss = target == 0 && FirstUnknownLoss == 0;
+        bool startsAtLoss = target == 0 && FirstUnknownLoss?.Offset == 0;
         bool isInGroup = next.Group is { } group && target >= next.DataOffset - group.Label.Shape.DataLength && !startsAtLoss;
         return new SeekPlan(new StartingPoint(from, target, isPlain ? next.WireOffset : 0), isInGroup ? next : null);
     }
@@ -94,28 +86,6 @@ internal sealed class SeekIndex(IRandomInput input, List<IndexEntry> entries)
         }
 
         return low;
-    }
-
-    /// <summary>Adds the points after the target's group and before it, or as near before it as the damage allows.</summary>
-    private void NarrowGroups(int index, long target)
-    {
-        SeekPoint from = entries[index].Point;
-        SeekPoint to = entries[index + 1].Point;
-        int usualLength = from.Group!.Label.Shape.DataLength;
-        long groupsInStretch = ((to.DataOffset - to.Group!.Label.Shape.DataLength - from.DataOffset) / usualLength) + 1;
-        long groupsBefore = Math.Min((target - from.DataOffset) / usualLength, groupsInStretch - 1);
-        if (groupsBefore + 1 < groupsInStretch)
-        {
-            TryInsert(index, _prober.AfterGroups(from, groupsBefore + 1));
-        }
-
-        for (long count = groupsBefore; count > 0; count--)
-        {
-            if (TryInsert(index, _prober.AfterGroups(from, count)))
-            {
-                break;
-            }
-        }
     }
 
     /// <summary>Adds points after the one at <paramref name="index"/> until one is just before the target.</summary>

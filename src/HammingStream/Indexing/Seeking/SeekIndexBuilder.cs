@@ -19,7 +19,7 @@ internal sealed class SeekIndexBuilder
     private readonly SequencerSettings _settings;
     private readonly Prober _prober;
     private readonly List<IndexEntry> _entries = [default];
-    private long? _firstUnknownLoss;
+    private Loss? _firstUnknownLoss;
     private DataEnd _end;
 
     // Leaps from before this offset in the input have been tried.
@@ -68,7 +68,7 @@ internal sealed class SeekIndexBuilder
 
             if (placement is { Kind: PlacementKind.Notice, Length: null })
             {
-                _firstUnknownLoss ??= placement.Offset;
+                _firstUnknownLoss ??= new Loss(placement.Cause, placement.Offset, Length: null, placement.Site);
             }
 
             placement.ReleaseFrames();

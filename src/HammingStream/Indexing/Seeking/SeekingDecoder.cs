@@ -18,6 +18,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
     private SeekIndex? _index;
     private SeekPlan _plan;
     private Exception? _refusal;
+    private bool _hasReportedUnknownLoss;
 
     public override DecoderEvents Events => events;
 
@@ -57,6 +58,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
 
         _plan = position == 0 && _index is null ? default : IndexOf(input).PlanFor(position);
         _refusal = refusal;
+        ReportUnknownLossBefore(position);
         StartDecoder(_plan.Start);
         if (_plan.AfterGroup is { } afterGroup)
         {
@@ -89,6 +91,9 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
         destination = destination[written..];
         return status == TranscodeStatus.Invalid ? Fail(_decoder.Error!.SourceException) : status;
     }
+
+    private static Loss? UnknownLossBefore(long position, SeekIndex? index) =>
+        position > 0 && index?.FirstUnknownLoss is { } loss && loss.Offset <= position ? loss : null;
 
     private TranscodeStatus ReadRows(RowReader rows, ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
@@ -124,15 +129,24 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
     private InvalidDataException? RefusalAt(long position, IRandomInput input)
     {
         bool staysPut = position == Position && _refusal is null;
-        if (!settings.Throws || position == 0 || staysPut || IndexOf(input).FirstUnknownLoss is not { } loss || position < loss)
+        if (!settings.Throws || position == 0 || staysPut || UnknownLossBefore(position, IndexOf(input)) is not { } loss)
         {
             return null;
         }
 
         return HammingDamage.ToException(
-            $"An unknown amount of data is lost at offset {loss}, so later offsets are uncertain. "
-            + "HammingDamageHandling.Salvage keeps what it can.",
-            new HammingDamage(loss, Length: null) { Kind = HammingDamageKind.UncertainOffset });
+            $"An unknown amount of data is lost at offset {loss.Offset}, so later offsets are uncertain. {loss.Message}",
+            loss.Damage with { Kind = HammingDamageKind.UncertainOffset });
+    }
+
+    /// <summary>Skip and Salvage do hand out such data, so the first seek to it says why it is in doubt.</summary>
+    private void ReportUnknownLossBefore(long position)
+    {
+        if (!settings.Throws && !_hasReportedUnknownLoss && UnknownLossBefore(position, _index) is { } loss)
+        {
+            _hasReportedUnknownLoss = true;
+            events.Report(loss.Damage);
+        }
     }
 
     private SeekIndex IndexOf(IRandomInput input)

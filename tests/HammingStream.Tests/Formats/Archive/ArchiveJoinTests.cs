@@ -4,16 +4,14 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")] // Too slow for the emulators.
 public class ArchiveJoinTests
 {
-    private const int Frame = ArchiveSample.FrameLength;
     private const int SmallRows = ArchiveSample.SmallRows;
 
     private static readonly HammingOptions Skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
 
     [Theory]
-    [InlineData(1, 5, 1)] // Any one frame is a whole stream.
-    [InlineData(5000, SmallRows, 10)]
-    public void Frames_repeated_at_either_end_are_ambiguous_from_half_the_rows_on(
-        int length, int rows, int fewestAmbiguous)
+    [InlineData(1, 5)] // Any one frame is a whole stream.
+    [InlineData(5000, SmallRows)]
+    public void Frames_repeated_at_either_end_are_ambiguous(int length, int rows)
     {
         (byte[] data, byte[] wire) = ArchiveSample.Of(length);
         int frame = wire.Length / rows;
@@ -22,15 +20,8 @@ public class ArchiveJoinTests
             byte[][] inputs = [[.. wire[..(count * frame)], .. wire], [.. wire, .. wire[^(count * frame)..]]];
             foreach (Outcome outcome in inputs.Select(input => Wire.Decode(input, Skip)))
             {
-                if (count < fewestAmbiguous)
-                {
-                    outcome.AssertWhole(data);
-                    Assert.Equal(count * frame, outcome.DiscardedBytes);
-                }
-                else
-                {
-                    AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: length);
-                }
+                Assert.Equal(HammingDamageKind.Ambiguous, Assert.Single(outcome.Damage).Kind);
+                Assert.Equal(data, outcome.Data[..length]);
             }
         }
     }
@@ -56,7 +47,7 @@ public class ArchiveJoinTests
     [InlineData(50, 1)]
     [InlineData(70, 10)]
     [InlineData(100, 100)]
-    public void Swapped_frames_of_a_tiny_archive_give_the_data_once_or_are_ambiguous(int length, int percent)
+    public void Swapped_frames_of_a_tiny_archive_are_reported_and_give_the_data(int length, int percent)
     {
         byte[] data = Sample.Bytes(length);
         byte[] wire = Wire.Encode(data, HammingOptions.Archive with { ParityPercent = percent });
@@ -69,10 +60,9 @@ public class ArchiveJoinTests
                 {
                     byte[] damaged = wire.Overwritten(first, wire.AsSpan(second, swapped)).Overwritten(second, wire.AsSpan(first, swapped));
                     Outcome[] outcomes = [Wire.Decode(damaged, Skip), Wire.Decode(damaged, Skip, piece: 50)];
-                    foreach (Outcome outcome in
-                        outcomes.Where(outcome => !outcome.IsWhole || !outcome.Data.SequenceEqual(data)))
+                    foreach (Outcome outcome in outcomes)
                     {
-                        Assert.Equal(HammingDamageKind.Ambiguous, outcome.Damage.FirstOrDefault().Kind);
+                        Assert.Contains(outcome.Damage, Outcome.IsMisplacement);
                         Assert.Equal(data, outcome.Data[..length]);
                     }
                 }
@@ -84,10 +74,10 @@ public class ArchiveJoinTests
     [InlineData(233_624)]
     [InlineData(ArchiveSample.GroupWire - 1000)]
     [InlineData(ArchiveSample.GroupWire)]
-    public void After_a_partial_copy_the_whole_one_is_delivered(int partial)
+    public void After_a_partial_copy_the_whole_one_is_reported_and_delivered_once(int partial)
     {
         byte[] wire = ArchiveSample.Large.Wire;
-        Assert.InRange(ArchiveSample.Large.AssertWholeFrom([.. wire.AsSpan(..partial), .. wire]).DiscardedBytes, partial, partial + Frame);
+        Assert.Single(ArchiveSample.Large.AssertRebuiltFrom([.. wire.AsSpan(..partial), .. wire]));
     }
 
     [Theory]
@@ -215,7 +205,7 @@ public class ArchiveJoinTests
 
         // One report follows the copy, and one the 100 bytes that may be an intruder's.
         Assert.Equal([10_000, 10_100], outcome.Damage.Select(range => range.DecodedByteOffset));
-        Assert.All(outcome.Damage, range => Assert.Equal(HammingDamageKind.Ambiguous, range.Kind));
+        Assert.Equal([HammingDamageKind.Ambiguous, HammingDamageKind.Overwritten], outcome.Damage.Select(range => range.Kind));
     }
 
     [Theory]
@@ -229,7 +219,7 @@ public class ArchiveJoinTests
         (byte[] data, byte[] wire) = ArchiveSample.Of(346);
         byte[] twins = [.. wire, .. wire];
         byte[] damaged = twins.Overwritten(twins.Length - Length, wire.AsSpan(From, Length));
-        Wire.Decode(damaged, Skip, piece).AssertWhole([.. data, .. data]);
+        Wire.Decode(damaged, Skip, piece).AssertRebuilt([.. data, .. data]);
     }
 
     [Theory]
@@ -250,9 +240,7 @@ public class ArchiveJoinTests
             Outcome outcome = Wire.Decode(joined.Overwritten(0, second.AsSpan(0, head)), Skip, piece);
 
             // The report comes first, unless the misplaced frames are enough to count as a stream.
-            HammingDamage report = Assert.Single(outcome.Damage, range => range.Length is null);
-            Assert.Contains(
-                report.Kind, (HammingDamageKind[])[HammingDamageKind.Ambiguous, HammingDamageKind.StrayBytes]);
+            HammingDamage report = outcome.Damage.First(range => range.Length is null);
             Assert.Contains(report.DecodedByteOffset, (long[])[0, length]);
             Assert.Equal(secondData, outcome.Data[^length..]);
         }
@@ -277,8 +265,10 @@ public class ArchiveJoinTests
             }
             else
             {
-                AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: 0);
-                Assert.Equal(secondData, outcome.Data);
+                // The Framed stream is mended, or else its loss is reported in its place.
+                long offset = outcome.Data.AsSpan().StartsWith(firstData) ? firstData.Length : 0;
+                Assert.Contains(new HammingDamage(offset, Length: null), outcome.Damage);
+                Assert.Equal(secondData, outcome.Data[^secondData.Length..]);
             }
         }
     }
@@ -299,10 +289,10 @@ public class ArchiveJoinTests
             }
             else
             {
-                AssertOnlyReport(outcome, HammingDamageKind.Ambiguous, offset: 0);
+                Assert.Equal([new(0, null)], outcome.Damage);
             }
 
-            Wire.Decode([.. wire[..cut], .. wire], Skip).AssertWhole(data);
+            Wire.Decode([.. wire[..cut], .. wire], Skip).AssertRebuilt(data);
         }
     }
 
@@ -312,15 +302,15 @@ public class ArchiveJoinTests
     [InlineData(HammingFormat.Framed, 65)]
     [InlineData(HammingFormat.Archive, 1)]
     [InlineData(HammingFormat.Archive, 20)]
-    public void On_a_link_streams_that_were_delivered_from_an_archives_start_are_followed_by_a_report(HammingFormat format, int count)
+    public void From_a_live_source_streams_that_were_delivered_from_an_archives_start_are_followed_by_a_report(HammingFormat format, int count)
     {
         byte[] tiny = Wire.Encode(Sample.Bytes(10, seed: 2), Wire.Options(format));
         (byte[] data, byte[] wire) = ArchiveSample.Of(100_000);
         byte[] damaged = wire.Overwritten(0, Enumerable.Repeat(tiny, count).Join());
-        Wire.Decode(damaged, HammingOptions.Archive).AssertWhole(data);
+        Wire.Decode(damaged, Skip).AssertRebuilt(data);
 
         Outcome live = Wire.Decode(damaged, Skip, piece: 1);
-        Assert.Equal(HammingDamageKind.Ambiguous, Assert.Single(live.Damage).Kind);
+        Assert.Equal(HammingDamageKind.Overwritten, Assert.Single(live.Damage).Kind);
         Assert.Equal(data, live.Data[^data.Length..]);
     }
 
@@ -343,12 +333,15 @@ public class ArchiveJoinTests
     }
 
     [Fact]
-    public void A_small_archive_over_a_join_with_a_Framed_stream_is_not_delivered()
+    public void A_small_archive_over_a_join_with_a_Framed_stream_is_reported()
     {
         (byte[] data, byte[] archive) = ArchiveSample.Of(1000);
         byte[] more = Sample.Bytes(1984, seed: 2);
         byte[] joined = [.. archive, .. Wire.Encode(more, HammingOptions.Framed)];
-        Assert.Equal([.. data, .. more], Wire.Decode(joined.Overwritten(3486, ArchiveSample.Of(31, seed: 3).Wire), Skip).Data);
+        Outcome outcome = Wire.Decode(joined.Overwritten(3486, ArchiveSample.Of(31, seed: 3).Wire), Skip);
+        Assert.Equal(HammingDamageKind.Overwritten, outcome.Damage[0].Kind);
+        Assert.Equal(data, outcome.Data[..data.Length]);
+        Assert.Equal(more, outcome.Data[^more.Length..]);
     }
 
     private static void AssertOnlyReport(Outcome outcome, HammingDamageKind kind, long offset)

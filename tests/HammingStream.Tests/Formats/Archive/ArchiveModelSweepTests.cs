@@ -12,5 +12,9 @@ public class ArchiveModelSweepTests : ArchiveModelTests
 
     protected override IEnumerable<int> Seeds => Enumerable.Range(QuickCases, Cases - QuickCases);
 
-    protected override (int FromFile, int Live) ExcusedCases => (26, 24);
+    protected override (int FromFile, int Live) ExcusedCases => (18, 18);
+
+    protected override (int Sought, int Rebuilt) CheckedCases => (1700, 472);
+
+    protected override int CasesReadAround => 9;
 }

@@ -10,7 +10,13 @@ public class ArchiveModelTests
     protected virtual IEnumerable<int> Seeds => Enumerable.Range(0, QuickCases);
 
     /// <summary>The cases in which a whole stream vanishes or appears unreported. This must not grow unseen.</summary>
-    protected virtual (int FromFile, int Live) ExcusedCases => (7, 7);
+    protected virtual (int FromFile, int Live) ExcusedCases => (5, 5);
+
+    /// <summary>The cases that a rule which does not apply to all is checked on. These must not shrink unseen.</summary>
+    protected virtual (int Sought, int Rebuilt) CheckedCases => (300, 79);
+
+    /// <summary>The cases in which a seek reads around misplaced frames, and so gives the data with no report.</summary>
+    protected virtual int CasesReadAround => 1;
 
     /// <summary>The guarantee in docs/limits.md.</summary>
     [Fact]
@@ -69,14 +75,49 @@ public class ArchiveModelTests
     });
 
     [Fact]
-    public void A_seek_gives_what_a_straight_read_gives() => ForEachCase(scenario =>
+    public void A_seek_gives_what_a_straight_read_gives()
     {
-        Outcome straight = scenario.Decode(HammingDamageHandling.Salvage);
-        if (straight.Error is not null)
+        int sought = 0;
+        HashSet<int> readAround = [];
+        ForEachCase(scenario =>
         {
-            return;
-        }
+            Outcome straight = scenario.Decode(HammingDamageHandling.Salvage);
+            if (straight.Error is null)
+            {
+                AssertSeeksAgree(scenario, straight, readAround);
+                sought += scenario.Seed < PinnedCases ? 1 : 0;
+            }
+            else
+            {
+                // A salvage may fail only if nothing is left to show that the input had frames.
+                Assert.Empty(straight.Data);
+                Assert.Equal(HammingDamageKind.NoFrames, Assert.Single(straight.Damage).Kind);
+            }
+        });
 
+        Assert.Equal((CheckedCases.Sought, CasesReadAround), (sought, readAround.Count(seed => seed < PinnedCases)));
+    }
+
+    [Fact]
+    public void Whatever_lands_on_a_stretch_costs_no_more_data_than_garbage_over_its_frames()
+    {
+        int rebuilt = 0;
+        ForEachCase(scenario =>
+        {
+            if (scenario.MustBeRebuilt)
+            {
+                Outcome outcome = scenario.Decode(HammingDamageHandling.Skip);
+                outcome.AssertRebuilt(scenario.Data);
+                Assert.True(outcome.IsWhole || scenario.MovesFrames, "Damage that was mended was reported.");
+                rebuilt += scenario.Seed < PinnedCases ? 1 : 0;
+            }
+        });
+
+        Assert.Equal(CheckedCases.Rebuilt, rebuilt);
+    }
+
+    private static void AssertSeeksAgree(ArchiveScenario scenario, Outcome straight, HashSet<int> readAround)
+    {
         var random = new Random(scenario.Seed);
         using HammingDecodingStream salvaging = scenario.Open(HammingDamageHandling.Salvage);
         using HammingDecodingStream throwing = scenario.Open(HammingDamageHandling.Throw);
@@ -84,25 +125,25 @@ public class ArchiveModelTests
         {
             int position = random.Next(straight.Data.Length + 1);
             salvaging.Position = position;
-            Wire.AssertSame(WithoutGuesses(straight.Data[position..], position, straight), WithoutGuesses(salvaging.ReadToEnd(), position, straight));
+            Wire.AssertSame(
+                WithoutGuesses(straight.Data[position..], position, straight),
+                WithoutGuesses(salvaging.ReadToEnd(), position, straight));
 
             throwing.Position = position;
             var read = new MemoryStream();
             Exception error = Record.Exception(() => throwing.CopyTo(read));
             Wire.AssertSame(read.ToArray(), straight.Data.AsSpan(position, (int)read.Length));
-            bool isDamagedAhead = straight.Damage.Any(range => range.Length is null || range.DecodedByteOffset + range.Length > position);
-            Assert.True(error is null ? !isDamagedAhead || position == straight.Data.Length : !straight.IsWhole, error?.ToString());
-        }
-    });
+            Assert.True(error is null || !straight.IsWhole, error?.ToString());
 
-    [Fact]
-    public void Whatever_lands_on_a_stretch_costs_no_more_than_garbage_over_its_frames() => ForEachCase(scenario =>
-    {
-        if (scenario.MustBeWhole)
-        {
-            scenario.Decode(HammingDamageHandling.Throw).AssertWhole(scenario.Data);
+            List<HammingDamage> ahead =
+                straight.Damage.FindAll(range => range.Length is null || range.DecodedByteOffset + range.Length > position);
+            if (error is null && ahead.Count > 0 && position < straight.Data.Length)
+            {
+                Assert.All(ahead, range => Assert.True(Outcome.IsMisplacement(range), range.ToString()));
+                readAround.Add(scenario.Seed);
+            }
         }
-    });
+    }
 
     private static void AssertGuarantee(ArchiveScenario scenario, Outcome outcome, List<int> excused)
     {

@@ -1,6 +1,6 @@
 namespace HammingStream.Tests;
 
-/// <summary>Whatever lands on a stretch of an archive costs no more than blanking that stretch.</summary>
+/// <summary>Whatever lands on a stretch of an archive is reported, and costs no more data than a blank.</summary>
 [Trait("Needs", "Host")] // Too slow for the emulators.
 public class ArchivePlacementTests
 {
@@ -16,10 +16,10 @@ public class ArchivePlacementTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(4096)]
-    public void A_sector_written_over_another_costs_nothing_with_either_options(int piece)
+    public void A_sector_written_over_another_costs_no_data_with_either_options(int piece)
     {
-        Wire.Decode(Damaged("stray-sector"), HammingOptions.Archive, piece).AssertWhole(Original("stray-sector"));
-        Wire.Decode(Damaged("stray-sector"), HammingOptions.Framed, piece).AssertWhole(Original("stray-sector"));
+        Wire.Decode(Damaged("stray-sector"), Skip, piece).AssertRebuilt(Original("stray-sector"));
+        Wire.Decode(Damaged("stray-sector"), Wire.Skip, piece).AssertRebuilt(Original("stray-sector"));
     }
 
     [Fact]
@@ -66,9 +66,9 @@ public class ArchivePlacementTests
         foreach (int start in (int[])[0, 20, frame, wire.Length / 2, 240 * frame, wire.Length - length - 5, wire.Length - length])
         {
             byte[] damaged = wire.Overwritten(start, other.Length == wire.Length ? other.AsSpan(start, length) : other);
-            ThreeMegabytes.AssertWholeFrom(damaged);
+            ThreeMegabytes.AssertRebuiltFrom(damaged);
             AssertSeekReads(damaged, data, (int)(start / 1.93) % data.Length);
-            Wire.AssertSame(wire, Wire.Repair(damaged));
+            Wire.AssertSame(wire, MergeLongest(damaged));
         }
     }
 
@@ -95,7 +95,7 @@ public class ArchivePlacementTests
                 {
                     byte[] overwritten = wire.Overwritten(start, other);
                     byte[] damaged = slip < 0 ? overwritten.Without(place, -slip) : overwritten.Inserting(place, Sample.Bytes(slip));
-                    Wire.Decode(damaged, HammingOptions.Archive).AssertWhole(data);
+                    Wire.Decode(damaged, Skip).AssertRebuilt(data);
                 });
             }
         }
@@ -105,7 +105,8 @@ public class ArchivePlacementTests
     public void The_first_two_blocks_may_be_swapped()
     {
         byte[] wire = ThreeMegabytes.Wire;
-        ThreeMegabytes.AssertWholeFrom([.. wire[(64 * KiB)..(128 * KiB)], .. wire[..(64 * KiB)], .. wire[(128 * KiB)..]]);
+        byte[] swapped = [.. wire[(64 * KiB)..(128 * KiB)], .. wire[..(64 * KiB)], .. wire[(128 * KiB)..]];
+        Assert.Single(ThreeMegabytes.AssertRebuiltFrom(swapped));
     }
 
     [Theory]
@@ -118,7 +119,7 @@ public class ArchivePlacementTests
     {
         (byte[] data, byte[] wire) = ArchiveSample.Large;
         byte[] damaged = wire.Overwritten(to * Frame, wire.AsSpan(from * Frame, count * Frame));
-        ArchiveSample.Large.AssertWholeFrom(damaged);
+        ArchiveSample.Large.AssertRebuiltFrom(damaged);
         AssertSeekReads(damaged, data, to * 36_288 % ArchiveSample.GroupData);
     }
 
@@ -132,7 +133,7 @@ public class ArchivePlacementTests
         byte[] older = Wire.Encode(data.Flipped(0), options);
         int start = ArchiveSample.GroupWire - (8 * 1000 * 1000);
         byte[] damaged = wire.Overwritten(start, older.AsSpan(start, 23 * 1000 * 1000));
-        new ArchiveSample(data, wire).AssertWholeFrom(damaged);
+        new ArchiveSample(data, wire).AssertRebuiltFrom(damaged);
         AssertSeekReads(damaged, data, 9_000_000);
     }
 
@@ -145,7 +146,7 @@ public class ArchivePlacementTests
         Outcome blanked = Wire.Decode(wire.Overwritten(50 * frame, new byte[60 * frame]), Skip);
         Outcome overwritten = Wire.Decode(wire.Overwritten(50 * frame, other.AsSpan(0, 60 * frame)), Skip);
         Assert.Single(blanked.Damage);
-        Assert.Equal(blanked.Damage, overwritten.Damage);
+        Assert.Equal([new(0, null), .. blanked.Damage], overwritten.Damage);
         Wire.AssertSame(blanked.Data, overwritten.Data);
     }
 
@@ -195,16 +196,16 @@ public class ArchivePlacementTests
     }
 
     [Fact]
-    public void Two_swapped_frames_show_in_a_counter()
+    public void Two_swapped_frames_stop_a_repair_and_a_merge_puts_them_back()
     {
         byte[][] frames = [.. ArchiveSample.Medium.Wire.Chunk(ArchiveSample.Medium.Wire.Length / 255)];
         (frames[5], frames[6]) = (frames[6], frames[5]);
-        HammingRepairResult result = HammingRepair.Copy(new MemoryStream(frames.Join()), Stream.Null);
-        Assert.Equal(new HammingRepairResult(0, 0, RestoredBytes: 2 * frames[0].Length), result);
+        Assert.Contains("Merge", Assert.Throws<InvalidDataException>(() => Wire.Repair(frames.Join())).Message);
+        Wire.AssertSame(ArchiveSample.Medium.Wire, MergeLongest(frames.Join()));
     }
 
     [Fact]
-    public async Task On_a_link_that_stays_open_a_damaged_archive_is_delivered_when_it_has_arrived()
+    public async Task From_a_live_source_that_stays_open_a_damaged_archive_is_delivered_when_it_has_arrived()
     {
         (byte[] data, byte[] wire) = ArchiveSample.Of(100_000);
         byte[][] versions =
@@ -227,7 +228,7 @@ public class ArchivePlacementTests
     [Theory]
     [InlineData(0)]
     [InlineData(5000)]
-    public async Task On_a_link_that_stays_open_an_archive_that_is_mostly_blank_is_reported_when_it_has_arrived(int start)
+    public async Task From_a_live_source_that_stays_open_an_archive_that_is_mostly_blank_is_reported_when_it_has_arrived(int start)
     {
         byte[] wire = ArchiveSample.Of(100_000).Wire;
         var pipe = new System.IO.Pipelines.Pipe(new(pauseWriterThreshold: 0, resumeWriterThreshold: 0));
@@ -243,18 +244,18 @@ public class ArchivePlacementTests
         (byte[] data, byte[] wire) = ThreeMegabytes;
         byte[] twins = [.. wire[..(wire.Length * 3 / 4)], .. wire[(wire.Length / 8)..]];
         using var decoder = new HammingDecodingStream(new MemoryStream(twins), HammingOptions.Archive) { Position = data.Length - 10 };
-        Assert.Equal(HammingDamageKind.Ambiguous, HammingDamage.FromException(Assert.Throws<InvalidDataException>(decoder.ReadToEnd))[0].Kind);
+        Assert.Contains("in two ways", Assert.Throws<InvalidDataException>(decoder.ReadToEnd).Message);
     }
 
     [Fact]
-    public void On_a_link_misplaced_last_frames_do_not_end_a_group_that_needs_more_rows()
+    public void From_a_live_source_misplaced_last_frames_do_not_end_a_group_that_needs_more_rows()
     {
         (byte[] data, byte[] first) = ArchiveSample.Of(5000);
         (byte[] more, byte[] second) = ArchiveSample.Of(100, seed: 2);
         int frame = first.Length / SmallRows;
         byte[] joined = [.. first, .. second];
         byte[] damaged = joined.Overwritten(5 * frame, joined.AsSpan((SmallRows - 2) * frame));
-        Wire.Decode(damaged, HammingOptions.Archive, piece: 100).AssertWhole([.. data, .. more]);
+        Wire.Decode(damaged, Skip, piece: 100).AssertRebuilt([.. data, .. more]);
     }
 
     [Theory]
@@ -265,11 +266,11 @@ public class ArchivePlacementTests
         const int Length = 100_000;
         (byte[] data, byte[] wire) = ArchiveSample.Large;
         byte[] damaged = wire.Overwritten(wire.Length - Length - 1000, wire.AsSpan(^Length));
-        Wire.Decode(damaged, HammingOptions.Archive, piece).AssertWhole(data);
-        Wire.Decode([.. damaged, .. ThreeMegabytes.Wire], HammingOptions.Archive, piece).AssertWhole([.. data, .. ThreeMegabytes.Data]);
-        Wire.AssertSame(wire, Wire.Repair(damaged));
+        Wire.Decode(damaged, Skip, piece).AssertRebuilt(data);
+        Wire.Decode([.. damaged, .. ThreeMegabytes.Wire], Skip, piece).AssertRebuilt([.. data, .. ThreeMegabytes.Data]);
+        Wire.AssertSame(wire, MergeLongest(damaged));
 
-        using var decoder = new HammingDecodingStream(new MemoryStream(damaged), HammingOptions.Archive) { Position = data.Length - 10 };
+        using var decoder = new HammingDecodingStream(new MemoryStream(damaged), Skip) { Position = data.Length - 10 };
         Assert.Equal(data[^10..], decoder.ReadToEnd());
     }
 
@@ -288,19 +289,28 @@ public class ArchivePlacementTests
             int length = random.Next(3000, 6500);
             int start = Plane + random.Next(wire.Length - length - (2 * Plane));
             bool survivesBlank = Wire.Decode(wire.Overwritten(start - Plane, new byte[length + (2 * Plane)]), Skip).IsWhole;
-            bool survivesOther = Wire.Decode(wire.Overwritten(start, other.AsSpan(random.Next(20_000), length)), Skip).IsWhole;
+            byte[] overwritten = wire.Overwritten(start, other.AsSpan(random.Next(20_000), length));
+            bool survivesOther = Wire.Decode(overwritten, Skip).Data.SequenceEqual(data);
             Assert.True(survivesOther || !survivesBlank, $"{length} bytes from {start}");
         }
     }
 
     private static void AssertSeekReads(byte[] wire, byte[] data, int position, int count = 50_000)
     {
-        using var decoder = new HammingDecodingStream(new MemoryStream(wire), HammingOptions.Archive);
+        using var decoder = new HammingDecodingStream(new MemoryStream(wire), Skip);
         Assert.Equal(data.Length, decoder.Length);
         byte[] read = new byte[Math.Min(count, data.Length - position)];
         decoder.Position = position;
         decoder.ReadExactly(read);
         Wire.AssertSame(read, data.AsSpan(position, read.Length));
+    }
+
+    private static byte[] MergeLongest(byte[] wire)
+    {
+        HammingCatalog catalog = HammingCatalog.Read([new MemoryStream(wire)]);
+        var merged = new MemoryStream();
+        catalog.Merge(catalog.Streams.Where(stream => stream.IsComplete).MaxBy(stream => stream.DataLength), merged);
+        return merged.ToArray();
     }
 
     private static byte[] Damaged(string name) => File.ReadAllBytes($"Data/Damaged/{name}.ham");

@@ -38,4 +38,18 @@ internal sealed record ArchiveSample(byte[] Data, byte[] Wire)
     }
 
     public HammingDecodingStream AssertWholeFrom(byte[] damaged) => AssertWholeFrom(new MemoryStream(damaged));
+
+    /// <summary>Decodes under Skip, and allows no report but of frames in the wrong place. Returns those.</summary>
+    public List<HammingDamage> AssertRebuiltFrom(byte[] damaged)
+    {
+        HammingOptions skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
+        using var decoder = new HammingDecodingStream(new MemoryStream(damaged), skip);
+        List<HammingDamage> reports = [];
+        decoder.DamageDetected += (_, damage) => reports.Add(damage);
+        byte[] decoded = new byte[Data.Length];
+        decoder.ReadExactly(decoded);
+        Assert.Equal(-1, decoder.ReadByte());
+        new Outcome(decoded, reports, Corrections: [], Error: null).AssertRebuilt(Data);
+        return reports;
+    }
 }

@@ -5,6 +5,7 @@ namespace HammingStream.Tests;
 
 public class ArchiveSeekTests
 {
+    private static readonly HammingOptions Skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
     private static readonly HammingOptions Salvage = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Salvage };
 
     [Theory]
@@ -65,12 +66,55 @@ public class ArchiveSeekTests
         int frame = wire.Length / 255;
         int position = (int)((Row + 0.5) * data.Length / 231);
         var disk = new StumblingStream(wire.Overwritten(Row * frame, other.AsSpan(Row * frame, frame)));
-        using var decoder = new HammingDecodingStream(disk, HammingOptions.Archive) { Position = position };
+        using var decoder = new HammingDecodingStream(disk, Skip) { Position = position };
 
         disk.FailsNextRewind = true;
         Assert.Throws<IOException>(() => decoder.ReadByte());
         AssertReads(decoder, data, position, 100);
     }
+
+    [Fact]
+    [Trait("Needs", "Host")] // Too slow for the emulators.
+    public void A_seek_does_not_mix_the_head_of_one_version_with_the_tail_of_another()
+    {
+        const int Groups = 6;
+        const int GroupData = 300_000;
+        byte[] data = Sample.Bytes(Groups * GroupData);
+        byte[] older = SmallGroups(data, GroupData);
+        byte[] newer = SmallGroups(data.Flipped(0), GroupData);
+
+        // The download is resumed at the start of each later group, and in the middle of each group.
+        for (int half = 1; half < 2 * Groups; half++)
+        {
+            int cut = half * (older.Length / (2 * Groups));
+            var resumed = new MemoryStream([.. older.AsSpan(..cut), .. newer.AsSpan(cut)]);
+            using var decoder = new HammingDecodingStream(resumed, HammingOptions.Archive);
+            decoder.Position = data.Length - 1;
+            Assert.Throws<InvalidDataException>(() => decoder.ReadByte());
+        }
+    }
+
+    [Fact]
+    public void Under_Skip_a_read_that_ends_short_of_the_length_has_a_report_of_its_own() => Gen.Int.ForAll(100, seed =>
+    {
+        var random = new Random(seed);
+        byte[] wire = ArchiveSample.Of(random.Next(2) == 0 ? 277 : random.Next(1, 600)).Wire;
+        byte[] cut = wire[random.Next(100)..^random.Next(wire.Length / 2)];
+        using var decoder = new HammingDecodingStream(new MemoryStream(cut), Skip);
+        int reports = 0;
+        decoder.DamageDetected += (_, _) => reports++;
+        long length = decoder.Length;
+        for (int seek = 0; seek < 8; seek++)
+        {
+            reports = 0;
+            long position = random.Next(3) == 0
+                ? decoder.Seek(-random.Next((int)length + 1), SeekOrigin.End)
+                : decoder.Seek(random.Next((int)length + 1), SeekOrigin.Begin);
+            int wanted = random.Next((int)(length - position) + 1);
+            int read = decoder.ReadAtLeast(new byte[wanted], wanted, throwOnEndOfStream: false);
+            Assert.True(read == wanted || reports > 0, $"Seek {seek} gave {read} bytes of {wanted}.");
+        }
+    });
 
     [Fact]
     public void A_seek_finds_the_group_after_an_empty_one()
@@ -157,6 +201,10 @@ public class ArchiveSeekTests
         Assert.False(new HammingDecodingStream(new MemoryStream(), HammingOptions.Framed).CanSeek);
         Assert.False(new HammingDecodingStream(new ProbeStream(), HammingOptions.Archive).CanSeek);
     }
+
+    /// <summary>An archive of groups that are just long enough to be leapt over, which the encoder never writes.</summary>
+    private static byte[] SmallGroups(byte[] data, int groupData) =>
+        ArchiveReference.Groups([.. data.Chunk(groupData)], dataRows: 10, parityRows: 2).SelectMany(frames => frames).Join();
 
     private static byte[] RandomStream(Random random)
     {

@@ -17,7 +17,7 @@ public class LongArchiveModelTests
     [InlineData(10, true)]
     [InlineData(100, true)]
     [Trait("Length", "Long")]
-    public void Whatever_lands_on_no_more_frames_than_the_parity_costs_nothing(int percent, bool isFollowed)
+    public void Whatever_lands_on_no_more_frames_than_the_parity_costs_no_data(int percent, bool isFollowed)
     {
         HammingOptions options = HammingOptions.Archive with { ParityPercent = percent };
         GroupShape shape = GroupShape.For(GroupShape.UsualDataLength(percent), percent);
@@ -49,7 +49,7 @@ public class LongArchiveModelTests
 
             byte[] original = wire[start..(start + length)];
             other.AsSpan(from, length).CopyTo(wire.AsSpan(start));
-            Exception failure = Record.Exception(() => sample.AssertWholeFrom(wire));
+            Exception failure = Record.Exception(() => sample.AssertRebuiltFrom(wire));
             Assert.True(failure is null, $"seed {seed} ({length} at {start} from {from}): {failure?.Message}");
             original.CopyTo(wire, start);
         }

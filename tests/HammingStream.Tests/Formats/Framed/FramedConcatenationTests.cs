@@ -33,7 +33,10 @@ public class FramedConcatenationTests
         byte[] second = Sample.Bytes(300, seed: 2), wire = [.. Encoded[..^(lostAtEnd * frame)], .. Wire.Encode(second, Wire.Frames(100))[(lostAtStart * frame)..]];
         Outcome outcome = Wire.Decode(wire, Wire.Skip);
         Assert.Equal([.. Data[..^(lostAtEnd * 100)], .. second[(lostAtStart * 100)..]], outcome.Data);
-        Assert.Equal((lostAtEnd, lostAtStart), (outcome.Damage.Count(range => range.Length is null), outcome.Damage.Count(range => range.Length == 100)));
+
+        // Nothing says how much went at the join, besides what the second stream's offset shows.
+        Assert.Single(outcome.Damage, range => range.Length is null);
+        Assert.Equal(lostAtStart, outcome.Damage.Count(range => range.Length == 100));
     }
 
     [Fact]

@@ -12,37 +12,26 @@ public class AmbiguityRuleTests
         AssertPlaced("T4 T5 T0 T5", "T@0:45 Ambiguous T@200:05");
 
     [Fact]
-    public void Two_versions_that_can_each_give_the_data_are_ambiguous() =>
-        AssertPlaced("T0..T2 U3..U5", "Ambiguous T@0:0123?4?5?");
-
-    [Fact]
-    public void A_group_that_starts_under_a_delivered_stream_is_ambiguous() =>
-        AssertPlaced("f | A1..A5", "f@0 | Ambiguous A@10:12345");
-
-    [Fact]
-    public void A_restart_after_stray_bytes_is_ambiguous()
+    public void A_stream_that_starts_under_a_delivered_one_was_overwritten()
     {
-        AssertPlaced("A0 A1 . A0..A5", "Ambiguous A@0:010!12345");
-        AssertPlaced("P0..P5 . P0..P5 Q0..Q5", "P@0:012345 +P:012345 Ambiguous Q@400:012345");
+        AssertPlaced("f | A1..A5", "f@0 | Overwritten A@10:12345");
+        AssertPlaced("f o", "f@0 Overwritten f@10");
     }
 
     [Fact]
-    public void A_restart_with_a_broken_frame_before_the_first_pass_is_ambiguous() =>
-        AssertPlaced("h A1 A1..A5", "Ambiguous A@0:0?112345");
-
-    [Fact]
-    public void A_restart_after_one_cut_frame_is_not() =>
-        AssertPlaced("A0 A1 k A0..A5", "A@0:010!12345");
+    public void So_was_one_whose_missing_groups_the_input_has_no_room_for() =>
+        AssertPlaced("A0..A5 Q0..Q5", "A@0:012345 Overwritten Q@800:012345");
 
     [Fact]
     public void A_stream_of_several_groups_that_is_cut_and_begins_again_is_ambiguous() =>
         AssertPlaced("P0..P5 Q0..Q4 P0..P5 Q0..Q5", "P@0:012345 Q@400:01234 Ambiguous P@800:012345 Q@1200:012345");
 
     [Fact]
-    public void Half_the_rows_twice_are_ambiguous()
+    public void Any_row_that_comes_again_or_late_is_ambiguous()
     {
-        AssertPlaced("A0..A2 A0..A5", "A@0:0120!1!2345 Ambiguous");
-        AssertPlaced("A0..A5 A3..A5", "A@0:012345 +A:345 Ambiguous");
+        AssertPlaced("A0 A0..A5", "Ambiguous A@0:0012345");
+        AssertPlaced("A0..A5 A5", "A@0:012345 Ambiguous +A:5");
+        AssertPlaced("P0..P5 . P0..P5 Q0..Q5", "P@0:012345 Ambiguous +P:012345 Q@400:012345");
     }
 
     [Fact]
@@ -50,7 +39,6 @@ public class AmbiguityRuleTests
     {
         AssertPlaced("A0..A5 A0..A3", "A@0:012345 A@400:0123 Ambiguous");
         AssertPlaced("A0..A5 A0..A3 B0..B5", "A@0:012345 A@400:0123 Ambiguous B@800:012345");
-        AssertPlaced("A0..A5 A0..A3 A2", "A@0:012345 A@400:0123 +A:2 Ambiguous");
     }
 
     private static void AssertPlaced(string input, string placed) => Assert.Equal(placed, FrameScript.Place(input));

@@ -125,6 +125,8 @@ internal sealed class FrameScript
             Extent = new FrameExtent(_gap.End, _gap.End + FrameLength, wireLength),
             NextDue = _gap.End + FrameLength,
             Before = _gap,
+            OpensStreamIntact = letter != 'o',
+            Crc = (ulong)_gap.End,
             Fields = new FrameFields(
                 FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, link: 0),
             DataLength = 10,

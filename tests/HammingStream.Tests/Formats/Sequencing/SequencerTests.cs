@@ -18,17 +18,17 @@ public class SequencerTests
         Assert.Equal(placed, FrameScript.Place(input));
 
     [Theory]
-    [InlineData("A0 A1 B0 A3 A4 A5", "x A@0:012?345")]
-    [InlineData("B0 A1 A2 A3 A4 A5", "x A@0:0?12345")]
-    [InlineData("f A1 A2 A3 A4 f", "x x A@0:0?12345?")]
-    [InlineData("P0 Q5 P2 P3 P4 P5 P0 Q1 Q2 Q3 Q4 Q5", "x P@0:01?2345 x Q@400:0?12345")]
-    [InlineData("P0 P1 P2 P3 P4 P5 R0 R1 R2 R3 Q4 Q5", "P@0:012345 x x x x Q@400:0?1?2?3?45")]
+    [InlineData("A0 A1 B0 A3 A4 A5", "Overwritten x A@0:012?345")]
+    [InlineData("B0 A1 A2 A3 A4 A5", "Overwritten x A@0:0?12345")]
+    [InlineData("f A1 A2 A3 A4 f", "Overwritten x x A@0:0?12345?")]
+    [InlineData("P0 Q5 P2 P3 P4 P5 P0 Q1 Q2 Q3 Q4 Q5", "Overwritten x P@0:01?2345 Overwritten x Q@400:0?12345")]
+    [InlineData("P0 P1 P2 P3 P4 P5 R0 R1 R2 R3 Q4 Q5", "P@0:012345 Overwritten x x x x Q@400:0?1?2?3?45")]
     public void Frames_that_landed_on_a_group_are_intruders(string input, string placed) =>
         Assert.Equal(placed, FrameScript.Place(input));
 
     [Theory]
-    [InlineData("A0 A2 A1 A3 A4 A5", "A@0:02!1!1?2?345")]
-    [InlineData("A0 A1 A0 A1 A2 A3 A4 A5", "A@0:010!12345")]
+    [InlineData("A0 A2 A1 A3 A4 A5", "Ambiguous A@0:02!1!1?2?345")]
+    [InlineData("A0 A1 A0 A1 A2 A3 A4 A5", "Ambiguous A@0:010!12345")]
     public void A_groups_own_frames_are_used_wherever_they_lie(string input, string placed) =>
         Assert.Equal(placed, FrameScript.Place(input));
 

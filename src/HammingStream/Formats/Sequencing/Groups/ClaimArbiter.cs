@@ -66,21 +66,6 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
         return false;
     }
 
-    /// <summary>Whether another group has as good a claim to the same stretch, and frames enough to give its data.</summary>
-    public bool IsTied(GroupClaim owner)
-    {
-        foreach (GroupClaim rival in window.ClaimsWithRoom)
-        {
-            bool isAsGood = rival.Start == owner.Start && rival.End == owner.End && Standing(rival) == Standing(owner);
-            if (isAsGood && rival.Found.IsEnough && rival.Label != owner.Label)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Whether the stream that is being read goes on further ahead, so that what comes first is no part of it.</summary>
     /// <param name="owner">The owner of what comes first.</param>
     public bool InterruptsStream(GroupClaim? owner)

@@ -12,9 +12,6 @@ internal sealed class FrameWindow
     private readonly Dictionary<long, int> _starts = [];
     private readonly Dictionary<long, int> _ends = [];
 
-    // For each first frame of version 1 that has lost its first bytes: where they would start, and where the rest does.
-    private readonly Dictionary<long, long> _lostOpenings = [];
-
     // The claim of the latest frame, if that was an archive's.
     private GroupClaim? _latest;
     private GroupClaim? _lastEmptied;
@@ -35,14 +32,9 @@ internal sealed class FrameWindow
     /// <summary>The claims that are not full, and so may have other frames in their territory.</summary>
     public List<GroupClaim> ClaimsWithRoom { get; } = [];
 
-    public bool SomethingStartsAt(long offset) => _starts.ContainsKey(offset) || _lostOpenings.ContainsKey(offset);
+    public bool SomethingStartsAt(long offset) => _starts.ContainsKey(offset);
 
     public bool SomethingEndsAt(long offset) => _ends.ContainsKey(offset);
-
-    /// <summary>
-    /// Whether the head lies where a stream that should start at <paramref name="offset"/> has lost its first bytes.
-    /// </summary>
-    public bool HeadCoversOpeningAt(long offset) => _lostOpenings.TryGetValue(offset, out long rest) && Head.Middle < rest;
 
     public void Add(Frame frame)
     {
@@ -61,11 +53,7 @@ internal sealed class FrameWindow
 
         if (claim is null && StartsStream(frame))
         {
-            Tally(_starts, frame.Extent.Start, +1);
-            if (frame.Extent.MissingBytes > 0)
-            {
-                _lostOpenings[frame.Extent.End - frame.Extent.WireLength] = frame.Extent.Start;
-            }
+            TallyStart(frame, +1);
         }
 
         if (claim is null && EndsStream(frame))
@@ -90,8 +78,7 @@ internal sealed class FrameWindow
 
         if (claim is null && StartsStream(frame))
         {
-            Tally(_starts, frame.Extent.Start, -1);
-            _lostOpenings.Remove(frame.Extent.End - frame.Extent.WireLength);
+            TallyStart(frame, -1);
         }
 
         if (claim is null && EndsStream(frame))
@@ -126,6 +113,13 @@ internal sealed class FrameWindow
         {
             counts[offset] = count + change;
         }
+    }
+
+    /// <summary>A first frame that lacks some bytes may have had them dropped, or its opening written over.</summary>
+    private void TallyStart(Frame first, int change)
+    {
+        Tally(_starts, first.Extent.Start, change);
+        Tally(_starts, first.Extent.Start - first.Extent.MissingBytes, change);
     }
 
     private GroupClaim ClaimFor(Frame frame, GroupLabel label)

@@ -10,13 +10,6 @@ namespace HammingStream.Formats.Sequencing.Groups;
 /// <param name="IsMisplaced">Whether that is not where the encoder put it.</param>
 internal readonly record struct RowCopy(int Row, Splice Source, Frame? Frame = null, bool IsMisplaced = false);
 
-/// <summary>A place where a group's frames go back to rows that they have passed.</summary>
-/// <param name="Rows">How far they go back.</param>
-/// <param name="LastEnd">Where the frame before ends.</param>
-/// <param name="GroupStart">Where the frame after says that the group starts.</param>
-/// <param name="Before">What lay before that frame.</param>
-internal readonly record struct Rewind(int Rows, long LastEnd, long GroupStart, Gap Before);
-
 /// <summary>One stretch of the input that has been given to a group, and what lies in it.</summary>
 /// <param name="group">The group, as far as it has been placed.</param>
 /// <param name="rows">An empty list to use for its rows.</param>
@@ -33,12 +26,6 @@ internal sealed class GroupPlacement(PlacedGroup group, List<RowCopy> rows)
     /// <summary>How it stands to the group that was placed last, if they have the same label.</summary>
     public Relation? Relation { get; init; }
 
-    /// <inheritdoc cref="ClaimArbiter.IsTied"/>
-    public bool IsTied { get; init; }
-
-    /// <inheritdoc cref="GroupOutline.Found"/>
-    public RowCount Found { get; init; }
-
     /// <summary>Where in the input the group starts, going by its first claim.</summary>
     public long Start { get; set; }
 
@@ -51,10 +38,12 @@ internal sealed class GroupPlacement(PlacedGroup group, List<RowCopy> rows)
     /// <summary>Where its stretch begins. That is after its start if it has lost its first bytes.</summary>
     public long StretchStart { get; set; }
 
-    public List<Rewind> Rewinds { get; } = [];
+    /// <summary>Whether any of its frames repeats a row, or comes after a later one.</summary>
+    public bool IsOutOfOrder { get; set; }
 
     /// <summary>Whether the stretch holds the group's own frames in their places, and no others.</summary>
-    public bool IsRegular => ExtraBytes == 0 && Intruders.Count == 0 && !Rows.Exists(row => row.IsMisplaced);
+    public bool IsRegular =>
+        ExtraBytes == 0 && Intruders.Count == 0 && !IsOutOfOrder && !Rows.Exists(row => row.IsMisplaced);
 
     /// <summary>In the order of the input. A row may have several copies, or none.</summary>
     /// <remarks>The next placement of a group uses the same list.</remarks>

@@ -38,9 +38,6 @@ internal sealed record PlacedGroup(
 
     public bool LacksLastFrames => FramesEnd < End;
 
-    /// <summary>Whether its frames take up more of the input than one copy of it could.</summary>
-    public bool OverrunsItsRoom => FramesEnd > ExpectedEnd;
-
     /// <summary>Where it would end by its first claim.</summary>
     public long ExpectedEnd { get; private init; } = End;
 
@@ -69,15 +66,6 @@ internal sealed record PlacedGroup(
         }
 
         return rowsSkipped >= 0 ? Relation.GoesOn : Relation.GoesBack;
-    }
-
-    /// <summary>The group with a part added that came after it was placed.</summary>
-    public PlacedGroup ContinuedBy(PlacedGroup later)
-    {
-        // Rows that are repeated once a stream is whole must not extend the group's room, which would hide
-        // stray bytes after them.
-        bool isMereRepeat = Verified.IsEnough && Label.Fields.IsLast && later.FirstRow <= LastRow;
-        return isMereRepeat ? With(later) with { End = Math.Max(Math.Max(End, ExpectedEnd), later.FramesEnd) } : With(later);
     }
 
     /// <summary>The group with a later part of it added.</summary>

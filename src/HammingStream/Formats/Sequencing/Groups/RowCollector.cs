@@ -17,6 +17,9 @@ internal sealed class RowCollector(
     private Anchor _last;
     private int _highestRow = -1;
 
+    // The row of the last frame, wherever that lay.
+    private int _latestRow;
+
     /// <param name="continued">The group's earlier part, if the placement is a continuation.</param>
     /// <returns>The number of frames listed, from the window's head on.</returns>
     public int Collect(PlacedGroup? continued)
@@ -29,6 +32,7 @@ internal sealed class RowCollector(
         _last = continued is { } earlier
             ? new Anchor(earlier.LastRow, earlier.FramesEnd, earlier.Start)
             : new Anchor(Row: -1, free.Start, placement.Start);
+        _latestRow = _last.Row;
 
         int count = AddFrames();
         long stretchLength = Math.Min(_last.End, free.End) - placement.StretchStart;
@@ -83,18 +87,17 @@ internal sealed class RowCollector(
             placement.ExtraBytes += Math.Max(0, groupStart - _last.GroupStart);
         }
 
-        if (frame.Row <= _last.Row)
-        {
-            placement.Rewinds.Add(new Rewind(_last.Row + 1 - frame.Row, _last.End, groupStart, frame.Before));
-        }
-
         Add(frame, isMisplaced: frame.Row < _highestRow);
         _highestRow = Math.Max(_highestRow, frame.Row);
         _last = new Anchor(frame.Row, frame.NextDue, groupStart);
     }
 
-    private void Add(Frame frame, bool isMisplaced) =>
+    private void Add(Frame frame, bool isMisplaced)
+    {
         placement.Rows.Add(new RowCopy(frame.Row, new Splice(frame.Extent, frame.Join), frame, isMisplaced));
+        placement.IsOutOfOrder |= frame.Row <= _latestRow;
+        _latestRow = frame.Row;
+    }
 
     /// <summary>
     /// Adds the rows after the last frame and before <paramref name="endRow"/> that fit before <paramref name="end"/>.
