@@ -1,8 +1,7 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Indexing.Merging;
 using HammingStream.Indexing.Merging.Catalog;
-using HammingStream.Indexing.Merging.Sources;
 using HammingStream.Indexing.Merging.Units;
-using HammingStream.Streams;
 
 namespace HammingStream;
 
@@ -18,13 +17,15 @@ public sealed class HammingCatalog
 {
     private readonly List<Stream> _sources;
     private readonly Survey _survey;
-    private readonly IOMode _mode;
 
-    private HammingCatalog(List<Stream> sources, Survey survey, IOMode mode)
+    // The sources outlive a call, so each call says here how they are to be read.
+    private readonly StrongBox<Wait> _sourceWait;
+
+    private HammingCatalog(List<Stream> sources, Survey survey, StrongBox<Wait> sourceWait)
     {
         _sources = sources;
         _survey = survey;
-        _mode = mode;
+        _sourceWait = sourceWait;
         Streams = [.. survey.Streams.Select((stream, index) => new HammingCatalogEntry(index + 1, stream))];
     }
 
@@ -57,12 +58,12 @@ public sealed class HammingCatalog
     /// </exception>
     /// <exception cref="IOException">A source failed. Its unreadable sectors count as damage instead.</exception>
     public static HammingCatalog Read(IEnumerable<Stream> sources) =>
-        Completed.Observe(ReadAsync(CheckSources(sources), sync: true, CancellationToken.None));
+        Wait.Outcome(ReadAsync(CheckSources(sources), Wait.Blocking));
 
     /// <inheritdoc cref="Read"/>
     public static async Task<HammingCatalog> ReadAsync(
         IEnumerable<Stream> sources, CancellationToken cancellationToken = default) =>
-        await ReadAsync(CheckSources(sources), sync: false, cancellationToken).ConfigureAwait(false);
+        await ReadAsync(CheckSources(sources), Wait.Async(cancellationToken)).ConfigureAwait(false);
 
     /// <summary>Writes a complete stream, byte for byte as its encoder did.</summary>
     /// <param name="stream">One of <see cref="Streams"/>.</param>
@@ -78,12 +79,12 @@ public sealed class HammingCatalog
     /// </exception>
     /// <exception cref="IOException">A source or the destination failed.</exception>
     public HammingRepairResult Merge(HammingCatalogEntry stream, Stream destination) =>
-        Completed.Observe(MergeAsync(stream, destination, sync: true, CancellationToken.None));
+        Wait.Outcome(MergeAsync(stream, destination, Wait.Blocking));
 
     /// <inheritdoc cref="Merge"/>
     public async Task<HammingRepairResult> MergeAsync(
         HammingCatalogEntry stream, Stream destination, CancellationToken cancellationToken = default) =>
-        await MergeAsync(stream, destination, sync: false, cancellationToken).ConfigureAwait(false);
+        await MergeAsync(stream, destination, Wait.Async(cancellationToken)).ConfigureAwait(false);
 
     /// <summary>
     /// Writes every frame of a stream that was found or can be rebuilt, and leaves its gaps blank. The output can be
@@ -99,22 +100,22 @@ public sealed class HammingCatalog
     /// <exception cref="InvalidDataException">The stream cannot be told from another version of it.</exception>
     /// <exception cref="IOException">A source or the destination failed.</exception>
     public HammingSalvageResult Salvage(HammingCatalogEntry stream, Stream destination) =>
-        Completed.Observe(WriteAsync(stream, destination, salvages: true, sync: true, CancellationToken.None));
+        Wait.Outcome(WriteAsync(stream, destination, salvages: true, Wait.Blocking));
 
     /// <inheritdoc cref="Salvage"/>
     public async Task<HammingSalvageResult> SalvageAsync(
         HammingCatalogEntry stream, Stream destination, CancellationToken cancellationToken = default) =>
-        await WriteAsync(stream, destination, salvages: true, sync: false, cancellationToken).ConfigureAwait(false);
+        await WriteAsync(stream, destination, salvages: true, Wait.Async(cancellationToken)).ConfigureAwait(false);
 
     /// <summary>Reads the sources, and writes their <see cref="DefaultStream"/>.</summary>
     internal static async ValueTask<HammingRepairResult> MergeDefaultAsync(
-        IEnumerable<Stream> sources, Stream destination, bool sync, CancellationToken cancellationToken)
+        IEnumerable<Stream> sources, Stream destination, Wait wait)
     {
         List<Stream> streams = CheckSources(sources);
         CheckDestination(destination, streams);
-        HammingCatalog catalog = await ReadAsync(streams, sync, cancellationToken).ConfigureAwait(false);
+        HammingCatalog catalog = await ReadAsync(streams, wait).ConfigureAwait(false);
         HammingCatalogEntry chosen = catalog.DefaultStream ?? throw MergeErrors.NoOnlyStream(catalog._survey);
-        return await catalog.MergeAsync(chosen, destination, sync, cancellationToken).ConfigureAwait(false);
+        return await catalog.MergeAsync(chosen, destination, wait).ConfigureAwait(false);
     }
 
     private static List<Stream> CheckSources(IEnumerable<Stream> sources)
@@ -140,23 +141,24 @@ public sealed class HammingCatalog
     }
 
     private static async ValueTask<HammingCatalog> ReadAsync(
-        List<Stream> sources, bool sync, CancellationToken cancellationToken)
+        List<Stream> sources, Wait wait)
     {
-        var mode = new IOMode { Sync = sync, CancellationToken = cancellationToken };
+        var sourceWait = new StrongBox<Wait>(wait);
         using var finder = new StreamFinder(MemoryBudget.ForProcess());
-        return new HammingCatalog(sources, await finder.SurveyAsync(sources, mode).ConfigureAwait(false), mode);
+        Survey survey = await finder.SurveyAsync(sources, sourceWait).ConfigureAwait(false);
+        return new HammingCatalog(sources, survey, sourceWait);
     }
 
     private async ValueTask<HammingRepairResult> MergeAsync(
-        HammingCatalogEntry stream, Stream destination, bool sync, CancellationToken cancellationToken)
+        HammingCatalogEntry stream, Stream destination, Wait wait)
     {
         HammingSalvageResult result =
-            await WriteAsync(stream, destination, salvages: false, sync, cancellationToken).ConfigureAwait(false);
+            await WriteAsync(stream, destination, salvages: false, wait).ConfigureAwait(false);
         return result.Repairs;
     }
 
     private async ValueTask<HammingSalvageResult> WriteAsync(
-        HammingCatalogEntry stream, Stream destination, bool salvages, bool sync, CancellationToken cancellationToken)
+        HammingCatalogEntry stream, Stream destination, bool salvages, Wait wait)
     {
         ArgumentNullException.ThrowIfNull(stream);
         if (Streams.ElementAtOrDefault(stream.Number - 1) != stream)
@@ -165,9 +167,8 @@ public sealed class HammingCatalog
         }
 
         CheckDestination(destination, _sources);
-        _mode.Sync = sync;
-        _mode.CancellationToken = cancellationToken;
-        using var merger = new Merger(_survey, destination, _mode);
+        _sourceWait.Value = wait;
+        using var merger = new Merger(_survey, destination, wait);
         return await merger.WriteAsync(stream.Stream, salvages).ConfigureAwait(false);
     }
 }

@@ -1,5 +1,4 @@
 using HammingStream.Formats.Decoding;
-using HammingStream.Streams;
 
 namespace HammingStream;
 
@@ -67,12 +66,12 @@ public static class HammingRepair
     /// </exception>
     /// <exception cref="IOException">A stream failed. A source's unreadable sectors count as damage instead.</exception>
     public static HammingRepairResult Merge(IEnumerable<Stream> sources, Stream destination) =>
-        Completed.Observe(HammingCatalog.MergeDefaultAsync(sources, destination, sync: true, CancellationToken.None));
+        Wait.Outcome(HammingCatalog.MergeDefaultAsync(sources, destination, Wait.Blocking));
 
     /// <inheritdoc cref="Merge"/>
     public static Task<HammingRepairResult> MergeAsync(
         IEnumerable<Stream> sources, Stream destination, CancellationToken cancellationToken = default) =>
-        HammingCatalog.MergeDefaultAsync(sources, destination, sync: false, cancellationToken).AsTask();
+        HammingCatalog.MergeDefaultAsync(sources, destination, Wait.Async(cancellationToken)).AsTask();
 
     private static HammingDecodingStream Open(Stream source, Stream destination)
     {

@@ -1,6 +1,5 @@
 using HammingStream.Formats.Framing;
 using HammingStream.Indexing.Merging.Catalog;
-using HammingStream.Indexing.Merging.Sources;
 using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Tests;
@@ -178,12 +177,12 @@ public class CatalogTests
         const int Budget = 40 * Frames;
         byte[] log = Wire.Encode(Data, Wire.Frames(Data.Length / Frames));
         using var finder = new StreamFinder(new MemoryBudget(Budget));
-        Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new IOMode())).Streams[0].IsComplete);
+        Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new())).Streams[0].IsComplete);
 
         byte[] scattered = Enumerable.Reverse(log.Chunk(Reference.FrameLength(100))).Join();
         using var other = new StreamFinder(new MemoryBudget(Budget));
         await Assert.ThrowsAsync<InsufficientMemoryException>(
-            () => other.SurveyAsync([new MemoryStream(scattered)], new IOMode()).AsTask());
+            () => other.SurveyAsync([new MemoryStream(scattered)], new()).AsTask());
     }
 
     [Theory]

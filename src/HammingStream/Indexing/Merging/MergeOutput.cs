@@ -1,12 +1,11 @@
 using HammingStream.Formats;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
-using HammingStream.Indexing.Merging.Sources;
 
 namespace HammingStream.Indexing.Merging;
 
 /// <summary>Sends frames to the destination in batches, and counts what was put right in them.</summary>
-internal sealed class MergeOutput(Stream destination, IOMode mode)
+internal sealed class MergeOutput(Stream destination, Wait wait)
 {
     private const int BatchLength = 256 * 1024;
 
@@ -50,29 +49,14 @@ internal sealed class MergeOutput(Stream destination, IOMode mode)
     public async ValueTask FlushAsync()
     {
         await SendBatchAsync().ConfigureAwait(false);
-        if (mode.Sync)
-        {
-            destination.Flush();
-        }
-        else
-        {
-            await destination.FlushAsync(mode.CancellationToken).ConfigureAwait(false);
-        }
+        await destination.FlushAsync(wait).ConfigureAwait(false);
     }
 
     public void Release() => _batch.Release();
 
     private async ValueTask SendBatchAsync()
     {
-        if (mode.Sync)
-        {
-            destination.Write(_batch.Span);
-        }
-        else
-        {
-            await destination.WriteAsync(_batch.Memory, mode.CancellationToken).ConfigureAwait(false);
-        }
-
+        await destination.WriteAsync(_batch.Memory, wait).ConfigureAwait(false);
         _batch.Clear();
     }
 }

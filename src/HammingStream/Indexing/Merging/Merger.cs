@@ -22,12 +22,12 @@ internal sealed class Merger : IDisposable
     private readonly MergeOutput _output;
     private readonly GapFiller _gaps;
 
-    public Merger(Survey survey, Stream destination, IOMode mode)
+    public Merger(Survey survey, Stream destination, Wait wait)
     {
         _survey = survey;
         _groups = new GroupLoader(_verifier);
         _runs = new RunLoader(_verifier);
-        _output = new MergeOutput(destination, mode);
+        _output = new MergeOutput(destination, wait);
         _gaps = new GapFiller(_output, survey.Units, survey.SourceBytes + MostZerosBeyondSources);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Formats.Archive.Decoding;
 using HammingStream.Formats.Framing;
 using HammingStream.Formats.Framing.Reading;
@@ -26,12 +27,12 @@ internal sealed class StreamFinder : IDisposable
 
     private bool AreAllComplete => _streams.Count > 0 && _streams.TrueForAll(stream => stream.IsComplete);
 
-    public async ValueTask<Survey> SurveyAsync(IEnumerable<Stream> streams, IOMode mode)
+    public async ValueTask<Survey> SurveyAsync(IEnumerable<Stream> streams, StrongBox<Wait> wait)
     {
         long sourceBytes = 0;
         foreach (Stream stream in streams)
         {
-            var source = new StreamMergeSource(stream, mode) { BytesBefore = sourceBytes };
+            var source = new StreamMergeSource(stream, wait) { BytesBefore = sourceBytes };
             await _index.AddAsync(source).ConfigureAwait(false);
             _sources.Add(source);
             sourceBytes += source.Length;

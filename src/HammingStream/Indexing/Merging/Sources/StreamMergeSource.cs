@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Formats;
 using HammingStream.Streams.Reading;
 
@@ -5,8 +6,8 @@ namespace HammingStream.Indexing.Merging.Sources;
 
 /// <summary>One of the caller's streams. Offsets count from where it stood at first.</summary>
 /// <param name="stream">A seekable stream.</param>
-/// <param name="mode">How to read it.</param>
-internal sealed class StreamMergeSource(Stream stream, IOMode mode) : MergeSource
+/// <param name="wait">How the call in progress reads it.</param>
+internal sealed class StreamMergeSource(Stream stream, StrongBox<Wait> wait) : MergeSource
 {
     private readonly long _origin = stream.Position;
     private readonly SectorReader _sectors = new(stream);
@@ -16,13 +17,13 @@ internal sealed class StreamMergeSource(Stream stream, IOMode mode) : MergeSourc
 
     public override async ValueTask<SectorRead> ReadAsync(long offset, ArraySegment<byte> room)
     {
-        mode.CancellationToken.ThrowIfCancellationRequested();
+        wait.Value.CancellationToken.ThrowIfCancellationRequested();
         if (stream.Position != _origin + offset)
         {
             stream.Position = _origin + offset;
         }
 
-        SectorRead read = await _sectors.ReadAsync(room, mode.Sync, mode.CancellationToken).ConfigureAwait(false);
+        SectorRead read = await _sectors.ReadAsync(room, wait.Value).ConfigureAwait(false);
         if (read.Count == 0 && IsInsideBadEnd(offset))
         {
             // A stream with no length may end inside its bad last sector, which has been counted in full.
