@@ -100,4 +100,7 @@ public enum HammingDamageKind
     /// <see cref="HammingCatalog"/> gives either.
     /// </summary>
     Overwritten,
+
+    /// <summary>Packed data has lost step: bytes were dropped or inserted, or one stream was appended to another.</summary>
+    LostStep,
 }

@@ -70,6 +70,14 @@ internal sealed class DecoderEvents(object? sender)
         Raise(BitCorrected, correction);
     }
 
+    /// <summary>Drops every subscriber.</summary>
+    public void Mute()
+    {
+        BitCorrected = null;
+        DamageDetected = null;
+        UnreadableInputDetected = null;
+    }
+
     /// <summary>The first exception a handler has thrown since the last call.</summary>
     public ExceptionDispatchInfo? TakeHandlerException()
     {
