@@ -14,6 +14,7 @@ public class UnpackedBenchmarks : IDisposable
     private readonly HammingEncodingStream _copyingWriter;
     private readonly MemoryStream _memory;
     private readonly HammingDecodingStream _reader;
+    private readonly HammingDecodingStream _noisyReader;
 
     public UnpackedBenchmarks()
     {
@@ -21,6 +22,7 @@ public class UnpackedBenchmarks : IDisposable
         _memory = new MemoryStream(_room);
         _copyingWriter = new HammingEncodingStream(_memory, Options);
         _reader = new HammingDecodingStream(new RepeatingStream(_encoded), Options);
+        _noisyReader = new HammingDecodingStream(new RepeatingStream(WithFlips(_encoded)), Options);
     }
 
     [Benchmark]
@@ -45,12 +47,25 @@ public class UnpackedBenchmarks : IDisposable
     [Versus(nameof(LiquidDecode))]
     public void Read() => _reader.ReadExactly(_room.AsSpan(0, _data.Length));
 
+    [Benchmark]
+    [Versus(nameof(LiquidDecode))]
+    public void ReadNoisy() => _noisyReader.ReadExactly(_room.AsSpan(0, _data.Length));
+
+    [Benchmark]
+    [Versus(nameof(LiquidDecode))]
+    public void DecodeSpan() => HammingDecoder.Decode(_encoded, _room, Options, out _, out _);
+
     public void Dispose()
     {
         _writer.Dispose();
         _copyingWriter.Dispose();
         _memory.Dispose();
         _reader.Dispose();
+        _noisyReader.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    // About one bit in 1,000. Flips at random would put two in some byte, which is damage.
+    private static byte[] WithFlips(byte[] clean) =>
+        [.. clean.Select((value, index) => index % 127 == 0 ? (byte)(value ^ (1 << (index % 8))) : value)];
 }

@@ -49,6 +49,36 @@ public class UnpackedKernelTests
         }
     }
 
+    // The widest tier corrects 16,256 wire bytes after an error, and then goes back to checking.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(97)]
+    [InlineData(8_150)]
+    [InlineData(16_300)]
+    public void Flips_at_any_spacing_are_corrected_up_to_the_damage_after_them(int spacing)
+    {
+        const int DamagedByte = 40_001;
+        byte[] data = Sample.Bytes(DamagedByte + Length);
+        foreach (UnpackedKernel kernel in ExtendedCodes.Select(code => new UnpackedKernel(code)))
+        {
+            byte[] wire = Encode(kernel, data);
+            int flips = 0;
+            for (int place = 0; place < 2 * DamagedByte; place += spacing)
+            {
+                wire[place] ^= (byte)(1 << (flips % 8));
+                flips++;
+            }
+
+            wire[2 * DamagedByte] ^= 0x11;
+            byte[] decoded = new byte[data.Length];
+
+            Assert.Equal(DamagedByte, kernel.Decode(wire, decoded, ByteCode.Damaged, out long corrections));
+
+            Assert.Equal(flips, corrections);
+            Wire.AssertSame(data[..DamagedByte], decoded.AsSpan(0, DamagedByte));
+        }
+    }
+
     private static byte[] Encode(UnpackedKernel kernel, byte[] data)
     {
         byte[] wire = new byte[2 * data.Length];

@@ -11,8 +11,11 @@ internal unsafe interface ITableLanes<T> : ILanes<T>
     /// <summary>Loads half a register's worth of bytes, each into a word of its own.</summary>
     static abstract T LoadWidened(byte* source);
 
-    /// <summary>The low byte of each word, in order.</summary>
-    static abstract T Narrow(T first, T second);
+    /// <summary>
+    /// Makes one byte of each pair, in order: the sum of the two, each times its weight. The sum must fit a byte, and a
+    /// weight must be under 128.
+    /// </summary>
+    static abstract T JoinPairs(T first, T second, T weights);
 
     /// <summary>Looks up each index, which must be under 16, in this register's lane.</summary>
     T Shuffle(T indices);

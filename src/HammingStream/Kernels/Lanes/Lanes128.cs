@@ -46,7 +46,19 @@ internal readonly unsafe struct Lanes128(Vector128<byte> bytes) : IShuffleLanes<
     public static Lanes128 LoadWidened(byte* source) => new(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<ulong>(source)).AsByte()).AsByte());
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes128 Narrow(Lanes128 first, Lanes128 second) => new(Vector128.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+    public static Lanes128 JoinPairs(Lanes128 first, Lanes128 second, Lanes128 weights)
+    {
+        if (Ssse3.IsSupported)
+        {
+            return new(Sse2.PackUnsignedSaturate(
+                Ssse3.MultiplyAddAdjacent(first._bytes, weights._bytes.AsSByte()),
+                Ssse3.MultiplyAddAdjacent(second._bytes, weights._bytes.AsSByte())));
+        }
+
+        Vector128<ushort> firstProducts = (first._bytes * weights._bytes).AsUInt16();
+        Vector128<ushort> secondProducts = (second._bytes * weights._bytes).AsUInt16();
+        return new(Vector128.Narrow(firstProducts + (firstProducts >>> 8), secondProducts + (secondProducts >>> 8)));
+    }
 
     public static Lanes128 Repeat(byte* source) => Load(source);
 

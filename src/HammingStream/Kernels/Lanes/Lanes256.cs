@@ -49,7 +49,14 @@ internal readonly unsafe struct Lanes256(Vector256<byte> bytes) : IShuffleLanes<
     public static Lanes256 LoadWidened(byte* source) => new(Avx2.ConvertToVector256Int16(source).AsByte());
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes256 Narrow(Lanes256 first, Lanes256 second) => new(Vector256.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+    public static Lanes256 JoinPairs(Lanes256 first, Lanes256 second, Lanes256 weights)
+    {
+        // Packing works within each lane, which leaves the middle two quarters exchanged.
+        Vector256<byte> packed = Avx2.PackUnsignedSaturate(
+            Avx2.MultiplyAddAdjacent(first._bytes, weights._bytes.AsSByte()),
+            Avx2.MultiplyAddAdjacent(second._bytes, weights._bytes.AsSByte()));
+        return new(Avx2.Permute4x64(packed.AsUInt64(), 0b11_01_10_00).AsByte());
+    }
 
     public static Lanes256 Repeat(byte* source) => new(Avx2.BroadcastVector128ToVector256(source));
 

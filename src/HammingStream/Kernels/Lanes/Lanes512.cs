@@ -56,7 +56,10 @@ internal readonly unsafe struct Lanes512(Vector512<byte> bytes) : ITableLanes<La
     public static Lanes512 LoadWidened(byte* source) => new(Avx512BW.ConvertToVector512UInt16(Vector256.Load(source)).AsByte());
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes512 Narrow(Lanes512 first, Lanes512 second) => new(Vector512.Narrow(first._bytes.AsUInt16(), second._bytes.AsUInt16()));
+    public static Lanes512 JoinPairs(Lanes512 first, Lanes512 second, Lanes512 weights) =>
+        new(Vector512.Narrow(
+            Avx512BW.MultiplyAddAdjacent(first._bytes, weights._bytes.AsSByte()).AsUInt16(),
+            Avx512BW.MultiplyAddAdjacent(second._bytes, weights._bytes.AsSByte()).AsUInt16()));
 
     public Lanes512 Shuffle(Lanes512 indices) => new(Avx512BW.Shuffle(_bytes, indices._bytes));
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using HammingStream.Code;
 using HammingStream.Kernels.Lanes;
 
 namespace HammingStream.Kernels.Unpacked;
@@ -9,12 +10,21 @@ internal sealed unsafe partial class UnpackedKernel
 {
     private const int FewestAlignedBytes = 1024;
 
+    // A choice of loop at each step would be a branch that noisy input makes unpredictable. So one error turns
+    // correction on for this many steps. It is the most that fits a counter byte, which gains up to 2 a step.
+    private const int StepsAfterError = 127;
+
     private readonly Vector128<byte> _codewords = Vector128.Create(code.Codewords);
 
     // See ByteCode.Split and ByteCode.Fix. The codeword of 0 is taken off in the low table.
     private readonly Vector128<byte> _highBits = Table(index => code.Split(index << 4));
     private readonly Vector128<byte> _lowBits = Table(index => code.Split(index ^ code.Codewords[0]));
     private readonly Vector128<byte> _fixes = Table(code.Fix);
+    private readonly Vector128<byte> _highBitsForChecking = Table(index => SwapHalves(code.Split(index << 4)));
+    private readonly Vector128<byte> _lowBitsForChecking = Table(index => SwapHalves(code.Split(index ^ code.Codewords[0])));
+
+    // What each nibble of a pair is worth in the data byte.
+    private readonly Vector128<byte> _weights = Table(index => index % 2 == (code.LowNibbleFirst ? 0 : 1) ? 1 : 16);
 
     [MethodImpl(Compile.Inline)]
     private void Encode(byte* from, byte* to, int count)
@@ -67,48 +77,88 @@ internal sealed unsafe partial class UnpackedKernel
         return done;
     }
 
-    // One word, with f for the flags of each entry:
-    //   entries   Lf Hf    high nibble first
-    //   joined    .. HL
-    [MethodImpl(Compile.Loop)]
+    /// <summary>Checks until it meets an error, corrects the stretch that follows, and goes back to checking.</summary>
+    [MethodImpl(Compile.Inline)]
     private nint Decode<T>(byte* source, byte* destination, nint done, nint count, byte stopFlags, ref long corrections)
         where T : struct, ITableLanes<T>
     {
-        T highBits = T.Repeat(_highBits), lowBits = T.Repeat(_lowBits), fixes = T.Repeat(_fixes);
-        T nibble = T.Repeat(0x0F), stop = T.Repeat(stopFlags);
-        (int toLow, int toHigh) = code.LowNibbleFirst ? (4, 8) : (12, 0);
-        while (done + T.Size <= count)
+        while (true)
         {
-            // A counter byte gains at most 2 a step, so it is emptied every 127 steps.
-            T counts = default;
-            for (nint last = Math.Min(count - T.Size, done + (126 * T.Size)); done <= last; done += T.Size)
+            done = DecodeUntilError<T>(source, destination, done, count);
+            if (count - done < T.Size || (stopFlags & ByteCode.Corrected) != 0)
             {
-                T first = LookUp(T.Load(source + (2 * done)), highBits, lowBits, fixes, nibble);
-                T second = LookUp(T.Load(source + (2 * done) + T.Size), highBits, lowBits, fixes, nibble);
-                if (!((first | second) & stop).IsZero)
-                {
-                    corrections += counts.SumBytes();
-                    return done;
-                }
-
-                counts = counts.AddBytes(first.AddBytes(second) & nibble);
-                T.Narrow(T.Select(nibble, first >> toLow, first >> toHigh), T.Select(nibble, second >> toLow, second >> toHigh))
-                    .Store(destination + done);
+                return done;
             }
 
-            corrections += counts.SumBytes();
+            nint end = Math.Min(count, done + (StepsAfterError * T.Size));
+            done = CorrectUntilDamage<T>(source, destination, done, end, ref corrections);
+            bool metDamage = end - done >= T.Size;
+            if (metDamage || end == count)
+            {
+                return done;
+            }
+        }
+    }
+
+    // One wire byte, with its checks c and its data bits d:
+    //   split   ccccdddd    with no error, this is the nibble
+    [MethodImpl(Compile.Loop)]
+    private nint DecodeUntilError<T>(byte* source, byte* destination, nint done, nint count)
+        where T : struct, ITableLanes<T>
+    {
+        T highBits = T.Repeat(_highBitsForChecking), lowBits = T.Repeat(_lowBitsForChecking);
+        T weights = T.Repeat(_weights), nibble = T.Repeat(0x0F), checks = T.Repeat(0xF0);
+        for (nint last = count - T.Size; done <= last; done += T.Size)
+        {
+            T first = Split(T.Load(source + (2 * done)), highBits, lowBits, nibble);
+            T second = Split(T.Load(source + (2 * done) + T.Size), highBits, lowBits, nibble);
+            if (!((first | second) & checks).IsZero)
+            {
+                break;
+            }
+
+            T.JoinPairs(first, second, weights).Store(destination + done);
         }
 
         return done;
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static T LookUp<T>(T bytes, T highBits, T lowBits, T fixes, T nibble)
+    // One wire byte, with the flags f of its entry:
+    //   split   ddddcccc    this looks up its own fix
+    //   entry   ddddffff
+    [MethodImpl(Compile.Loop)]
+    private nint CorrectUntilDamage<T>(byte* source, byte* destination, nint done, nint end, ref long corrections)
         where T : struct, ITableLanes<T>
     {
-        T split = highBits.Shuffle((bytes >> 4) & nibble) ^ lowBits.Shuffle(bytes & nibble);
-        return split ^ fixes.Shuffle(split & nibble);
+        T highBits = T.Repeat(_highBits), lowBits = T.Repeat(_lowBits), fixes = T.Repeat(_fixes);
+        T weights = T.Repeat(_weights), nibble = T.Repeat(0x0F), damaged = T.Repeat(ByteCode.Damaged);
+        T counts = default;
+        for (nint last = end - T.Size; done <= last; done += T.Size)
+        {
+            T first = Split(T.Load(source + (2 * done)), highBits, lowBits, nibble);
+            T second = Split(T.Load(source + (2 * done) + T.Size), highBits, lowBits, nibble);
+            first ^= fixes.Shuffle(first & nibble);
+            second ^= fixes.Shuffle(second & nibble);
+            T flags = first.AddBytes(second) & nibble;
+            if (!((first | second) & damaged).IsZero)
+            {
+                break;
+            }
+
+            counts = counts.AddBytes(flags);
+            T.JoinPairs((first >> 4) & nibble, (second >> 4) & nibble, weights).Store(destination + done);
+        }
+
+        corrections += counts.SumBytes();
+        return done;
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static T Split<T>(T bytes, T highBits, T lowBits, T nibble)
+        where T : struct, ITableLanes<T> =>
+        highBits.Shuffle((bytes >> 4) & nibble) ^ lowBits.Shuffle(bytes & nibble);
+
+    private static int SwapHalves(int split) => (split >> 4) | ((split & 0x0F) << 4);
 
     private static Vector128<byte> Table(Func<int, int> entry) => Vector128.Create(ByteTable.Create(16, entry));
 }
