@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.IO.Pipelines;
+using System.IO.Ports;
 using HammingStream.LinkSimulation;
+using HammingStream.Tests;
 using Nerdbank.Streams;
 
 namespace HammingStream.Benchmarks;
@@ -17,6 +19,7 @@ internal static class LinkRealTime
         await PrintRowAsync("full duplex", line => line);
         await PrintRowAsync("half duplex", line => line.AsHalfDuplex());
         await PrintRowAsync("radio", line => line.AsRadio());
+        await PrintRowAsync("full duplex, a flush that drains", line => line, flushDrains: true);
     }
 
     public static async Task RunInMemoryAsync()
@@ -27,19 +30,27 @@ internal static class LinkRealTime
             await PrintMemorySpeedAsync();
         }
 
-        await PrintIdleCostAsync(new HammingLinkOptions(), new HammingLinkOptions());
-        await PrintIdleCostAsync(new() { Mode = HammingLinkMode.Primary }, new() { Mode = HammingLinkMode.Secondary });
+        await PrintIdleCostAsync("in memory", MemoryLine(), new(), new());
+        await PrintIdleCostAsync(
+            "in half duplex", MemoryLine(), new() { Mode = HammingLinkMode.Primary }, new() { Mode = HammingLinkMode.Secondary });
+        if (OperatingSystem.IsLinux())
+        {
+            await PrintIdleCostOnPortsAsync();
+        }
     }
 
-    private static async Task PrintRowAsync(string name, Func<LineModel, LineModel> adapt)
+    private static async Task PrintRowAsync(string name, Func<LineModel, LineModel> adapt, bool flushDrains = false)
     {
-        double[] percents = await Task.WhenAll(LinkTargets.Lines.Select(line => PacedGoodputAsync(adapt(LineModel.Named(line)))));
+        double[] percents = await Task.WhenAll(
+            LinkTargets.Lines.Select(line => PacedGoodputAsync(adapt(LineModel.Named(line)), flushDrains)));
         Console.WriteLine($"| {name} | {string.Join(" | ", percents.Select(percent => $"{percent:F1}"))} |");
     }
 
-    private static async Task<double> PacedGoodputAsync(LineModel line)
+    private static async Task<double> PacedGoodputAsync(LineModel line, bool flushDrains)
     {
-        (Stream left, Stream right) = PacedStream.CreatePair(line);
+        (PacedStream left, PacedStream right) = PacedStream.CreatePair(line);
+        left.FlushDrains = flushDrains;
+        right.FlushDrains = flushDrains;
         HammingLink[] ends = await Task.WhenAll(
             HammingLink.ConnectAsync(left, SimulatedLink.OptionsFor(line, side: 0)),
             HammingLink.ConnectAsync(right, SimulatedLink.OptionsFor(line, side: 1)));
@@ -66,15 +77,26 @@ internal static class LinkRealTime
         Console.WriteLine($"In memory: {link / 1e6:F0} MB/s, which is {link / bare:F2} times the bare pipe's {bare / 1e6:F0} MB/s");
     }
 
-    private static async Task PrintIdleCostAsync(HammingLinkOptions first, HammingLinkOptions second)
+    private static async Task PrintIdleCostOnPortsAsync()
+    {
+        using PseudoTerminal left = new(), right = new();
+        using SerialPort first = new(left.Path), second = new(right.Path);
+        first.Open();
+        second.Open();
+        _ = Task.Factory.StartNew(() => left.Master.CopyTo(right.Master), TaskCreationOptions.LongRunning);
+        _ = Task.Factory.StartNew(() => right.Master.CopyTo(left.Master), TaskCreationOptions.LongRunning);
+        await PrintIdleCostAsync("on serial ports", (first.BaseStream, second.BaseStream), new(), new());
+    }
+
+    private static async Task PrintIdleCostAsync(string name, (Stream, Stream) line, HammingLinkOptions first, HammingLinkOptions second)
     {
         TimeSpan time = TimeSpan.FromSeconds(10);
-        (Stream left, Stream right) = MemoryLine();
+        (Stream left, Stream right) = line;
         HammingLink[] ends = await Task.WhenAll(HammingLink.ConnectAsync(left, first), HammingLink.ConnectAsync(right, second));
         await Task.Delay(TimeSpan.FromSeconds(2));
         TimeSpan before = Environment.CpuUsage.TotalTime;
         await Task.Delay(time);
-        Console.WriteLine($"Idle, {first.Mode}: both ends take {(Environment.CpuUsage.TotalTime - before) / time:P2} of a core");
+        Console.WriteLine($"Idle {name}: both ends take {(Environment.CpuUsage.TotalTime - before) / time:P2} of a core");
         await CloseAsync(ends);
     }
 

@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using System.IO.Pipelines;
 using System.Runtime.InteropServices;
+using HammingStream.Tests;
 
 namespace HammingStream.LinkSimulation;
 
 /// <summary>One end of a simulated line that runs in real time.</summary>
-internal sealed class PacedStream : Stream
+internal sealed class PacedStream : UnseekableStream
 {
     private readonly LineModel _model;
     private readonly Stopwatch _clock;
@@ -26,20 +27,6 @@ internal sealed class PacedStream : Stream
         var arrivals = new Pipe(new PipeOptions(pauseWriterThreshold: 0, useSynchronizationContext: false));
         _arrivalsAsStream = arrivals.Reader.AsStream();
         new Thread(() => Listen(arrivals.Writer.AsStream())) { IsBackground = true }.Start();
-    }
-
-    public override bool CanRead => true;
-
-    public override bool CanWrite => true;
-
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
     }
 
     /// <summary>While this is set, whatever this end writes is lost.</summary>
@@ -98,10 +85,6 @@ internal sealed class PacedStream : Stream
             Thread.Sleep(1);
         }
     }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
