@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using HammingStream.Formats;
 using HammingStream.Formats.Framed;
@@ -8,14 +9,13 @@ using HammingStream.Formats.Unpacked;
 namespace HammingStream;
 
 /// <summary>
-/// Decodes a packet or a blob in one call, with the same bytes, corrections and verdict as a
+/// Decodes a message or a blob in one call, with the same bytes and corrections as a
 /// <see cref="HammingDecodingStream"/> that reads it to its end. Any number of threads may call it at once.
 /// </summary>
 /// <remarks>
-/// There are no events here, so a loss goes unreported unless <see cref="HammingOptions.OnDamage"/> is
-/// <see cref="HammingDamageHandling.Throw"/>. The <see cref="HammingOptions.Serial"/> preset skips losses, so decode
-/// its packets with <see cref="HammingOptions.Framed"/>. Packed and Unpacked have no checksum and no end marker, so
-/// they miss most damage that is beyond repair, and about half of all cuts.
+/// Any loss makes the call fail. <see cref="HammingOptions.OnDamage"/> only says what the span form writes after it.
+/// Packed and Unpacked have no checksum and no end marker, so they miss most damage that is beyond repair, and about
+/// half of all cuts.
 /// </remarks>
 public static class HammingDecoder
 {
@@ -33,23 +33,18 @@ public static class HammingDecoder
     {
         HammingOptions.ThrowIfNullOrInvalid(options);
 
-        // No format is denser than Packed, so only input that has lost bytes can need a second round.
-        for (long length = PackedLength.Decoded(encoded.Length) + 1; ; length *= 2)
+        // No format is denser than Packed, so only input with a loss can need more room.
+        byte[] room = ArrayPool<byte>.Shared.Rent((int)PackedLength.Decoded(encoded.Length) + 1);
+        try
         {
-            byte[] room = ArrayPool<byte>.Shared.Rent((int)Math.Min(length, int.MaxValue));
-            try
-            {
-                Result result = DecodeInto(encoded, room, options);
-                result.Error?.Throw();
-                if (result.Status == OperationStatus.Done)
-                {
-                    return room.AsSpan(0, result.Decoded.Length).ToArray();
-                }
-            }
-            finally
-            {
-                ArrayPool<byte>.Shared.Return(room);
-            }
+            Result result = DecodeInto(encoded, room, options);
+            result.Error?.Throw();
+            Debug.Assert(result.Status == OperationStatus.Done, "Whole data was longer than its input allows.");
+            return room.AsSpan(0, result.Decoded.Length).ToArray();
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(room);
         }
     }
 
@@ -61,12 +56,13 @@ public static class HammingDecoder
     /// </param>
     /// <param name="options">The format and code that the data was encoded with.</param>
     /// <param name="bytesWritten">
-    /// The number of bytes decoded, which after a failure are those that came before it.
+    /// The number of bytes decoded. After a loss, those are the bytes before it, or all that
+    /// <see cref="HammingOptions.OnDamage"/> keeps.
     /// </param>
     /// <param name="correctedBits">The number of bits corrected.</param>
     /// <returns>
     /// <see cref="OperationStatus.Done"/>, <see cref="OperationStatus.DestinationTooSmall"/>, or
-    /// <see cref="OperationStatus.InvalidData"/> where a stream would throw, as it does for a frame that is cut short.
+    /// <see cref="OperationStatus.InvalidData"/> where a stream would throw or report a loss.
     /// </returns>
     /// <exception cref="ArgumentException">
     /// The options do not fit each other, or the destination overlaps the input.
@@ -104,16 +100,35 @@ public static class HammingDecoder
 
     private static Result RunDecoder(ReadOnlySpan<byte> encoded, Span<byte> destination, HammingOptions options)
     {
+        // A reader of a line may join it late and leave it early. Input that is given whole has then lost something.
+        if (options.OnDamage != HammingDamageHandling.Throw && !options.RequireEndMarker)
+        {
+            options = options with { RequireEndMarker = true };
+        }
+
+        List<HammingDamage> losses = [];
         var events = new DecoderEvents(sender: null);
+        events.DamageDetected += (_, damage) => losses.Add(damage);
         using Transcoder decoder = HammingOptions.CreateDecoder(options, events);
         TranscodeStatus status = decoder.TranscodeAll(encoded, destination, out int written);
         var decoded = new DecodedSpan(written, events.CorrectedBits);
+        ExceptionDispatchInfo? error = losses.Exists(IsLoss) ? ErrorFor(losses) : null;
         return status switch
         {
-            TranscodeStatus.Done => new Result(OperationStatus.Done, decoded),
-            TranscodeStatus.OutputFull => new Result(OperationStatus.DestinationTooSmall, decoded),
-            _ => new Result(OperationStatus.InvalidData, decoded, decoder.Error),
+            TranscodeStatus.Done when error is null => new Result(OperationStatus.Done, decoded),
+            TranscodeStatus.OutputFull => new Result(OperationStatus.DestinationTooSmall, decoded, error),
+            _ => new Result(OperationStatus.InvalidData, decoded, decoder.Error ?? error),
         };
+    }
+
+    private static bool IsLoss(HammingDamage damage) => damage.Kind != HammingDamageKind.TrailingBytes;
+
+    private static ExceptionDispatchInfo ErrorFor(List<HammingDamage> losses)
+    {
+        HammingDamage first = losses[0];
+        string message = $"The input is damaged at byte {first.EncodedByteOffset} ({first.Kind}), and data is lost from "
+            + $"offset {first.DecodedByteOffset}. To get what is left, decode into a span or with a HammingDecodingStream.";
+        return ExceptionDispatchInfo.Capture(HammingDamage.ToException(message, [.. losses]));
     }
 
     private readonly record struct Result(

@@ -7,7 +7,7 @@ using HammingStream.Formats.Packed;
 namespace HammingStream;
 
 /// <summary>
-/// Encodes a packet or a blob in one call. The bytes are those of a <see cref="HammingEncodingStream"/> that is given
+/// Encodes a message or a blob in one call. The bytes are those of a <see cref="HammingEncodingStream"/> that is given
 /// the data and completed. Any number of threads may call it at once.
 /// </summary>
 public static class HammingEncoder

@@ -121,7 +121,11 @@ public class HammingDecoderTests
         byte[] room = new byte[lastFrame.Length];
         OperationStatus status = HammingDecoder.Decode(lastFrame, room, Wire.Salvage, out _, out _);
         Assert.Equal(OperationStatus.DestinationTooSmall, status);
-        Wire.AssertSame([.. new byte[99_990], .. data[^10..]], HammingDecoder.Decode(lastFrame, Wire.Salvage));
+        Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(lastFrame, Wire.Salvage));
+
+        room = new byte[data.Length];
+        Assert.Equal(OperationStatus.InvalidData, HammingDecoder.Decode(lastFrame, room, Wire.Salvage, out _, out _));
+        Wire.AssertSame([.. new byte[99_990], .. data[^10..]], room);
     }
 
     [Fact]
@@ -196,7 +200,10 @@ public class HammingDecoderTests
 
     private static void AssertLikeStream(byte[] wire, HammingOptions options)
     {
-        using var stream = new HammingDecodingStream(new MemoryStream(wire), options);
+        bool requiresEnd = options.RequireEndMarker || options.OnDamage != HammingDamageHandling.Throw;
+        using var stream = new HammingDecodingStream(new MemoryStream(wire), options with { RequireEndMarker = requiresEnd });
+        List<HammingDamage> reports = [];
+        stream.DamageDetected += (_, damage) => reports.Add(damage);
         var copy = new MemoryStream();
         Exception expectedError = Record.Exception(() => stream.CopyTo(copy));
         byte[] expected = copy.ToArray();
@@ -204,13 +211,22 @@ public class HammingDecoderTests
         // The manual promises that this much room is enough.
         byte[] room = new byte[options.OnDamage == HammingDamageHandling.Salvage ? expected.Length : wire.Length];
         OperationStatus status = HammingDecoder.Decode(wire, room, options, out int written, out long corrected);
-        Assert.Equal(expectedError is null ? OperationStatus.Done : OperationStatus.InvalidData, status);
+        bool isWhole = expectedError is null && reports.TrueForAll(damage => damage.Kind == HammingDamageKind.TrailingBytes);
+        Assert.Equal(isWhole ? OperationStatus.Done : OperationStatus.InvalidData, status);
         Wire.AssertSame(expected, room.AsSpan(0, written));
         Assert.Equal(stream.CorrectedBits, corrected);
 
         byte[] array = null;
         Exception error = Record.Exception(() => array = HammingDecoder.Decode(wire, options));
-        Assert.Equal((expectedError?.GetType(), expectedError?.Message), (error?.GetType(), error?.Message));
+        if (expectedError is null && !isWhole)
+        {
+            Assert.Equal(reports[0], HammingDamage.FromException(Assert.IsType<InvalidDataException>(error))[0]);
+        }
+        else
+        {
+            Assert.Equal((expectedError?.GetType(), expectedError?.Message), (error?.GetType(), error?.Message));
+        }
+
         Wire.AssertSame(expected, array ?? expected);
     }
 }
