@@ -96,14 +96,18 @@ public sealed class HammingCode : IEquatable<HammingCode>
     /// <param name="correctedBits">The number of bits corrected.</param>
     /// <returns>The number of bytes written.</returns>
     /// <exception cref="ArgumentException">The destination is too short, or overlaps the source. Nothing is written.</exception>
-    /// <exception cref="InvalidDataException">The source is truncated. The bytes before the cut have been written.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The source is truncated, or has lost step. The bytes before that have been written.
+    /// </exception>
     public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long correctedBits)
     {
         destination = Destination.Reserve(source, destination, PackedLength.Decoded(source.Length));
         int length = destination.Length;
         var unpacker = new BitUnpacker(Kernel, position: 0);
-        correctedBits = unpacker.Unpack(ref source, ref destination, listener: null);
-        return unpacker.Truncation is { } error ? throw error : length;
+        ReadOnlySpan<byte> rest = source;
+        correctedBits = unpacker.Unpack(ref rest, ref destination, listener: null);
+        Exception? error = PackedSpans.FindLossOfStep(Kernel, source, correctedBits) ?? unpacker.Truncation;
+        return error is null ? length : throw error;
     }
 
     /// <summary>Whether <paramref name="other"/> has the same generator matrix.</summary>

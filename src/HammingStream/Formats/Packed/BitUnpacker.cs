@@ -26,6 +26,9 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
     /// <summary>Whether the carried bits are too many to be padding, so that the input cannot end here.</summary>
     public readonly bool IsInsideByte => _bitCount >= 8;
 
+    /// <summary>Whether the carried bits are those that an encoder ends with.</summary>
+    public readonly bool EndsInPadding => !IsInsideByte && (_bits & ((1 << _bitCount) - 1)) == 0;
+
     /// <summary>What is wrong with ending here, or null if nothing is.</summary>
     public readonly Exception? Truncation => IsInsideByte ? TruncationIn(Position) : null;
 

@@ -7,6 +7,7 @@ namespace HammingStream.Formats.Packed;
 internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder, ISeekableDecoder
 {
     private readonly OpeningCheck _opening = new(opening => FormatSigns.JudgeForPacked(opening, kernel.Code));
+    private readonly StepWatch _step = new(new StepRule(kernel));
     private BitUnpacker _unpacker = new(kernel, position: 0);
 
     public long Position => _unpacker.Position;
@@ -31,18 +32,24 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
         input.MoveTo(PackedLength.StartOf(position));
         _unpacker = new BitUnpacker(kernel, position);
         _opening.MoveTo(PackedLength.StartOf(position));
+        _step.MoveTo(PackedLength.StartOf(position));
     }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
-        if (_opening.Inspect(source) is { } refusal)
+        if ((_step.Loss ?? _opening.Inspect(source)) is { } refusal)
         {
             return Fail(refusal);
         }
 
-        int offered = source.Length;
-        events.CountCorrections(_unpacker.Unpack(ref source, ref destination, events.WantsCorrections ? events : null));
-        _opening.Consume(offered - source.Length);
+        int consumed = Decode(source, ref destination);
+        source = source[consumed..];
+        _opening.Consume(consumed);
+        if (_step.Loss is { } loss)
+        {
+            return Fail(loss);
+        }
+
         if (_unpacker.HasOutput)
         {
             return TranscodeStatus.OutputFull;
@@ -53,6 +60,30 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
             return TranscodeStatus.NeedInput;
         }
 
-        return _unpacker.Truncation is { } error ? Fail(error) : TranscodeStatus.Done;
+        return (_step.LossAtEnd ?? _unpacker.Truncation) is { } error ? Fail(error) : TranscodeStatus.Done;
+    }
+
+    /// <summary>Decodes as far as the input is in step, and returns the number of bytes consumed.</summary>
+    private int Decode(ReadOnlySpan<byte> source, ref Span<byte> destination)
+    {
+        // Only decoding shows whether there is anything to look into, so this first pass reports nothing.
+        BitUnpacker before = _unpacker;
+        ReadOnlySpan<byte> rest = source;
+        Span<byte> room = destination;
+        long corrections = _unpacker.Unpack(ref rest, ref room, listener: null);
+        int accepted = _step.Accept(source[..^rest.Length], corrections);
+
+        DecoderEvents? listener = corrections > 0 && events.WantsCorrections ? events : null;
+        if (_step.Loss is not null || listener is not null)
+        {
+            _unpacker = before;
+            rest = source[..accepted];
+            room = destination;
+            corrections = _unpacker.Unpack(ref rest, ref room, listener);
+        }
+
+        events.CountCorrections(corrections);
+        destination = room;
+        return accepted;
     }
 }

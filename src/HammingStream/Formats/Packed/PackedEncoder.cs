@@ -3,9 +3,16 @@ using HammingStream.Kernels.Packed;
 namespace HammingStream.Formats.Packed;
 
 /// <summary>Encodes the Packed format incrementally.</summary>
-internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
+internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder, IAlignedEncoder
 {
+    // Flips in stored data are rarer than this. Other bytes need a correction in seven words of eight.
+    private const int BytesPerToleratedFlip = 14;
+
+    // Zeros are codewords too, but a header that is mostly zeros is far more likely, such as a length.
+    private const int FewNonZeroBytes = 4;
+
     private BitPacker _packer = new(kernel);
+    private bool _hasBegun;
     private bool _cannotGoOn;
 
     public override byte? ProvisionalByte => _packer.PaddedByte;
@@ -13,6 +20,24 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
     public override int SuggestInputSize(int outputLength) => Batch(PackedLength.Decoded(outputLength));
 
     public override int SuggestOutputSize(int inputLength, InputState input) => Batch(PackedLength.Encoded(inputLength) + 1);
+
+    public bool CanFollow(long length) => _hasBegun || length % PackedKernel.EncodedBytes == 0;
+
+    public bool Recognizes(ReadOnlySpan<byte> opening)
+    {
+        int nonZero = 0;
+        foreach (byte value in opening)
+        {
+            nonZero += value == 0 ? 0 : 1;
+        }
+
+        var unpacker = new BitUnpacker(kernel, position: 0);
+        ReadOnlySpan<byte> rest = opening;
+        Span<byte> room = new byte[opening.Length];
+        return nonZero > Math.Min(opening.Length / 2, FewNonZeroBytes)
+            && unpacker.Unpack(ref rest, ref room, listener: null) <= opening.Length / BytesPerToleratedFlip
+            && unpacker.EndsInPadding;
+    }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
@@ -22,6 +47,7 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder
                 + "For a source that grows or times out, use HammingOptions.Framed.");
         }
 
+        _hasBegun |= !source.IsEmpty;
         _packer.Pack(ref source, ref destination);
         if (_packer.HasOutput)
         {

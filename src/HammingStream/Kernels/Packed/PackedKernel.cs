@@ -15,6 +15,9 @@ internal sealed unsafe partial class PackedKernel(CodeTables code)
 
     public CodeTables Code => code;
 
+    /// <summary>Built on first use, which clean input never makes.</summary>
+    public OffsetKernel Offsets => field ??= new OffsetKernel(code);
+
     /// <summary>Encodes as many groups as both spans hold, and returns that number.</summary>
     public int Encode(ReadOnlySpan<byte> source, Span<byte> destination)
     {
