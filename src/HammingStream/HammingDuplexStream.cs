@@ -1,6 +1,8 @@
 using System.IO.Pipelines;
 using System.Net.Sockets;
 using HammingStream.Formats;
+using HammingStream.Streams;
+using HammingStream.Streams.Reading;
 using HammingStream.Streams.Writing;
 
 namespace HammingStream;
@@ -11,9 +13,11 @@ namespace HammingStream;
 /// </summary>
 /// <remarks>
 /// A read returns 0 once the peer has completed, and throws <see cref="InvalidDataException"/> if the connection ends
-/// before that, unless <see cref="HammingOptions.RequireEndMarker"/> is off. A write does not flush the inner stream;
+/// before that, unless <see cref="HammingOptions.RequireEndMarker"/> is off. With
+/// <see cref="HammingOptions.Serial"/> it waits for the peer's next run instead. A write does not flush the inner stream;
 /// <see cref="Stream.Flush"/> and <see cref="Complete"/> do. Disposal waits for the peer no longer than
-/// <see cref="Stream.WriteTimeout"/>, or else five seconds, and throws only if data was left unsent.
+/// <see cref="Stream.WriteTimeout"/>, or else five seconds, and throws only if data was left unsent. Before it closes a
+/// socket, it waits up to five seconds more for the peer to finish, so that the close discards nothing.
 /// </remarks>
 public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 {
@@ -23,26 +27,28 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     private static readonly TimeSpan LongestStalledClose = TimeSpan.FromMilliseconds(250);
 
     private readonly DecoderEvents _events;
+    private readonly bool _stopsAtEndMarker;
     private PipeReader? _input;
     private SendingPipe? _output;
     private bool _peerStalled;
 
     /// <summary>Wraps a stream that both reads and writes.</summary>
     /// <param name="stream">The connection.</param>
-    /// <param name="options">The settings. The format is Framed unless they say Unpacked, and reading stops at the peer's end marker.</param>
+    /// <param name="options">The settings. The format is Framed unless they say Unpacked.</param>
     /// <param name="leaveOpen">Whether disposal leaves the connection open.</param>
     /// <exception cref="ArgumentException">The stream does not work in both directions, or the options are Archive ones or do not fit each other.</exception>
     public HammingDuplexStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
     {
         _events = new DecoderEvents(this);
         (Transcoder encoder, Transcoder decoder) = HammingOptions.CreateConversation(options, _events);
+        _stopsAtEndMarker = HammingOptions.EndsConversationAtMarker(options);
         Connect(stream, HammingStreamMode.Read, decoder, InputState.Paused, leaveOpen);
         Connect(stream, HammingStreamMode.Write, encoder, InputState.Paused, leaveOpen);
     }
 
     /// <summary>Wraps a pair of pipes, such as a Kestrel connection's transport.</summary>
     /// <param name="transport">The connection.</param>
-    /// <param name="options">The settings. The format is Framed unless they say Unpacked, and reading stops at the peer's end marker.</param>
+    /// <param name="options">The settings. The format is Framed unless they say Unpacked.</param>
     /// <param name="leaveOpen">Whether disposal leaves the pipes uncompleted.</param>
     /// <exception cref="ArgumentException">The options are Archive ones, or do not fit each other.</exception>
     public HammingDuplexStream(IDuplexPipe transport, HammingOptions? options = null, bool leaveOpen = false)
@@ -113,6 +119,19 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         }
     }
 
+    private protected override async ValueTask LingerAsync(ReadPump reader, WritePump writer, Wait wait)
+    {
+        if (OwnedInner is not { } inner || !writer.IsCompleted || writer.Fault is not null)
+        {
+            return;
+        }
+
+        _events.Mute();
+        var lingering = new LingeringClose(inner, reader, _stopsAtEndMarker);
+        await lingering.RunAsync(writer.BytesTaken, WriteTimeoutOr(GracefulClose.DefaultLimit), wait).ConfigureAwait(false);
+        _peerStalled |= lingering.TimedOut;
+    }
+
     // The payload has been sent or its loss reported, so a connection that fails now costs nothing.
     private protected override async ValueTask CloseInnerAsync(Stream inner, Wait wait)
     {
@@ -165,7 +184,7 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         Writer.Abort(failure);
         if (OwnedInner is NetworkStream { Socket: { } socket })
         {
-            ShutDownSending(socket);
+            LingeringClose.ShutDownSending(socket);
         }
         else if (OwnedInner is { } inner)
         {
@@ -183,18 +202,6 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         catch (Exception exception) when (GracefulClose.IsConnectionFailure(exception))
         {
             return fallback;
-        }
-    }
-
-    private static void ShutDownSending(Socket socket)
-    {
-        try
-        {
-            socket.Shutdown(SocketShutdown.Send);
-        }
-        catch (Exception exception) when (GracefulClose.IsConnectionFailure(exception))
-        {
-            // The peer has gone, so it is not waiting.
         }
     }
 }

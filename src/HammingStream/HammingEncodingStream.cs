@@ -15,7 +15,10 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     /// inner stream can seek. It also cannot notice two flips in a codeword. For request and response, or to have damage
     /// reported, pass <see cref="HammingOptions.Framed"/>.
     /// </remarks>
-    /// <exception cref="ArgumentException">The stream does not work in that direction, or the options do not fit each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// The stream does not work in that direction, the options do not fit each other, or Packed data would be appended
+    /// where it could not be read back.
+    /// </exception>
     public HammingEncodingStream(Stream stream, HammingOptions? options = null, bool leaveOpen = false)
         : this(stream, HammingStreamMode.Write, options, leaveOpen)
     {

@@ -41,7 +41,7 @@ public sealed partial record HammingOptions
         };
     }
 
-    /// <summary>The two halves of a duplex stream, whose reading stops at the peer's end marker.</summary>
+    /// <summary>The two halves of a duplex stream.</summary>
     internal static (Transcoder Encoder, Transcoder Decoder) CreateConversation(HammingOptions? options, DecoderEvents events)
     {
         if (options?.Format == HammingFormat.Archive)
@@ -61,10 +61,15 @@ public sealed partial record HammingOptions
                 nameof(options));
         }
 
-        options = Checked((options ?? Framed) with { Format = HammingFormat.Framed, AllowConcatenation = false });
+        bool hearsNextRun = !EndsConversationAtMarker(options);
+        options = Checked((options ?? Framed) with { Format = HammingFormat.Framed, AllowConcatenation = hearsNextRun });
         DecoderSettings settings = options.ToDecoderSettings() with { ReadsArchives = false };
         return (CreateEncoder(options), new FrameDecoder(settings, events, new DataOutput()));
     }
+
+    /// <summary>Whether a duplex stream's reading ends at an end marker. It does not if the peer may restart.</summary>
+    internal static bool EndsConversationAtMarker(HammingOptions? options) =>
+        options is not ({ Format: HammingFormat.Unpacked } or { DropRepeats: false, AllowConcatenation: true });
 
     internal static void ThrowIfNullOrInvalid(HammingOptions options)
     {

@@ -92,7 +92,8 @@ public sealed partial record HammingOptions
     /// <summary>
     /// Formats with frames only: whether a frame that repeats a recent one, or comes late, is dropped, which is the
     /// default. If false, every frame that verifies is delivered, and one that goes back is reported as damage of unknown
-    /// length. That suits a sender that may restart and say the same thing again.
+    /// length. That suits a sender that may restart and say the same thing again, so a duplex stream then reads on after
+    /// its peer's end marker, unless <see cref="AllowConcatenation"/> is off.
     /// </summary>
     public bool DropRepeats { get; init; } = true;
 

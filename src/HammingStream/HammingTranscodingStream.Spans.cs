@@ -15,6 +15,13 @@ public abstract partial class HammingTranscodingStream : IAsyncDisposable
     public Task CopyToAsync(Stream destination, CancellationToken cancellationToken) =>
         CopyToAsync(destination, CopyBufferSize, cancellationToken);
 
+    /// <inheritdoc cref="Stream.CopyTo(Stream, int)"/>
+    public new virtual void CopyTo(Stream destination, int bufferSize)
+    {
+        CheckAppend(destination);
+        base.CopyTo(destination, bufferSize);
+    }
+
     /// <summary>Writes the bytes of a span.</summary>
     public virtual void Write(ReadOnlySpan<byte> buffer) => Writer.Write(buffer);
 
@@ -42,6 +49,13 @@ public abstract partial class HammingTranscodingStream
     /// <inheritdoc cref="CopyTo(Stream)"/>
     public new Task CopyToAsync(Stream destination, CancellationToken cancellationToken) =>
         CopyToAsync(destination, CopyBufferSize, cancellationToken);
+
+    /// <inheritdoc/>
+    public override void CopyTo(Stream destination, int bufferSize)
+    {
+        CheckAppend(destination);
+        base.CopyTo(destination, bufferSize);
+    }
 
     /// <inheritdoc/>
     public override void Write(ReadOnlySpan<byte> buffer) => Writer.Write(buffer);

@@ -29,12 +29,13 @@ public abstract partial class HammingTranscodingStream : Stream
     {
     }
 
-    // Reading stops first, so that a pending read cannot take the peer's answer to our end for damage. It is closed
+    // A pending read stops first, so that it cannot take the peer's answer to our end for damage. Reading is closed
     // after writing, because completing a pipe's reader can close a socket that the writer shares.
     private enum ClosingStep
     {
         StopReading,
         EndWriting,
+        Linger,
         CloseWriter,
         HandBackWriter,
         CloseReader,
@@ -130,6 +131,13 @@ public abstract partial class HammingTranscodingStream : Stream
     public new Task CopyToAsync(Stream destination) => CopyToAsync(destination, CopyBufferSize);
 
     /// <inheritdoc/>
+    public override Task CopyToAsync(Stream destination, int bufferSize, CancellationToken cancellationToken)
+    {
+        CheckAppend(destination);
+        return base.CopyToAsync(destination, bufferSize, cancellationToken);
+    }
+
+    /// <inheritdoc/>
     public override void Write(byte[] buffer, int offset, int count) => Write(Segment(buffer, offset, count));
 
     /// <inheritdoc/>
@@ -205,6 +213,7 @@ public abstract partial class HammingTranscodingStream : Stream
                 _reader = CreateReader(stream, transcoder);
                 break;
             case HammingStreamMode.Write when stream.CanWrite:
+                AppendCheck.ThrowIfUnreadable(stream, transcoder, nameof(stream));
                 _writer = new WritePump(new StreamSink(stream), transcoder, afterWrite);
                 break;
             case HammingStreamMode.Read or HammingStreamMode.Write:
@@ -234,6 +243,9 @@ public abstract partial class HammingTranscodingStream : Stream
     /// <summary>Disposal's chance to end the output in its own way. Otherwise closing the writing half completes it.</summary>
     private protected virtual ValueTask EndWritingAsync(WritePump writer, Wait wait) => default;
 
+    /// <summary>Disposal's chance to use the reading half once more, after the output has been ended.</summary>
+    private protected virtual ValueTask LingerAsync(ReadPump reader, WritePump writer, Wait wait) => default;
+
     private protected virtual ValueTask CloseInnerAsync(Stream inner, Wait wait) => inner.DisposeAsync(wait);
 
     private protected Exception CannotSeek() => Unsupported("Only a decoder that reads from a seekable stream can seek. For Framed data, give it HammingOptions.Archive.");
@@ -243,6 +255,9 @@ public abstract partial class HammingTranscodingStream : Stream
         ValidateBufferArguments(buffer, offset, count);
         return new ArraySegment<byte>(buffer, offset, count);
     }
+
+    private void CheckAppend(Stream destination) =>
+        AppendCheck.ThrowIfUnreadable(destination, Reader.Transcoder, nameof(destination));
 
     private Exception Unsupported(string message) => IsDisposed ? new ObjectDisposedException(GetType().FullName) : new NotSupportedException(message);
 
@@ -286,6 +301,7 @@ public abstract partial class HammingTranscodingStream : Stream
     {
         ClosingStep.StopReading => StopReading(),
         ClosingStep.EndWriting when _writer is { } writer => EndWritingAsync(writer, wait),
+        ClosingStep.Linger when (_reader, _writer) is ({ } reader, { } writer) => LingerAsync(reader, writer, wait),
         ClosingStep.CloseWriter when _writer is { } writer => writer.CloseAsync(wait),
         ClosingStep.HandBackWriter when _writer is { } writer => writer.HandBackAsync(wait),
         ClosingStep.CloseReader when _reader is { } reader => reader.CloseAsync(wait),
@@ -296,7 +312,11 @@ public abstract partial class HammingTranscodingStream : Stream
 
     private ValueTask StopReading()
     {
-        _reader?.Stop();
+        if (_reader is { IsBusy: true })
+        {
+            _reader.Stop();
+        }
+
         return default;
     }
 }

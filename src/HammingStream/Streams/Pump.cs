@@ -27,9 +27,9 @@ internal abstract class Pump(Transcoder transcoder)
 
     public bool IsBusy => (Volatile.Read(ref _state) & Busy) != 0;
 
-    protected bool IsClosed => (Volatile.Read(ref _state) & Closed) != 0;
+    public Transcoder Transcoder => transcoder;
 
-    protected Transcoder Transcoder => transcoder;
+    protected bool IsClosed => (Volatile.Read(ref _state) & Closed) != 0;
 
     /// <summary>Whether the pump works on a pipe that someone else will use after it.</summary>
     protected abstract bool BorrowsPipe { get; }

@@ -18,6 +18,9 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
     /// <summary>Whether the output has been given its end.</summary>
     public bool IsCompleted => _completed;
 
+    /// <summary>The number of the caller's bytes that have been taken.</summary>
+    public long BytesTaken { get; private set; }
+
     /// <summary>A number that changes whenever the sink has taken one piece of output and is given the next.</summary>
     public int Progress => Volatile.Read(ref _steps);
 
@@ -178,7 +181,9 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
 
         _steps++;
         Span<byte> room = sink.GetSpan(Transcoder.SuggestOutputSize(source.Length, state));
-        return Transcoder.Transcode(source, room, state, out consumed, out written);
+        TranscodeStatus status = Transcoder.Transcode(source, room, state, out consumed, out written);
+        BytesTaken += consumed;
+        return status;
     }
 
     private void Settle(InputState state, bool flushed)
