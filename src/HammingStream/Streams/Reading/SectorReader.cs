@@ -21,9 +21,6 @@ internal sealed class SectorReader(Stream stream)
 
     public SectorRead Read(ArraySegment<byte> room) => Wait.Outcome(ReadAsync(room, Wait.Blocking));
 
-    public ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, bool sync, CancellationToken cancellationToken) =>
-        ReadAsync(room, new Wait(sync, Timeout.Infinite, cancellationToken));
-
     /// <exception cref="IOException">The stream is wholly gone. It is left where it was, for another try.</exception>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<SectorRead> ReadAsync(ArraySegment<byte> room, Wait wait)
