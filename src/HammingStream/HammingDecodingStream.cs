@@ -162,7 +162,7 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
 
     private protected override ReadPump CreateReader(Stream stream, Transcoder transcoder)
     {
-        var source = new StreamSource(stream, transcoder as IToleratesHoles);
+        var source = new StreamSource(stream, transcoder as IToleratesHoles, transcoder as IRevisesLastByte);
         var pump = new ReadPump(source, transcoder);
         if (transcoder is ISeekableDecoder decoder && stream.CanSeek)
         {

@@ -238,7 +238,7 @@ public abstract partial class HammingTranscodingStream : Stream
     }
 
     private protected virtual ReadPump CreateReader(Stream stream, Transcoder transcoder) =>
-        new(new StreamSource(stream, holes: null), transcoder);
+        new(new StreamSource(stream), transcoder);
 
     /// <summary>Disposal's chance to end the output in its own way. Otherwise closing the writing half completes it.</summary>
     private protected virtual ValueTask EndWritingAsync(WritePump writer, Wait wait) => default;

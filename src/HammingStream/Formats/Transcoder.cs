@@ -8,6 +8,9 @@ namespace HammingStream.Formats;
 /// </summary>
 internal abstract class Transcoder : IDisposable
 {
+    /// <summary>The fewest bytes worth reading at once, so that small reads share one system call.</summary>
+    public const int SmallestRead = 4096;
+
     /// <summary>The most bytes worth moving at once: enough to hide a system call, few enough to stay in the cache.</summary>
     protected const int MaxBatch = 7 * 18 * 1024;
 

@@ -29,6 +29,27 @@ public sealed class FileTests : IDisposable
         Assert.Equal(Wire.Encode(data, HammingOptions.Packed), _folder["f"]);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_Packed_file_can_be_followed_while_it_is_written(bool async)
+    {
+        byte[] data = Sample.Bytes(300);
+        string path = _folder.PathOf("f");
+        await using var encoder = new HammingEncodingStream(File.Open(path, FileMode.Create, FileAccess.Write, FileShare.Read));
+        await using var decoder = new HammingDecodingStream(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        foreach (byte[] message in data.Chunk(5))
+        {
+            encoder.Write(message);
+            encoder.Flush();
+            byte[] received = new byte[100];
+            int count = async ? await decoder.ReadAsync(received) : decoder.Read(received);
+            Assert.Equal(message, received[..count]);
+        }
+
+        Assert.Equal(0, decoder.CorrectedBits);
+    }
+
     [Fact]
     public void Flush_on_a_stream_that_cannot_seek_holds_back_the_last_bits()
     {

@@ -29,6 +29,9 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
     /// <summary>Whether the carried bits are those that an encoder ends with.</summary>
     public readonly bool EndsInPadding => !IsInsideByte && (_bits & ((1 << _bitCount) - 1)) == 0;
 
+    /// <summary>Whether there are carried bits, and they could be padding.</summary>
+    public readonly bool CarriesPadding => _bitCount > 0 && EndsInPadding;
+
     /// <summary>What is wrong with ending here, or null if nothing is.</summary>
     public readonly Exception? Truncation => IsInsideByte ? TruncationIn(Position) : null;
 
@@ -47,6 +50,9 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
             + $"in the middle of decoded byte {offset}.";
         return HammingDamage.ToException(message, cut);
     }
+
+    /// <summary>Takes the carried bits, which are fewer than eight, from the end of this byte instead.</summary>
+    public void ReplaceCarriedBits(byte lastByte) => _bits = lastByte;
 
     /// <summary>Decodes until the source is used up or the destination is full, and moves both spans on.</summary>
     /// <returns>The number of corrections that <paramref name="listener"/> was not told of: all of them if it is null.</returns>

@@ -4,7 +4,8 @@ using HammingStream.Kernels.Packed;
 namespace HammingStream.Formats.Packed;
 
 /// <summary>Decodes the Packed format incrementally, from any position.</summary>
-internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) : Transcoder, ISeekableDecoder
+internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
+    : Transcoder, ISeekableDecoder, IRevisesLastByte
 {
     private readonly OpeningCheck _opening = new(opening => FormatSigns.JudgeForPacked(opening, kernel.Code));
     private readonly StepWatch _step = new(new StepRule(kernel));
@@ -14,9 +15,19 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events) :
 
     public override DecoderEvents Events => events;
 
-    public override int SuggestInputSize(int outputLength) => Batch(PackedLength.Encoded(outputLength));
+    public bool MayLastByteChange => _unpacker.CarriesPadding;
+
+    // A read that ends with a group ends in no padding, so a file that is not growing has no byte read twice.
+    public override int SuggestInputSize(int outputLength)
+    {
+        int wanted = Math.Max(SmallestRead, Batch(PackedLength.Encoded(outputLength)));
+        int partGroup = (int)((_step.InputOffset + wanted) % PackedKernel.EncodedBytes);
+        return partGroup == 0 ? wanted : wanted + PackedKernel.EncodedBytes - partGroup;
+    }
 
     public override int SuggestOutputSize(int inputLength, InputState input) => Batch(PackedLength.Decoded(inputLength) + 1);
+
+    public void ReviseLastByte(byte value) => _unpacker.ReplaceCarriedBits(value);
 
     public long MaxPosition(long inputLength) => PackedLength.Decoded(inputLength);
 

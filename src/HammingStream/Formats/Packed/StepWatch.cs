@@ -19,6 +19,9 @@ internal sealed class StepWatch(StepRule rule)
     private long _end;
     private long _lastCorrected;
 
+    /// <summary>The offset in the input of the next byte.</summary>
+    public long InputOffset => _end;
+
     /// <summary>Why nothing more can be decoded, once that is so.</summary>
     public Exception? Loss { get; private set; }
 

@@ -7,11 +7,9 @@ namespace HammingStream.Streams.Reading;
 /// <summary>Input from a <see cref="Stream"/>, through a pooled buffer.</summary>
 /// <param name="stream">The inner stream.</param>
 /// <param name="holes">Who is told of unreadable sectors. If null, a failed read is passed on.</param>
-internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISource
+/// <param name="reviser">Who is told what has become of a provisional byte in a file that has grown.</param>
+internal sealed class StreamSource(Stream stream, IToleratesHoles? holes = null, IRevisesLastByte? reviser = null) : ISource
 {
-    // Small reads share one inner read.
-    private const int SmallestRead = 4096;
-
     private readonly bool _seekable = stream.CanSeek;
     private readonly SectorReader? _sectors = holes is not null && stream.CanSeek ? new(stream) : null;
     private ByteQueue _buffer = new();
@@ -29,6 +27,8 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
     // On Linux, a serial port can still write into the buffer of a read that was canceled or timed out, and any
     // unknown stream may be one or wrap one. Files and sockets are known not to, and are spared the garbage.
     private bool MayFinishFailedReads => !_seekable && stream is not NetworkStream;
+
+    private bool HasGrownPastPadding => _seekable && HasInput && reviser is { MayLastByteChange: true };
 
     public void Fill(FillRequest request)
     {
@@ -69,6 +69,11 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
         {
             AbandonBuffer();
             throw;
+        }
+
+        if (HasGrownPastPadding)
+        {
+            await ReviseLastByteAsync(Wait.Async(cancellationToken)).ConfigureAwait(false);
         }
     }
 
@@ -133,6 +138,31 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
             AbandonBuffer();
             throw;
         }
+
+        if (HasGrownPastPadding)
+        {
+            Wait.Outcome(ReviseLastByteAsync(Wait.Blocking));
+        }
+    }
+
+    /// <summary>Reads again the byte before those that have just come.</summary>
+    private async ValueTask ReviseLastByteAsync(Wait wait)
+    {
+        long start = stream.Position - _buffer.Length;
+        byte[] last = new byte[1];
+        try
+        {
+            if (await UnbufferedReads.ReadAtAsync(stream, start - 1, new(last), wait).ConfigureAwait(false) > 0)
+            {
+                reviser!.ReviseLastByte(last[0]);
+            }
+        }
+        catch (Exception)
+        {
+            // The new bytes cannot be decoded without it, so the next fill starts over.
+            MoveTo(start);
+            throw;
+        }
     }
 
     /// <summary>Moves to a new buffer, and leaves the old one to the garbage collector and not to the pool.</summary>
@@ -148,7 +178,7 @@ internal sealed class StreamSource(Stream stream, IToleratesHoles? holes) : ISou
 
     private ArraySegment<byte> Room(int sizeHint)
     {
-        int size = Math.Max(sizeHint, SmallestRead);
+        int size = Math.Max(sizeHint, Transcoder.SmallestRead);
         return _buffer.Reserve(size).Slice(0, size);
     }
 
