@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 
 namespace HammingStream.Link.Packets;
 
@@ -18,6 +19,7 @@ internal sealed record Hello
 
     private const byte Control = 0x07;
     private const int BodyLength = 28;
+    private const int MostFlipsInId = 4;
 
     private const int TestBytesAt = 1;
     private const int VersionAt = 7;
@@ -31,6 +33,7 @@ internal sealed record Hello
     private const int ModeMask = 0x03;
     private const int ConnectedFlag = 0x04;
     private const int SpoiledFlag = 0x08;
+    private const int ReedSolomonFlag = 0x10;
 
     /// <summary>
     /// The bytes that lines spoil: CR, LF, XOFF, XON, one with bit 7 that is also Telnet's escape, and NUL.
@@ -54,6 +57,9 @@ internal sealed record Hello
     /// <summary>The sender keeps hearing the test bytes wrongly.</summary>
     public bool HearsSpoiledBytes { get; init; }
 
+    /// <summary>The sender reads and writes <see cref="HammingLinkCode.ReedSolomon"/>.</summary>
+    public bool HasReedSolomon { get; init; }
+
     /// <summary>Kept for a bus with several ends. A hello with any address but 0 is for somebody else.</summary>
     public byte Address { get; init; }
 
@@ -68,6 +74,10 @@ internal sealed record Hello
         header.Code == Ladder.Strongest && header.BodyLength >= BodyLength && body[0] == Control;
 
     public static ReadOnlySpan<byte> TestBytesOf(ReadOnlySpan<byte> body) => body.Slice(TestBytesAt, TestBytes.Length);
+
+    /// <summary>Whether a body, which may be damaged, bears an id or one that differs from it in a few bits.</summary>
+    public static bool SeemsToBeFrom(ReadOnlySpan<byte> body, uint id) =>
+        BitOperations.PopCount(BinaryPrimitives.ReadUInt32LittleEndian(body[IdAt..]) ^ id) <= MostFlipsInId;
 
     /// <summary>Returns null if the CRC does not match. A later version may add fields, which are passed over.</summary>
     public static Hello? Read(ReadOnlySpan<byte> body)
@@ -85,6 +95,7 @@ internal sealed record Hello
             Mode = (HammingLinkMode)(body[FlagsAt] & ModeMask),
             IsConnected = (body[FlagsAt] & ConnectedFlag) != 0,
             HearsSpoiledBytes = (body[FlagsAt] & SpoiledFlag) != 0,
+            HasReedSolomon = (body[FlagsAt] & ReedSolomonFlag) != 0,
             Address = body[AddressAt],
             PacketLimit = BinaryPrimitives.ReadUInt16LittleEndian(body[PacketLimitAt..]),
             MessageLimit = BinaryPrimitives.ReadUInt32LittleEndian(body[MessageLimitAt..]),
@@ -100,10 +111,16 @@ internal sealed record Hello
         body[VersionAt] = Version;
         BinaryPrimitives.WriteUInt32LittleEndian(body[IdAt..], Id);
         BinaryPrimitives.WriteUInt32LittleEndian(body[EchoAt..], Echo);
-        body[FlagsAt] = (byte)((int)Mode | (IsConnected ? ConnectedFlag : 0) | (HearsSpoiledBytes ? SpoiledFlag : 0));
+        body[FlagsAt] = Flags();
         body[AddressAt] = Address;
         BinaryPrimitives.WriteUInt16LittleEndian(body[PacketLimitAt..], (ushort)PacketLimit);
         BinaryPrimitives.WriteUInt32LittleEndian(body[MessageLimitAt..], MessageLimit);
         return PacketWriter.Seal(destination, new PacketHeader(Ladder.Strongest, BodyLength), default);
     }
+
+    private byte Flags() => (byte)(
+        (int)Mode
+        | (IsConnected ? ConnectedFlag : 0)
+        | (HearsSpoiledBytes ? SpoiledFlag : 0)
+        | (HasReedSolomon ? ReedSolomonFlag : 0));
 }

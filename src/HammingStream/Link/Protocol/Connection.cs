@@ -1,3 +1,4 @@
+using System.Buffers;
 using HammingStream.Link.Packets;
 
 namespace HammingStream.Link.Protocol;
@@ -12,6 +13,9 @@ internal sealed class Connection : IPacketSink
     // That many hellos also let the peer see for itself that the line spoils bytes.
     private const int Farewells = LineTest.RepeatsThatProveSpoiling;
 
+    // Longer than any pause inside a packet, on a line that is not slow.
+    private const double LongestPause = 0.5;
+
     private readonly LinkSettings _settings;
     private readonly Handshake _handshake;
     private readonly PacketReader _reader;
@@ -22,10 +26,12 @@ internal sealed class Connection : IPacketSink
     private readonly Pacer _pacer;
     private readonly Liveness _liveness;
     private readonly StallWatch _stall;
+    private readonly FlightLimit _flightLimit;
+    private readonly HelloPause _helloPause = new();
     private readonly RttEstimator _rtt = new();
     private readonly NoiseMeter _noise = new();
 
-    private double _now;
+    private double _heardAt;
     private byte? _latestAcknowledged;
     private int _farewellsLeft;
     private long _packetsSent;
@@ -37,8 +43,10 @@ internal sealed class Connection : IPacketSink
         var sizer = new PacketSizer();
         _settings = settings;
         _handshake = new Handshake(settings, id);
-        _reader = new PacketReader(this);
-        _sending = new SendWindow(Outbox, sizer, new FlightLimit(_rtt));
+        _reader = new PacketReader(this, bytes => StrayBytes?.Write(bytes.Span));
+        Outbox = new Outbox(settings.SendBufferSize);
+        _flightLimit = new FlightLimit(settings, _rtt);
+        _sending = new SendWindow(Outbox, sizer, _flightLimit);
         _receiving = new ReceiveWindow(settings.Window);
         _builder = new PacketBuilder(settings, Outbox, _sending, _receiving, sizer, _noise, _rtt);
         _pacer = new Pacer(settings);
@@ -50,7 +58,10 @@ internal sealed class Connection : IPacketSink
         Inbox = new Inbox(_receiving, settings.MaxMessageSize);
     }
 
-    public Outbox Outbox { get; } = new();
+    public Outbox Outbox { get; }
+
+    /// <summary>Gets the bytes that belong to no packet, even after a failure.</summary>
+    public IBufferWriter<byte>? StrayBytes { get; init; }
 
     /// <summary>Its messages can still be read after a failure.</summary>
     public Inbox Inbox { get; }
@@ -84,20 +95,23 @@ internal sealed class Connection : IPacketSink
     /// <summary>
     /// When to call <see cref="Transmit"/>, unless bytes arrive or the program does something before then.
     /// </summary>
-    public double Deadline => IsFinished ? double.PositiveInfinity : Math.Min(NextPlan().Time, NextTimeout);
+    public double Deadline => Math.Min(IsFinished ? double.PositiveInfinity : Math.Min(NextPlan().Time, NextTimeout), StraysDueAt);
 
-    private double GiveUpAt => HasConnected ? _liveness.GoneAt : _settings.Timeout;
+    // Bytes that could be the start of a packet are stray once the line has stayed quiet.
+    private double StraysDueAt => _reader.HoldsBytes ? _heardAt + LongestPause + _settings.FewPackets : double.PositiveInfinity;
+
+    private double GiveUpAt => HasConnected ? _liveness.GoneAt : _settings.ConnectTimeout;
 
     private double NextTimeout => HasConnected && !IsSilent ? _liveness.SilentAt : GiveUpAt;
 
     public void Receive(ReadOnlySpan<byte> bytes, double now)
     {
-        if (IsFinished || bytes.IsEmpty)
+        if (bytes.IsEmpty)
         {
             return;
         }
 
-        _now = now;
+        _heardAt = now;
         _handshake.NoteBytes();
         _schedule.NoteBytes(bytes.Length, now);
         _reader.Read(bytes);
@@ -124,8 +138,8 @@ internal sealed class Connection : IPacketSink
         }
         else
         {
-            Packet packet = _builder.Build(plan.Kind, _schedule.HasMissedAnswer, out HammingLinkCode code);
-            length = packet.Write(destination, code, _handshake.Id, _handshake.Peer!.Id);
+            Packet packet = _builder.Build(plan.Kind, _schedule.HasMissedAnswer, out Coding coding);
+            length = packet.Write(destination, coding, _handshake.Id, _handshake.Peer!.Id);
             number = packet.Number;
         }
 
@@ -156,11 +170,17 @@ internal sealed class Connection : IPacketSink
     /// <summary>Notices silence and timeouts. <see cref="Receive"/> and <see cref="Transmit"/> do this too.</summary>
     public void Advance(double now)
     {
+        if (now >= StraysDueAt)
+        {
+            _reader.FlushStrayBytes();
+        }
+
         if (IsFinished)
         {
             return;
         }
 
+        _liveness.NoteAwaiting(_sending.AwaitsPeer || !_rtt.HasSample, now);
         IsSilent = HasConnected && now >= _liveness.SilentAt;
         if (now >= GiveUpAt)
         {
@@ -183,13 +203,14 @@ internal sealed class Connection : IPacketSink
         {
             Failure = failure;
             _farewellsLeft = HasConnected || _handshake.Failure is not null ? Farewells : 0;
+            Inbox.FillLast();
         }
     }
 
     /// <summary>Ends the connection, and sends nothing more.</summary>
     public void Drop(Failure failure)
     {
-        Failure ??= failure;
+        Close(failure);
         _farewellsLeft = 0;
     }
 
@@ -200,6 +221,8 @@ internal sealed class Connection : IPacketSink
         PacketsRepeated = _sending.PacketsRepeated,
         PacketsReceived = _noise.PacketsReceived,
         CorrectedBits = _noise.CorrectedBits,
+        DamagedPackets = _reader.DamagedPackets,
+        StrayBytes = _reader.StrayBytes,
         BitErrorRate = _noise.BitErrorRate,
         SendingCode = _builder.PeerWantedCode,
         ReceivingCode = _noise.WantedCode,
@@ -217,7 +240,7 @@ internal sealed class Connection : IPacketSink
 
         // Correction makes garbage of a hello that has lost bytes, whose test bytes may show why.
         bool isHello = Hello.IsHello(header, body) || (!HasConnected && Hello.IsHello(header, uncorrected));
-        return isHello ? TakeHello(body, uncorrected) : TakePacket(body);
+        return isHello ? TakeHello(body, uncorrected) : TakePacket(header, body);
     }
 
     void IPacketSink.Measure(int packetLength, Corrections corrections, Verdict verdict) =>
@@ -234,25 +257,35 @@ internal sealed class Connection : IPacketSink
             IsConnecting: !HasConnected,
             IsClosing: Failure is not null,
             _handshake.OwesHello,
-            _receiving.OwesAck,
+            OwesAck: _receiving.OwesAck || _noise.HasNews,
             CanSendData: _sending.CanSend,
             _sending.AwaitsPeer,
             _sending.BytesInFlight);
 
         // Ends that cannot agree cannot take turns either, so a refusal does not wait for one.
-        Plan plan = needs.IsConnecting && needs.IsClosing ? Plan.AtOnce(PacketKind.Hello) : _schedule.Next(needs);
-        return plan with { Time = Math.Max(plan.Time, _pacer.ReadyAt) };
+        if (needs.IsConnecting && needs.IsClosing)
+        {
+            return new Plan(PacketKind.Hello, _pacer.ReadyAt);
+        }
+
+        Plan plan = _schedule.Next(needs).NoSoonerThan(_pacer.ReadyAt);
+        return needs.IsConnecting ? plan.NoSoonerThan(_helloPause.Defer(plan.Time)) : plan;
     }
 
     private Verdict TakeHello(ReadOnlySpan<byte> body, ReadOnlySpan<byte> uncorrected)
     {
         bool wasConnected = HasConnected;
         Hello? hello = Hello.Read(body);
+        bool isEcho = hello is null ? Hello.SeemsToBeFrom(body, _handshake.Id) : hello.Id == _handshake.Id;
+        if (!isEcho)
+        {
+            _helloPause.NoteAnswer(_heardAt);
+        }
 
         // A hello has no seed in its CRC. So once there is data it may be part of some, and says nothing of the line.
-        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected)) && !wasConnected)
+        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected), isEcho) && !wasConnected)
         {
-            _schedule.NoteHello(_now);
+            _schedule.NoteHello(_heardAt);
         }
 
         if (_handshake.Failure is { } failure)
@@ -269,8 +302,8 @@ internal sealed class Connection : IPacketSink
         }
         else if (!wasConnected && _handshake.Peer is { } peer)
         {
-            _builder.PeerPacketLimit = peer.PacketLimit;
-            _liveness.NoteSign(_now);
+            _builder.Meet(peer);
+            _liveness.NoteSign(_heardAt);
         }
 
         if (hello is null)
@@ -278,10 +311,10 @@ internal sealed class Connection : IPacketSink
             return Verdict.Damaged;
         }
 
-        return hello.Id == _handshake.Id ? Verdict.Foreign : Verdict.Good;
+        return isEcho ? Verdict.Echo : Verdict.Good;
     }
 
-    private Verdict TakePacket(ReadOnlySpan<byte> body)
+    private Verdict TakePacket(PacketHeader header, ReadOnlySpan<byte> body)
     {
         if (_handshake.Peer is not { } peer)
         {
@@ -293,12 +326,12 @@ internal sealed class Connection : IPacketSink
         {
             bool isOwnEcho = _settings.Mode != HammingLinkMode.FullDuplex
                 && packet.IsFromSecondary == (_settings.Mode == HammingLinkMode.Secondary);
-            return isOwnEcho ? Verdict.Foreign : Verdict.Damaged;
+            return isOwnEcho ? JudgeEcho(body, peer) : Verdict.Damaged;
         }
 
         _handshake.NotePacket();
-        _builder.PeerWantedCode = packet.WantedCode;
-        _schedule.NotePacket(packet, _now);
+        _builder.NotePacket(packet, header.Code);
+        _schedule.NotePacket(packet, _heardAt);
         if (packet.Ack is { } ack)
         {
             TakeAck(ack);
@@ -312,7 +345,8 @@ internal sealed class Connection : IPacketSink
 
         if (!packet.Data.IsEmpty)
         {
-            _liveness.NoteSign(_now);
+            _liveness.NoteSign(_heardAt);
+            _flightLimit.NoteHeard(packet.Data.Length);
         }
 
         if (packet.Closes)
@@ -321,6 +355,13 @@ internal sealed class Connection : IPacketSink
         }
 
         return Verdict.Good;
+    }
+
+    private Verdict JudgeEcho(ReadOnlySpan<byte> body, Hello peer)
+    {
+        bool isIntact = Packet.TryRead(body, Outbox.Confirmed, _receiving.Received, out Packet own)
+            && own.CrcBetween(_handshake.Id, peer.Id).Matches(body);
+        return isIntact ? Verdict.Echo : Verdict.Foreign;
     }
 
     private void TakeAck(Ack ack)
@@ -340,11 +381,11 @@ internal sealed class Connection : IPacketSink
         if (ack.Latest != _latestAcknowledged)
         {
             _latestAcknowledged = ack.Latest;
-            _rtt.NoteAcknowledged(ack.Latest, _now);
-            _liveness.NoteSign(_now);
-            _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _now);
+            _rtt.NoteAcknowledged(ack.Latest, _heardAt);
+            _liveness.NoteSign(_heardAt);
+            _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _heardAt);
         }
 
-        _sending.Acknowledge(ack, _now);
+        _sending.Acknowledge(ack, _heardAt);
     }
 }

@@ -4,24 +4,60 @@ namespace HammingStream.Link.Protocol;
 /// Keeps about twice as much data on its way as the line carries in a round trip. More would only wait in a buffer,
 /// ahead of every repeat. This matters when the line is slower than its baud rate, or has none.
 /// </summary>
-internal sealed class FlightLimit(RttEstimator rtt)
+internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
 {
     private const int PacketsAlwaysAllowed = 4;
 
     // Seconds added to the round trip, to ride out late acknowledgements.
     private const double Slack = 0.05;
 
+    // With no baud rate, even the fewest packets wait behind each other, which is no delay of the line's.
+    private const double ShareOfBlindRoundTrip = 0.75;
+
     // The bytes whose fate has been learned lately. It decays so that it settles at the line's rate times the period.
     private double _bytesPerPeriod;
     private double _updatedAt;
 
+    // A round lasts a round trip.
+    private double _roundStartedAt;
+    private int _packetsInRound;
+    private long _bytesInRound;
+    private long _bytesHeardInRound;
+
+    private double Period => rtt.Shortest + Slack;
+
     public bool IsReached(int packets, int bytes) => packets >= PacketsAlwaysAllowed && bytes >= 2 * _bytesPerPeriod;
 
-    /// <summary>Counts bytes that have left the line, whether they arrived or not.</summary>
+    /// <summary>Counts a packet that has left the line, whether it arrived or not.</summary>
     public void NoteSettled(int bytes, double now)
     {
-        double period = rtt.Shortest + Slack;
-        _bytesPerPeriod = (_bytesPerPeriod * Math.Exp((_updatedAt - now) / period)) + bytes;
+        if (now - _roundStartedAt >= rtt.Latest)
+        {
+            EndRound(now);
+        }
+
+        _bytesPerPeriod = (_bytesPerPeriod * Math.Exp((_updatedAt - now) / Period)) + bytes;
         _updatedAt = now;
+        _packetsInRound++;
+        _bytesInRound += bytes;
+    }
+
+    /// <summary>Counts data from the peer, behind which acknowledgements may have waited.</summary>
+    public void NoteHeard(int bytes) => _bytesHeardInRound += bytes;
+
+    // A round trip that stays long with next to nothing on its way is the line's own, so its delay has risen.
+    private void EndRound(double now)
+    {
+        bool isBlind = settings.ByteTime is null;
+        bool mayHaveQueued = _packetsInRound > PacketsAlwaysAllowed + 1 || (isBlind && _bytesHeardInRound > 2 * _bytesInRound);
+        if (!mayHaveQueued && rtt.Latest > 2 * Period)
+        {
+            rtt.Shortest = rtt.Latest * (isBlind ? ShareOfBlindRoundTrip : 1);
+        }
+
+        _roundStartedAt = now;
+        _packetsInRound = 0;
+        _bytesInRound = 0;
+        _bytesHeardInRound = 0;
     }
 }

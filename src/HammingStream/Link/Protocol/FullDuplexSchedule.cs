@@ -71,6 +71,12 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
     private double ProbeTime(Needs needs)
     {
         double wait = Backoff.Wait(rtt.Timeout, _probesSinceData, longest: settings.KeepAlive / 4);
+        if (HasMissedAnswer && _probesSinceData > 1)
+        {
+            // On a line with a long delay, one try in each round trip would be too few for the timeout.
+            wait = Math.Min(wait, settings.KeepAlive / 2);
+        }
+
         if (!rtt.HasSample)
         {
             return _numberedPacketEndedAt + Math.Max(wait, 2 * _leastBlindWait);
@@ -79,6 +85,6 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
         // With no baud rate, the data that is in flight may not even have left.
         double timeToLeave = settings.ByteTime is null ? needs.BytesInFlight * (rtt.ByteTimeBound ?? 0) : 0;
         double overdueAt = _numberedPacketEndedAt + timeToLeave + wait;
-        return needs.AwaitsPeer ? overdueAt : Math.Max(overdueAt, liveness.LastSignAt + settings.KeepAlive);
+        return needs.AwaitsPeer ? overdueAt : Math.Max(overdueAt, liveness.LastSignAt + settings.ProbeInterval);
     }
 }

@@ -30,16 +30,21 @@ internal sealed class Handshake(LinkSettings settings, uint id)
     public void NotePacket() => OwesHello = false;
 
     /// <summary>Takes a body that looks like a hello.</summary>
-    /// <returns>Whether it is another end's hello, on a line that has passed the test.</returns>
+    /// <returns>Whether it is another end's hello, even if the line has yet to pass the test.</returns>
     /// <param name="hello">The hello, or null if it was damaged.</param>
     /// <param name="testBytes">Its test bytes as they arrived.</param>
-    public bool Hear(Hello? hello, ReadOnlySpan<byte> testBytes)
+    /// <param name="isEcho">Whether it seems to be this end's own.</param>
+    public bool Hear(Hello? hello, ReadOnlySpan<byte> testBytes, bool isEcho)
     {
         bool isForAnother = hello is { Version: Hello.CurrentVersion, Address: not 0 };
         bool isFromPeer = hello is { Id: not 0 } && hello.Id != id && !isForAnother;
         _hasHeardOwnEcho |= hello?.Id == id;
         _hasHeardPeer |= isFromPeer;
-        _lineTest.Add(testBytes, isFromPeer);
+        if (!isEcho || testBytes.SequenceEqual(Hello.TestBytes))
+        {
+            _lineTest.Add(testBytes, isFromPeer);
+        }
+
         if (_lineTest.HasFailed)
         {
             Failure = Failure.Spoiled(_lineTest.Spoiled);
@@ -47,7 +52,7 @@ internal sealed class Handshake(LinkSettings settings, uint id)
 
         if (hello is null || !isFromPeer || !_lineTest.HasPassed)
         {
-            return false;
+            return isFromPeer;
         }
 
         if (Peer is null)
@@ -72,6 +77,7 @@ internal sealed class Handshake(LinkSettings settings, uint id)
             Mode = settings.Mode,
             IsConnected = Peer is not null,
             HearsSpoiledBytes = _lineTest.HasFailed,
+            HasReedSolomon = settings.HasReedSolomon,
             PacketLimit = settings.PacketLimit,
             MessageLimit = (uint)settings.MaxMessageSize,
         };
@@ -95,7 +101,7 @@ internal sealed class Handshake(LinkSettings settings, uint id)
             return Failure.OnlyEchoHeard;
         }
 
-        return _hasHeardBytes ? Failure.NoPacketHeard : Failure.NothingHeard(settings.Timeout);
+        return _hasHeardBytes ? Failure.NoPacketHeard : Failure.NothingHeard(settings.ConnectTimeout);
     }
 
     private void HearWhileConnecting(Hello hello)

@@ -28,6 +28,8 @@ internal readonly record struct Plan(PacketKind Kind, double Time)
     public static Plan Nothing { get; } = new(default, double.PositiveInfinity);
 
     public static Plan AtOnce(PacketKind kind) => new(kind, double.NegativeInfinity);
+
+    public Plan NoSoonerThan(double time) => this with { Time = Math.Max(Time, time) };
 }
 
 /// <summary>What a connection has to say, or is waiting for.</summary>

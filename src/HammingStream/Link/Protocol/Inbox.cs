@@ -90,9 +90,14 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     }
 
     /// <summary>Takes what it can from the window.</summary>
-    public void Fill()
+    public void Fill() => FillTo(_capacity);
+
+    /// <summary>Takes all that the window has, even if that is too much, so that the end marker is seen if it came.</summary>
+    public void FillLast() => FillTo(long.MaxValue);
+
+    private void FillTo(long capacity)
     {
-        while (_arriving is not null || TryStartMessage())
+        while (_arriving is not null || TryStartMessage(capacity))
         {
             _arrivedLength += window.Read(_arriving.AsSpan(_arrivedLength));
             if (_arrivedLength < _arriving.Length)
@@ -106,7 +111,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
     }
 
     [MemberNotNullWhen(true, nameof(_arriving))]
-    private bool TryStartMessage()
+    private bool TryStartMessage(long capacity)
     {
         Span<byte> prefix = stackalloc byte[LengthPrefix.MaxLength];
         prefix = prefix[..window.Peek(prefix)];
@@ -127,7 +132,7 @@ internal sealed class Inbox(ReceiveWindow window, int maxMessageSize)
             return false;
         }
 
-        if (IsFull)
+        if (_cost >= capacity)
         {
             return false;
         }

@@ -11,7 +11,11 @@ internal sealed class LineTest
     /// <summary>Noise alone does this less than once in a million handshakes, at any error rate.</summary>
     public const int RepeatsThatProveSpoiling = 4;
 
+    // An end that waits alone hears its own hellos all day, and noise would in the end spoil four of them alike.
+    private const int IntactHellosThatClearSuspicion = 8;
+
     private int _repeats;
+    private int _intactHellos;
 
     /// <summary>Whether the test bytes have once come from the peer unchanged.</summary>
     public bool HasPassed { get; private set; }
@@ -28,8 +32,13 @@ internal sealed class LineTest
         if (heard.SequenceEqual(Hello.TestBytes))
         {
             HasPassed |= isFromPeer;
+            _intactHellos++;
+            _repeats = _intactHellos < IntactHellosThatClearSuspicion ? _repeats : 0;
+            return;
         }
-        else if (heard.SequenceEqual(Spoiled))
+
+        _intactHellos = 0;
+        if (heard.SequenceEqual(Spoiled))
         {
             _repeats++;
         }

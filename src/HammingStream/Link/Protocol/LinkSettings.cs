@@ -7,14 +7,26 @@ internal sealed record LinkSettings
 {
     public const double UsualWriteAhead = 0.008;
 
+    public const double UsualPollInterval = 0.1;
+
     private const double BitsPerByte = 10;
+
+    // A secondary can send only when it is polled, so even a primary with no keep-alive and no timeout polls.
+    private const double EndlessPollInterval = 60;
 
     public LinkSettings(HammingLinkOptions options)
     {
         Mode = options.Mode;
         MaxMessageSize = options.MaxMessageSize;
         ByteTime = BitsPerByte / options.BaudRate;
-        Timeout = options.Timeout < TimeSpan.Zero ? double.PositiveInfinity : options.Timeout.TotalSeconds;
+        SendBufferSize = options.SendBufferSize;
+        Timeout = SecondsOf(options.Timeout);
+        ConnectTimeout = SecondsOf(options.ConnectTimeout ?? options.Timeout);
+
+        double? interval = options.KeepAliveInterval is { } given ? SecondsOf(given) : null;
+        double pollInterval = Math.Min(interval ?? Math.Min(UsualPollInterval, KeepAlive), Timeout / 2);
+        ProbeInterval = interval ?? KeepAlive;
+        PollInterval = double.IsInfinity(pollInterval) ? EndlessPollInterval : pollInterval;
     }
 
     public HammingLinkMode Mode { get; }
@@ -24,9 +36,19 @@ internal sealed record LinkSettings
     /// <summary>How long the line takes to send a byte, if that is known.</summary>
     public double? ByteTime { get; }
 
+    public int SendBufferSize { get; }
+
     public double Timeout { get; }
 
-    /// <summary>How often an idle end checks on its peer. No packet or turn should take longer.</summary>
+    public double ConnectTimeout { get; }
+
+    /// <summary>How long an idle end leaves its peer in peace. It may be infinite.</summary>
+    public double ProbeInterval { get; }
+
+    /// <summary>How often an idle primary offers the turn. A secondary with the same timeout never waits in vain.</summary>
+    public double PollInterval { get; }
+
+    /// <summary>The usual time between signs of life. No packet or turn should take longer.</summary>
     public double KeepAlive => Math.Clamp(Timeout / 10, 0.01, 1);
 
     /// <summary>The time of a few of the shortest packets of data. On a slow line, it is far over a keep-alive.</summary>
@@ -40,5 +62,9 @@ internal sealed record LinkSettings
 
     public int PacketLimit { get; init; } = PacketHeader.MaxCodedLength;
 
+    public bool HasReedSolomon { get; init; } = true;
+
     public HammingLinkCode? FixedCode { get; init; }
+
+    private static double SecondsOf(TimeSpan time) => time < TimeSpan.Zero ? double.PositiveInfinity : time.TotalSeconds;
 }

@@ -3,17 +3,17 @@ namespace HammingStream.Link.Protocol;
 /// <summary>
 /// Joins the program's messages into one stream of bytes, and keeps each byte until the peer confirms it.
 /// </summary>
-internal sealed class Outbox
+internal sealed class Outbox(int capacity)
 {
-    // Two windows' worth: one on its way, and one to follow it with no pause.
-    private const int Capacity = 2 * ByteRing.Capacity;
-
     // The ring holds the bytes from Confirmed to _ringEnd. The rest wait in the queue.
     private readonly ByteRing _ring = new();
     private readonly Queue<byte[]> _waiting = new();
     private readonly Queue<SentMessage> _unconfirmed = new();
     private long _ringEnd;
     private int _takenFromFirstWaiting;
+
+    /// <summary>How many bytes may be unconfirmed before the program must wait.</summary>
+    public int Capacity => capacity;
 
     /// <summary>The offset after the last byte that was added.</summary>
     public long End { get; private set; }

@@ -16,7 +16,10 @@ internal sealed class RttEstimator
 
     public double Smoothed { get; private set; }
 
-    public double Shortest { get; private set; }
+    public double Latest { get; private set; }
+
+    /// <summary>The line's own round trip, with no wait in a buffer. It is raised when that is found to have risen.</summary>
+    public double Shortest { get; set; }
 
     /// <summary>How long after a packet's last byte its acknowledgement is overdue.</summary>
     public double Timeout => HasSample ? Smoothed + Math.Max(4 * _variation, LeastMargin) : FirstTimeout;
@@ -28,20 +31,24 @@ internal sealed class RttEstimator
 
     public void NoteSent(byte number, SentPacket? timed) => _timed[number] = timed;
 
+    public void BoundByteTime(double bound) => ByteTimeBound = Math.Min(ByteTimeBound ?? bound, bound);
+
     public void NoteAcknowledged(byte number, double now)
     {
         if (_timed[number] is { } sent)
         {
             _timed[number] = null;
             double sample = Math.Max(now - sent.EndsAt, 0);
-            ByteTimeBound = Math.Min(ByteTimeBound ?? double.PositiveInfinity, sample / sent.Length);
+            BoundByteTime(sample / sent.Length);
             Add(sample);
         }
     }
 
     private void Add(double sample)
     {
-        if (!HasSample)
+        Latest = sample;
+        bool hasDelayFallen = sample + LeastMargin < Shortest / 2;
+        if (!HasSample || hasDelayFallen)
         {
             HasSample = true;
             Smoothed = sample;

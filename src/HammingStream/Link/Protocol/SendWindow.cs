@@ -11,9 +11,13 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
     // Under half of what a number's 8 bits can count.
     private const int MostInFlight = 127;
 
+    // Noise seldom takes more packets in a row. The rest of a longer run never had the line: a buffer dropped them.
+    private const int MostLostByChance = 4;
+
     private readonly Queue<Transmission> _inFlight = new();
     private readonly RangeSet _lost = new();
     private long _lastNumber;
+    private int _lostInRow;
 
     // The offset up to which the peer has room.
     private long _limit;
@@ -32,6 +36,9 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
     public bool HasBacklog => !_lost.IsEmpty || Next < outbox.End;
 
     public bool CanSend => !IsFlightFull && (!_lost.IsEmpty || NewBytes.Length > 0);
+
+    /// <summary>The length of the range that <see cref="TakeRange"/> would cut from.</summary>
+    public int NextLength => (_lost.IsEmpty ? NewBytes : _lost.First).Length;
 
     private ByteRange NewBytes => new(Next, Math.Min(outbox.End, _limit));
 
@@ -87,7 +94,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         {
             Transmission sent = _inFlight.Dequeue();
             bool hasArrived = sent.Range.End <= ack.Received || ack.Covers(latest - sent.Number);
-            Settle(sent.Range, hasArrived, now);
+            Settle(sent, hasArrived, now);
         }
 
         _lost.RemoveBefore(ack.Received);
@@ -98,14 +105,15 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         }
     }
 
-    private void Settle(ByteRange range, bool hasArrived, double now)
+    private void Settle(Transmission sent, bool hasArrived, double now)
     {
+        ByteRange range = sent.Range;
         BytesInFlight -= range.Length;
-        flightLimit.NoteSettled(range.Length, now);
-        sizer.NoteSent(range.Length);
+        _lostInRow = hasArrived ? 0 : _lostInRow + 1;
+        flightLimit.NoteSettled(_lostInRow > MostLostByChance ? 0 : range.Length, now);
+        sizer.NoteFate((byte)sent.Number, hasArrived);
         if (!hasArrived)
         {
-            sizer.NoteLoss();
             _lost.Add(range);
         }
     }

@@ -263,7 +263,7 @@ public class LinkDeliveryTests
     [Fact]
     public void The_code_and_the_statistics_follow_the_noise_up_and_down()
     {
-        var link = new SimulatedLink(LineModel.Clean);
+        var link = new SimulatedLink(LineModel.Clean, seed: 1, (_, options) => new LinkSettings(options) { HasReedSolomon = false });
         link.MeasureGoodput(1024, seconds: 3);
         HammingLinkStatistics sender = link.A.Connection.GetStatistics();
         Assert.Equal((HammingLinkCode.None, 0), (sender.SendingCode, sender.PacketsRepeated));

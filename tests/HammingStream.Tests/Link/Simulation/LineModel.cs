@@ -63,6 +63,7 @@ internal sealed record LineModel
         "slips" => Slips,
         "bursts" => Bursts,
         "UART" => Uart,
+        "UART 3e-3" => Uart with { FlipRate = 3e-3 },
         _ => Flips(double.Parse(name, System.Globalization.CultureInfo.InvariantCulture)),
     };
 
@@ -72,4 +73,22 @@ internal sealed record LineModel
 
     /// <summary>The way from an end back to itself. The idle line's noise reaches it by the other wire.</summary>
     public LineModel AsEcho() => this with { FlipsFramingBits = false };
+
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            $"{BaudRate} baud {Delay * 1000:F0} ms",
+            IsShared ? $"shared hold {DriverHold * 1000} ms" : null,
+            HasEcho ? "echo" : null,
+            Modem is null ? null : $"modem {Modem.BufferLength} B 1/{Modem.Slowdown}",
+            Modem is { IsRadio: true } ? $"radio {Modem.BlockOverhead * 1000} ms" : null,
+            ReaderPeriod > 0 ? $"reader {SlowReaderSide} every {ReaderPeriod * 1000} ms" : null,
+            FlipRate > 0 ? $"{(FlipsFramingBits ? "UART" : "flips")} {FlipRate}" : null,
+            SlipRate > 0 ? "slips" : null,
+            BurstRate > 0 ? "bursts" : null,
+            HasMainsBursts ? "mains" : null,
+        ];
+        return string.Join(" ", parts.OfType<string>());
+    }
 }
