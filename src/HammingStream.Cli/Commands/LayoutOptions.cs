@@ -5,11 +5,9 @@ namespace HammingStream.Cli.Commands;
 /// <summary>The options that say how unpacked data puts a codeword in a byte.</summary>
 internal sealed class LayoutOptions
 {
-    private const string Names = "default, extended, liquid84, teletext";
-
     public Option<string> Layout { get; } = new("--layout")
     {
-        Description = $"The bytes of unpacked data: {Names}, or a device's table as 16 hex bytes or an array.",
+        Description = $"The bytes of unpacked data: {LayoutNames.All}, or a device's table as 16 hex bytes or an array.",
         HelpName = "name|table",
     };
 
@@ -29,14 +27,13 @@ internal sealed class LayoutOptions
             return FromTable(table, lowNibbleFirst);
         }
 
-        HammingByteLayout? named = text?.ToLowerInvariant() switch
+        HammingByteLayout? named = null;
+        if (text is not null && !LayoutNames.TryFind(text, out named))
         {
-            null or "default" => null,
-            "extended" => HammingByteLayout.Extended,
-            "liquid84" => HammingByteLayout.Liquid84,
-            "teletext" => HammingByteLayout.Teletext,
-            _ => throw new UsageException($"--layout takes one of {Names}, 16 hex bytes, or an array of 16 bytes, not '{text}'."),
-        };
+            throw new UsageException(
+                $"--layout takes one of {LayoutNames.All}, 16 hex bytes, or an array of 16 bytes, not '{text}'.");
+        }
+
         return lowNibbleFirst ? throw new UsageException("--low-nibble-first needs a table for --layout.") : named;
     }
 

@@ -44,6 +44,11 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
     /// <param name="format">The format that the input was read as.</param>
     public static Diagnosis Of(HammingDamage damage, HammingFormat format = HammingFormat.Framed)
     {
+        if (HammingFormatAdvice.For(damage) is { } advice)
+        {
+            return OfOtherFormat(damage, advice);
+        }
+
         long place = damage.EncodedByteOffset;
         bool hasFrames = format is HammingFormat.Framed or HammingFormat.Archive;
         return damage.Kind switch
@@ -54,6 +59,10 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
             HammingDamageKind.Truncated when !hasFrames => Refusal(
                 $"The input is truncated: it ends at byte {place}, in the middle of data byte {damage.DecodedByteOffset}.",
                 "Check the format, or decode with -c to get the bytes before the cut."),
+            HammingDamageKind.LostStep => Refusal(
+                $"The input loses step at about data offset {damage.DecodedByteOffset}: bytes were dropped or inserted, "
+                    + "or two files were joined.",
+                "Decode with -c to get the data before that. The framed format survives such damage."),
 
             HammingDamageKind.Corrupt => Loss(
                 $"The frame at byte {place} has more damage than can be corrected.",
@@ -74,8 +83,11 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
                 $"The frame at byte {place} does not follow from the one before.",
                 MergePieces),
             HammingDamageKind.Ambiguous => Loss(
-                $"The frames at byte {place} can be read in two ways: they repeat others, or compete with them.",
+                $"The frames at byte {place} are repeated or out of place, so they may be of one stream or of two.",
                 MergePieces),
+            HammingDamageKind.Overwritten => Loss(
+                $"Two streams overlap at byte {place}, as when a file is written over a longer one.",
+                "'hamming list' shows them, and 'hamming merge --stream N' gives either."),
             HammingDamageKind.Truncated => Loss(
                 $"The input is truncated: it breaks off at byte {place}, without an end marker.",
                 MergePieces),
@@ -92,27 +104,9 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
             HammingDamageKind.Empty => Refusal(
                 "The input is truncated: it is empty, with no end marker at byte 0.",
                 "Check the command or the transfer that made it."),
-            HammingDamageKind.NoFrames when damage.SuggestedFormat == HammingFormat.Packed =>
-                OtherFormat("packed", "--format packed"),
-            HammingDamageKind.NoFrames => Refusal(
-                $"No frame starts at byte {place}, and nothing points to another format.",
-                "Check that this is an encoded file, that nothing has converted it, and how it was encoded."),
-            HammingDamageKind.InvertedData => Refusal(
-                "This looks like encoded data with every bit inverted.",
-                "Check the polarity of the line, or invert the bits again."),
-            HammingDamageKind.Utf16Text => Refusal(
-                "This looks like data that was ruined by being saved as UTF-16 text, as by > in Windows PowerShell.",
-                "Encode it again, and name the output with -o."),
             HammingDamageKind.BlankStart => Refusal(
                 $"No frame starts at byte {place}, where the input has a long blank run.",
                 "'hamming merge' searches all of it."),
-            HammingDamageKind.FramedData => Refusal("This is framed data.", "Leave out --format."),
-            HammingDamageKind.ArchiveData => Refusal("This is an archive.", "Read it with --format archive."),
-            HammingDamageKind.PackedData => OtherFormat("packed", "--format packed"),
-            HammingDamageKind.UnpackedData => OtherFormat("unpacked", "--format unpacked and no --layout"),
-            HammingDamageKind.ExtendedLayoutData => OtherFormat("unpacked", "--format unpacked --layout extended"),
-            HammingDamageKind.Liquid84LayoutData => OtherFormat("unpacked", "--format unpacked --layout liquid84"),
-            HammingDamageKind.TeletextLayoutData => OtherFormat("unpacked", "--format unpacked --layout teletext"),
             HammingDamageKind.NewerVersion => Refusal(
                 $"The frame at byte {place} is in a newer version of the format than this tool reads.",
                 "Update hamming."),
@@ -138,6 +132,15 @@ internal sealed record Diagnosis(string Cause, string WayOut, bool CanSalvage)
 
     private static Diagnosis Refusal(string cause, string wayOut) => new(cause, wayOut, CanSalvage: false);
 
-    private static Diagnosis OtherFormat(string name, string options) =>
-        Refusal($"This looks like {name} data.", $"Decode it with {options}.");
+    private static Diagnosis OfOtherFormat(HammingDamage damage, HammingFormatAdvice advice) => advice.Format switch
+    {
+        null when damage.Kind == HammingDamageKind.NoFrames =>
+            Refusal($"No frame starts at byte {damage.EncodedByteOffset}.", advice.Text),
+        null => Refusal("The input cannot be decoded.", advice.Text),
+        HammingFormat.Packed => Refusal(advice.Text, "Decode it with --format packed."),
+        HammingFormat.Unpacked when advice.Layout is { } layout =>
+            Refusal(advice.Text, $"Decode it with --format unpacked --layout {LayoutNames.Of(layout)}."),
+        HammingFormat.Unpacked => Refusal(advice.Text, "Decode it with --format unpacked and no --layout."),
+        _ => Refusal(advice.Text, "Leave out --format."),
+    };
 }

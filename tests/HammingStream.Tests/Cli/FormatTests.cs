@@ -42,6 +42,19 @@ public class FormatTests : ToolTest
     }
 
     [LinuxFact]
+    public async Task An_archive_that_was_written_over_a_longer_one_is_refused_and_the_advice_gives_it()
+    {
+        byte[] newer = Wire.Encode(Data[..40_000], HammingOptions.Archive);
+        Files["card"] = Wire.Encode(Sample.Bytes(2_000_000, seed: 2), HammingOptions.Archive).Overwritten(0, newer);
+        await ExpectRefusalAsync(2, "hamming decode card -o out", "Two streams overlap", "merge --stream");
+        await ExpectRefusalAsync(2, "hamming repair card", "Two streams overlap");
+
+        string listed = (await ExpectAsync(0, "hamming list card | grep ' 40,000 bytes, complete'")).Output;
+        await ExpectAsync(0, $"hamming merge --stream {listed["card: stream ".Length]} card -o out");
+        Wire.AssertSame(newer, Files["out"]);
+    }
+
+    [LinuxFact]
     public async Task Verify_says_how_much_parity_the_worst_group_needed()
     {
         // Six of the 24 rows that may go.
