@@ -13,9 +13,9 @@ internal sealed class CommandLine(string[] arguments)
         "Protects files and pipes against flipped bits, with Hamming(7,4). With no command it encodes, as a filter; "
         + "-d stands for decode, and -t for verify.";
 
-    // Only these keep a file with a similar name from being encoded. Scripts that are older than the other commands
-    // may rely on a name such as "merged" or "lost".
-    private static readonly string[] FirstCommands = ["encode", "decode", "verify", "repair", "noise", "simulate"];
+    // A mistyped one of these is refused even if a file has that name. The other commands are too near common names,
+    // such as "merged" and "lost".
+    private static readonly string[] GuardedCommands = ["encode", "decode", "verify", "repair", "noise", "simulate"];
 
     // Without response files, a name may start with @.
     private readonly ParserConfiguration _parser = new() { ResponseFileTokenReplacer = null };
@@ -65,6 +65,7 @@ internal sealed class CommandLine(string[] arguments)
         }
 
         new OptionWords(command).Check(arguments);
+        FileStatus.RequireSupport();
         return (int)command.Run(parsed);
     }
 
@@ -107,10 +108,12 @@ internal sealed class CommandLine(string[] arguments)
     // Taking a mistyped "verify" for a file would encode all the names after it.
     private void RefuseMistypedCommand(string word)
     {
+        FileStatus.RequireSupport();
+        Paths.RefuseIfUndecoded(word);
         bool exists = word == Input.Standard || Wildcards.Expand(word).Any(path => FileStatus.Of(path) is not null);
 
         string? meant =
-            Spelling.Closest(word, exists ? FirstCommands : _root.Subcommands.Select(command => command.Name));
+            Spelling.Closest(word, exists ? GuardedCommands : _root.Subcommands.Select(command => command.Name));
         if (meant == word)
         {
             throw new UsageException($"The command '{word}' must come first.");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HammingStream.Cli.Files;
+using HammingStream.Cli.Platform;
 using HammingStream.Cli.Reporting;
 
 namespace HammingStream.Cli.Commands;
@@ -47,7 +48,8 @@ internal sealed class DecodeCommand : FileCommand
 
     protected override FileOutcome Process(Input input)
     {
-        using Output output = _outputs.Open(input, WithoutSuffix, binary: false);
+        bool isEndless = input.IsPort || (_isSerial && input.Status?.Kind == FileKind.Stream);
+        using Output output = _outputs.Open(input, WithoutSuffix, binary: false, isEndless);
         using var data = new InputWatch(input);
         using var decoder = new HammingDecodingStream(data, _options, leaveOpen: true);
         var losses = new LossList(decoder, _options.Format);

@@ -80,7 +80,7 @@ internal sealed class EncodeCommand : FileCommand
                 target, "Already exists, and may be the only copy of a file that --rm removed. Use -f to replace it.");
         }
 
-        using Output output = _outputs.Open(input, EncodedName.Of, binary: true);
+        using Output output = _outputs.Open(input, EncodedName.Of, binary: true, isEndless: input.IsPort);
         if (_request.Options?.Format == HammingFormat.Packed && output.IsStandard)
         {
             RefuseUnreadableAppend();

@@ -59,9 +59,13 @@ internal sealed class OutputOptions
     /// <param name="input">What the output is made from.</param>
     /// <param name="defaultPath">Gives the output of a named input, if the user chose none.</param>
     /// <param name="binary">Whether the output would garble a terminal.</param>
-    public Output Open(Input input, Func<string, string> defaultPath, bool binary)
+    /// <param name="isEndless">
+    /// Whether only an interrupt will end the input. That would discard a staged file, so the file is written directly.
+    /// </param>
+    public Output Open(Input input, Func<string, string> defaultPath, bool binary, bool isEndless = false)
     {
         string path = Chosen ?? (input.IsStandard ? Input.Standard : defaultPath(input.Path));
+        Paths.RefuseIfUndecoded(path);
         bool isStandard = path == Input.Standard;
         FileStatus? existing = isStandard ? FileStatus.Of(StandardStreams.OutputHandle) : FileStatus.Of(path);
         if (existing is { Kind: FileKind.Regular or FileKind.BlockDevice } && IsInput(existing, input))
@@ -72,7 +76,7 @@ internal sealed class OutputOptions
 
         if (!isStandard && !IsLinkToStandardOutput(path, existing))
         {
-            return OpenFile(path, existing, input);
+            return OpenFile(path, existing, input, isEndless);
         }
 
         if (binary && !IsForced && !Console.IsOutputRedirected)
@@ -102,7 +106,7 @@ internal sealed class OutputOptions
         return file.Identity.MayBe(current.Status?.Identity) || _inputsByKey[file.Identity.Key].Any(file.Identity.MayBe);
     }
 
-    private Output OpenFile(string path, FileStatus? existing, Input input) => existing?.Kind switch
+    private Output OpenFile(string path, FileStatus? existing, Input input, bool isEndless) => existing?.Kind switch
     {
         FileKind.Directory => throw new FileException(path, "Is a directory. Name a file with -o."),
         null when Paths.IsBlank(path) => throw new FileException($"'{path}'", "Is not a file name. Name a file with -o."),
@@ -113,6 +117,7 @@ internal sealed class OutputOptions
         _ when !IsForced && (existing is not null || Path.Exists(path)) =>
             throw new FileException(path, $"Already exists. {AdviceFor(existing)}"),
         FileKind.BlockDevice => Output.Direct(path),
+        _ when isEndless => Output.Direct(path, IsForced ? FileMode.Create : FileMode.CreateNew),
         _ => Output.Staged(path, input, IsForced ? Replacing.AnyFile : Replacing.Nothing),
     };
 }

@@ -54,9 +54,8 @@ internal sealed class FolderWalk(Func<string, bool> selects)
         }
 
         Array.Sort(entries, (one, other) => string.CompareOrdinal(one.Name, other.Name));
-        for (int index = 0; index < entries.Length; index++)
+        foreach (FileSystemInfo entry in entries)
         {
-            FileSystemInfo entry = entries[index];
             string path = Path.Join(folder, entry.Name);
             if (entry is FileInfo && (TemporaryFile.IsOne(entry.Name) || BackupName.Is(entry.Name)))
             {
@@ -69,14 +68,13 @@ internal sealed class FolderWalk(Func<string, bool> selects)
                 continue;
             }
 
-            bool isRepeat = index > 0 && entries[index - 1].Name == entry.Name;
-            if (IsGarbled(entry, isRepeat))
-            {
-                Fail(path, RawNames.Refusal());
-            }
-            else if (!IsLink(entry))
+            try
             {
                 AddEntry(entry, path);
+            }
+            catch (FileException exception)
+            {
+                Fail(path, exception);
             }
         }
     }
@@ -85,12 +83,14 @@ internal sealed class FolderWalk(Func<string, bool> selects)
     private static bool IsLink(FileSystemInfo entry) =>
         entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
 
-    // The runtime lists a name that is not UTF-8 as one that does not exist, or as a second copy of one that does.
-    private static bool IsGarbled(FileSystemInfo entry, bool isRepeat) =>
-        entry.Name.Contains(RawNames.Replacement) && (isRepeat || !Path.Exists(entry.FullName));
-
     private void AddEntry(FileSystemInfo entry, string path)
     {
+        Paths.RefuseIfUndecoded(path);
+        if (IsLink(entry))
+        {
+            return;
+        }
+
         if (entry is DirectoryInfo)
         {
             AddFolder(path);

@@ -10,7 +10,7 @@ internal sealed class Input : IDisposable
     public Input(string path)
     {
         Path = path;
-        RawNames.Check(path);
+        Paths.RefuseIfUndecoded(path);
         Status = StatusOf(path);
         if (Status?.Kind == FileKind.Directory)
         {
@@ -48,6 +48,10 @@ internal sealed class Input : IDisposable
 
     /// <summary>The stream, if it is a regular file: one with a length, which can be read again and never pauses.</summary>
     public FileStream? RegularFile { get; }
+
+    /// <summary>Whether it is a serial port or a terminal, which is usually read until the tool is interrupted.</summary>
+    public bool IsPort => Status?.Kind == FileKind.Stream
+        && Unix.IsTerminal(Stream is FileStream file ? file.SafeFileHandle : StandardStreams.InputHandle);
 
     public static string NameOf(string path) => path switch
     {

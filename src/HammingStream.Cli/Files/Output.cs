@@ -27,7 +27,7 @@ internal sealed class Output : OneWayStream
     /// <summary>Whether it is a temporary file, which nobody reads before it is whole.</summary>
     public bool IsStaged => _temporary is not null;
 
-    /// <summary>Whether it is a file or a block device that was opened by name.</summary>
+    /// <summary>Whether it is a staged file, or a block device that was opened by name.</summary>
     public bool IsStored => IsStaged || (!IsStandard && IsBlockDevice);
 
     public long BytesWritten => Volatile.Read(ref _written);
@@ -43,22 +43,19 @@ internal sealed class Output : OneWayStream
         DirectHandle = StandardStreams.OutputHandle,
     };
 
-    /// <summary>A device or a FIFO, which is written directly.</summary>
-    public static Output Direct(string path) => Guard(path, () =>
+    /// <summary>A device or a FIFO, or with another mode a file, that is written directly.</summary>
+    public static Output Direct(string path, FileMode mode = FileMode.Open) => Guard(path, () =>
     {
-        RawNames.Check(path);
-        var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        return new Output(path, device, temporary: null) { DirectHandle = device.SafeFileHandle };
+        string target = mode == FileMode.Open ? path : Paths.Resolve(path);
+        var file = new FileStream(target, mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        return new Output(path, file, temporary: null) { DirectHandle = file.SafeFileHandle };
     });
 
     /// <summary>A regular file, which appears only on <see cref="Commit"/>.</summary>
     public static Output Staged(string path, Input input, Replacing replacing) =>
         Guard(path, () => new Output(path, direct: null, new TemporaryFile(Paths.Resolve(path), input, replacing)));
 
-    public override void Write(ReadOnlySpan<byte> buffer) => WriteAt(buffer, _written);
-
-    /// <summary>A staged file takes its bytes in any order, from any thread. Any other output must get them in order.</summary>
-    public void WriteAt(ReadOnlySpan<byte> buffer, long offset)
+    public override void Write(ReadOnlySpan<byte> buffer)
     {
         try
         {
@@ -68,7 +65,7 @@ internal sealed class Output : OneWayStream
             }
             else
             {
-                RandomAccess.Write(_temporary.Handle, buffer, offset);
+                RandomAccess.Write(_temporary.Handle, buffer, _written);
             }
 
             Interlocked.Add(ref _written, buffer.Length);

@@ -33,8 +33,49 @@ internal sealed record FileStatus(FileKind Kind, FileIdentity Identity)
     public FileTime Changed { get; init; }
 
     /// <summary>Follows links. Returns null if nothing is there.</summary>
-    public static FileStatus? Of(string path) => OperatingSystem.IsWindows() ? WindowsStatus.Of(path) : UnixStatus.Of(path);
+    public static FileStatus? Of(string path) =>
+        OperatingSystem.IsWindows() ? WindowsStatus.Of(path)
+        : OperatingSystem.IsLinux() ? LinuxStatus.Of(path)
+        : OperatingSystem.IsMacOS() ? MacStatus.Of(path)
+        : null;
 
     /// <summary>Returns null if the handle is closed.</summary>
-    public static FileStatus? Of(SafeFileHandle file) => OperatingSystem.IsWindows() ? WindowsStatus.Of(file) : UnixStatus.Of(file);
+    public static FileStatus? Of(SafeFileHandle file) =>
+        OperatingSystem.IsWindows() ? WindowsStatus.Of(file)
+        : OperatingSystem.IsLinux() ? LinuxStatus.Of(file)
+        : OperatingSystem.IsMacOS() ? MacStatus.Of(file)
+        : null;
+
+    /// <summary>Where the system does not answer, every file would seem to be absent, and nothing would protect it.</summary>
+    /// <exception cref="FileException">It does not answer.</exception>
+    public static void RequireSupport()
+    {
+        const string Root = "/";
+        if (!OperatingSystem.IsWindows() && Of(Root)?.Kind != FileKind.Directory)
+        {
+            throw new FileException(
+                Root,
+                "This system does not say what a file is, so an output could overwrite an input. "
+                + "The tool needs Windows, macOS, or Linux with statx.");
+        }
+    }
+
+    /// <param name="mode">The file's type and permissions.</param>
+    /// <param name="volume">The number of the file system that holds it.</param>
+    /// <param name="inode">Its number there.</param>
+    /// <param name="device">The number of the device that it stands for, if it is one.</param>
+    public static FileStatus OnUnix(int mode, ulong volume, ulong inode, ulong device)
+    {
+        FileKind kind = (mode >> 12) switch
+        {
+            0x8 => FileKind.Regular,
+            0x4 => FileKind.Directory,
+            0x6 => FileKind.BlockDevice,
+            _ => FileKind.Stream,
+        };
+
+        // Any number of nodes may lead to one block device, so it is known by its own number, and not by its node's.
+        FileIdentity identity = kind == FileKind.BlockDevice ? new(Volume: 0, $"device {device}") : new(volume, $"{inode}");
+        return new FileStatus(kind, identity);
+    }
 }

@@ -6,10 +6,24 @@ internal static class Paths
     /// <summary>Whether a path can name no file, so that the runtime would refuse it as an argument. Windows drops spaces.</summary>
     public static bool IsBlank(string path) => path.Length == 0 || (OperatingSystem.IsWindows() && path.IsWhiteSpace());
 
+    /// <summary>
+    /// A Unix name may hold any bytes. The runtime turns those that are not UTF-8 into U+FFFD, and would then open
+    /// another file, or none.
+    /// </summary>
+    /// <exception cref="FileException">The path has that character.</exception>
+    public static void RefuseIfUndecoded(string path)
+    {
+        if (!OperatingSystem.IsWindows() && path.Contains('\uFFFD'))
+        {
+            throw new FileException(
+                path, "The path is not valid UTF-8, or has U+FFFD in it. Rename it, or let the shell open it with < or >.");
+        }
+    }
+
     /// <summary>The full path of the file that <paramref name="path"/> leads to, or would create.</summary>
     public static string Resolve(string path)
     {
-        RawNames.Check(path);
+        RefuseIfUndecoded(path);
         if (Unix.RealPath(path) is { } existing)
         {
             return existing;
@@ -21,9 +35,9 @@ internal static class Paths
             return file.FullName;
         }
 
-        // The runtime has read the link, so bytes that are not UTF-8 can no longer be told from the character itself.
         string target = file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        return target.Contains(RawNames.Replacement) ? throw RawNames.Refusal() : target;
+        RefuseIfUndecoded(target);
+        return target;
     }
 
     /// <summary>The full path of the name itself, even if that is a link.</summary>

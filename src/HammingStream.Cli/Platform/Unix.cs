@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace HammingStream.Cli.Platform;
@@ -8,10 +9,10 @@ internal static class Unix
 {
     public static int DescriptorOf(SafeFileHandle file) => (int)file.DangerousGetHandle();
 
-    public static byte[] CString(string text) => RawNames.Encode(text + '\0');
+    public static byte[] CString(string text) => Encoding.UTF8.GetBytes(text + '\0');
 
     /// <summary>The path with every link resolved, or null if it leads nowhere.</summary>
-    /// <exception cref="IOException">It leads through a name that is not UTF-8.</exception>
+    /// <exception cref="FileException">It leads through a name that is not UTF-8.</exception>
     public static string? RealPath(string path)
     {
         byte[] resolved = new byte[4096];
@@ -20,10 +21,13 @@ internal static class Unix
             return null;
         }
 
-        string real = RawNames.Decode(resolved.AsSpan(0, Array.IndexOf(resolved, (byte)0)));
-        RawNames.Check(real);
+        string real = Encoding.UTF8.GetString(resolved.AsSpan(0, Array.IndexOf(resolved, (byte)0)));
+        Paths.RefuseIfUndecoded(real);
         return real;
     }
+
+    /// <summary>Whether it is a terminal or a serial port.</summary>
+    public static bool IsTerminal(SafeFileHandle file) => !OperatingSystem.IsWindows() && isatty(DescriptorOf(file)) == 1;
 
     /// <summary>Changes the owner and group; <see cref="uint.MaxValue"/> leaves one as it is.</summary>
     public static bool TrySetOwner(SafeFileHandle file, uint user, uint group) => fchown(DescriptorOf(file), user, group) == 0;
@@ -66,6 +70,9 @@ internal static class Unix
 
     [DllImport("libc")]
     private static extern nint realpath(byte[] path, [Out] byte[] resolved);
+
+    [DllImport("libc")]
+    private static extern int isatty(int descriptor);
 
     [DllImport("libc")]
     private static extern int fchown(int descriptor, uint user, uint group);

@@ -1,4 +1,5 @@
 using System.IO.Pipes;
+using System.Text;
 
 namespace HammingStream.Cli.Platform;
 
@@ -31,7 +32,7 @@ internal sealed class UnixSweeper : Sweeper
         if (_shell is { IsRunning: true })
         {
             string line = path.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\n", @"\n", StringComparison.Ordinal);
-            _pipe.Write(RawNames.Encode(line + '\n'));
+            _pipe.Write(Encoding.UTF8.GetBytes(line + '\n'));
         }
     }
 

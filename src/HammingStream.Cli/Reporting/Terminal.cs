@@ -41,12 +41,11 @@ internal static class Terminal
             return text;
         }
 
-        return string.Concat(text.Select((character, index) => character switch
+        return string.Concat(text.Select(character => character switch
         {
             '\n' => @"\n",
             '\r' => @"\r",
             '\t' => @"\t",
-            _ when RawNames.MarkedByte(text, index) is { } raw => $@"\x{raw:x2}",
             _ when char.IsControl(character) => $@"\x{(int)character:x2}",
             _ when IsInvisible(character) => $@"\u{(int)character:x4}",
             _ => character.ToString(),

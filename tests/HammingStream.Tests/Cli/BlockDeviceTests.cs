@@ -10,14 +10,11 @@ public class BlockDeviceTests : ToolTest
     [LoopDeviceFact]
     public async Task A_device_is_not_overwritten_through_a_second_node()
     {
-        foreach (int statx in new[] { 1, 0 })
-        {
-            Exit exit = await ExpectAsync(1, $"""
-                cp data.ham image; truncate -s 1M image; rm -f node; {Attach} image || exit 9
-                mknod node b $(stat -c '0x%t 0x%T' $disk); HAMMING_STATX={statx} hamming merge -f $disk -o node
-                """);
-            Assert.Contains("node: Is also an input", exit.Errors);
-        }
+        Exit exit = await ExpectAsync(1, $"""
+            cp data.ham image; truncate -s 1M image; {Attach} image || exit 9
+            mknod node b $(stat -c '0x%t 0x%T' $disk); hamming merge -f $disk -o node
+            """);
+        Assert.Contains("node: Is also an input", exit.Errors);
     }
 
     [LoopDeviceFact]

@@ -43,7 +43,7 @@ public class FolderTests : ToolTest
             """);
         Assert.Contains("t/sub: Permission denied", exit.Errors);
         Assert.Contains("not valid UTF-8", exit.Errors);
-        Assert.EndsWith("6 files: 3 encoded, 3 failed\n", exit.Errors);
+        Assert.EndsWith("6 files: 2 encoded, 4 failed\n", exit.Errors);
     }
 
     [LinuxTheory]

@@ -11,6 +11,8 @@ public class NameTests : ToolTest
 
     [LinuxTheory]
     [InlineData("hamming encode $bad", 2)]
+    [InlineData("hamming x$bad", 2)]
+    [InlineData("hamming encode ../data -o $bad", 2)]
     [InlineData("hamming verify --json $bad > /dev/null", 2)]
     [InlineData("hamming encode -f ../data -o $bad", 2)]
     [InlineData("hamming encode ../data --output=x$bad", 2)]
@@ -27,8 +29,8 @@ public class NameTests : ToolTest
     [LinuxFact]
     public async Task The_other_files_are_still_done()
     {
-        Exit exit = await ExpectAsync(1, $"home=$PWD; {SetUp} hamming encode -c * | hamming decode {CleanUp}");
-        Assert.Contains(@"caf\xe9: The path is not valid UTF-8", exit.Errors);
-        Assert.Equal("twin\n2\ntwin\n", exit.Output);
+        Exit exit = await ExpectAsync(1, $"home=$PWD; {SetUp} echo good > good; hamming encode -c * | hamming decode {CleanUp}");
+        Assert.Contains("caf\uFFFD: The path is not valid UTF-8", exit.Errors);
+        Assert.Equal("good\n3\ntwin\n", exit.Output);
     }
 }

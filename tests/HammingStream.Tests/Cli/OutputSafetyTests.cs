@@ -17,7 +17,7 @@ public class OutputSafetyTests : ToolTest
 
     [LinuxTheory]
     [InlineData("hamming encode")]
-    [InlineData("HAMMING_STATX=0 hamming encode -f")]
+    [InlineData("hamming encode -f")]
     public async Task A_FIFO_is_written_directly(string command)
     {
         await ExpectAsync(0, $"mkfifo fifo; cat fifo > out & {command} data -o fifo; wait; test -p fifo");

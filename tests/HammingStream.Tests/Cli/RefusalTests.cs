@@ -37,7 +37,7 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming simulate data > /dev/full", "standard output: No space left")]
     [InlineData(1, "hamming --help > /dev/full", "standard output: No space left")]
     [InlineData(1, "ulimit -f 100; DOTNET_EnableWriteXorExecute=0 hamming encode -f data", "data.ham: The file is too large")]
-    [InlineData(2, "hamming decode data -o out", "nothing points to another format")]
+    [InlineData(2, "hamming decode data -o out", "Nothing points to another format")]
     [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]
     [InlineData(2, "hamming encode -c --format packed data | hamming decode --format packed --code matlab -o out", "--code")]
     [InlineData(2, "head -c 200000 data.ham | hamming decode -f -o data", "truncated")]
@@ -50,15 +50,11 @@ public class RefusalTests : ToolTest
     [InlineData("encode -c data.ham data >> data")]
     [InlineData("encode -f data -o soft")]
     [InlineData("encode -f data -o hard")]
-    public async Task An_input_is_never_overwritten_with_or_without_statx(string arguments)
+    public async Task An_input_is_never_overwritten(string arguments)
     {
         await ExpectAsync(0, "ln -s data soft; ln data hard");
-        foreach (int statx in new[] { 1, 0 })
-        {
-            Exit exit = await ExpectAsync(1, $"ulimit -f 100000; HAMMING_STATX={statx} hamming {arguments}");
-            Assert.Contains("Is also an input", exit.Errors);
-            Wire.AssertSame(Data, Files["data"]);
-        }
+        Assert.Contains("Is also an input", (await ExpectAsync(1, $"ulimit -f 100000; hamming {arguments}")).Errors);
+        Wire.AssertSame(Data, Files["data"]);
     }
 
     [LinuxFact]

@@ -31,6 +31,23 @@ public class StandardStreamTests : ToolTest
         Wire.AssertSame(Data, Files["out"]);
     }
 
+    [LinuxTheory]
+    [InlineData("-d", true)]
+    [InlineData("", false)]
+    public async Task What_came_from_a_port_is_in_the_output_file_after_an_interrupt(string flags, bool decodes)
+    {
+        using var port = new PseudoTerminal();
+        byte[] data = Data[..100];
+        Task<Exit> logging = ExpectAsync(143, $"""
+            exec < {port.Path}; stty raw -echo; "$@" {flags} -o log < {port.Path} & printf ready > {port.Path}
+            until test -s log; do sleep 0.05; done; kill $!; wait $!
+            """);
+        await port.Master.TakeAsync("ready".Length);
+        await port.Master.WriteAsync(decodes ? Wire.Encode(data, HammingOptions.Framed) : data);
+        await logging;
+        Wire.AssertSame(data, decodes ? Files["log"] : Wire.Decode(Files["log"], Wire.Skip).Data);
+    }
+
     [LinuxFact]
     public async Task Pipes_that_were_left_non_blocking_are_waited_for()
     {
@@ -58,7 +75,7 @@ public class StandardStreamTests : ToolTest
     public async Task Named_files_need_no_standard_streams()
     {
         await ExpectAsync(0, "\"$@\" encode data -o out <&- >&- 2>&-");
-        Wire.AssertSame(Encoded, Files["out"]);
+        Wire.AssertSame(Archived, Files["out"]);
     }
 
     [LinuxFact]
