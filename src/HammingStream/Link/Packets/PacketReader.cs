@@ -17,6 +17,7 @@ internal sealed class PacketReader
 
     // A packet that ends further than this from its place has met with something worse than slips.
     private const int MostBytesSlipped = 16;
+    private const int MostSlipsInferred = 4;
 
     // Headers can be packed so that their bodies overlap. Each byte goes through no more failed Reed–Solomon decodings.
     private const int MostDecodingsOfByte = 4;
@@ -192,8 +193,9 @@ internal sealed class PacketReader
         }
         else if (nextHeaderAt <= damaged.End + MostBytesSlipped)
         {
-            // After a slip that no mark showed, every byte seems wrong.
-            _sink.Measure(damaged.Length, new Corrections(Bits: 0, Bytes: 0, damaged.Corrections.Slips + 1), Verdict.Damaged);
+            // After a slip that no mark showed, every byte seems wrong. A slip is mostly of one byte, or else of many.
+            int slips = damaged.Corrections.Slips + (int)Math.Min(Math.Abs(nextHeaderAt - damaged.End), MostSlipsInferred);
+            _sink.Measure(damaged.Length, new Corrections(Bits: 0, Bytes: 0, slips), Verdict.Damaged);
         }
     }
 

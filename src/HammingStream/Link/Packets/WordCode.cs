@@ -53,9 +53,10 @@ internal sealed class WordCode
         Scramble(words);
         WordCorrections found = _words.Correct(words, header.BlockCount, header.Coding.WordParity, isErased);
 
-        // A word that failed had at least one error more than the parity could mend, beside its share of the slips.
+        // A word that failed had more errors than the parity left by its share of the slips could mend. It is taken
+        // to have had twice as many, so that long bursts, which the rate of errors hides, still lead to enough parity.
         int spareParity = Math.Max(header.Coding.WordParity - (slips * Marks.SegmentLength / header.BlockCount), 0);
-        return new Corrections(found.Bits, found.Bytes + (found.FailedWords * ((spareParity / 2) + 1)), slips);
+        return new Corrections(found.Bits, found.Bytes + (found.FailedWords * (spareParity + 1)), slips);
     }
 
     private static void Scramble(Span<byte> bytes)

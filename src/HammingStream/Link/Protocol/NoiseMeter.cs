@@ -2,55 +2,100 @@ using HammingStream.Link.Packets;
 
 namespace HammingStream.Link.Protocol;
 
-/// <summary>Estimates the bit error rate of what this end receives, and says which code to ask the peer for.</summary>
+/// <summary>Estimates the noise in what this end receives, and says which code to ask the peer for.</summary>
+/// <remarks>
+/// A damaged packet shows only the least that the noise can be. So when packets suddenly begin to be damaged, the meter
+/// is alarmed: it forgets what it knew, and asks for the strongest code until it has measured a few short packets.
+/// </remarks>
 internal sealed class NoiseMeter
 {
-    // The history fades when it holds this many bytes or flips.
-    private const int BytesRemembered = 32 * 1024;
-    private const int FlipsRemembered = 32;
-    private const double KeptOnFading = 0.75;
+    // Packets that are sent in answer to an alarm are no longer than the first, and the second is enough of them.
+    private const int LongestSample = 128;
+    private const int BytesSampled = 160;
 
-    private double _bytes;
-    private double _flips;
+    // Wrong bytes are counted, not bits: a burst needs no stronger a code than as many lone flips would.
+    // A burst brings about four at once, so it takes four times the evidence to show that their rate has changed.
+    private readonly RateEstimator _errors = new(bytesRemembered: 32 * 1024, eventsRemembered: 256, surprise: 28);
+    private readonly RateEstimator _slips = new(bytesRemembered: 64 * 1024, eventsRemembered: 64, surprise: 7);
+    private readonly RateEstimator _damagedPackets = new(bytesRemembered: 64 * 1024, eventsRemembered: 16, surprise: 6);
 
+    private bool _wasLastDamaged;
+    private int _bytesToSample;
+
+    /// <summary>Whether both ends have Reed–Solomon.</summary>
+    public bool MayAskForReedSolomon { get; set; }
+
+    /// <summary>Whether the noise has jumped since this end last sent a packet, so that the peer should hear at once.</summary>
     public bool HasNews { get; set; }
 
     public long PacketsReceived { get; private set; }
 
     public long CorrectedBits { get; private set; }
 
-    public double BitErrorRate => _flips / (8 * Math.Max(_bytes, 1));
+    public double BitErrorRate => _errors.Rate / 8;
 
-    public HammingLinkCode WantedCode { get; private set; }
+    /// <summary>The best code of the ladder for what this end hears.</summary>
+    public HammingLinkCode LadderCode { get; private set; }
+
+    public HammingLinkCode WantedCode => MayAskForReedSolomon && IsNoisy && !IsAlarmed ? HammingLinkCode.ReedSolomon : LadderCode;
+
+    public NoiseReport Report => NoiseReport.FromRates(_errors.CautiousRate, _slips.Rate);
+
+    private bool IsAlarmed => _bytesToSample > 0;
+
+    private bool IsNoisy => _errors.HasHappenedLately || _slips.HasHappenedLately;
 
     public void Add(int packetLength, Corrections corrections, Verdict verdict)
     {
-        if (verdict != Verdict.Good && corrections.Slips > 0)
-        {
-            return;
-        }
-
-        // Damaged bytes are counted, not bits: a burst needs no stronger a code than as many lone flips would.
-        _bytes += packetLength;
-        _flips += corrections.Bytes;
-        if (verdict == Verdict.Good)
+        bool isDamaged = verdict != Verdict.Good;
+        if (!isDamaged)
         {
             PacketsReceived++;
             CorrectedBits += corrections.Bits;
         }
-        else
+
+        if (!IsAlarmed)
         {
-            // At least one more flip went uncorrected.
-            _flips++;
+            Watch(packetLength, corrections, isDamaged);
+        }
+        else if (packetLength <= LongestSample || !isDamaged)
+        {
+            Count(packetLength, corrections, isDamaged);
+            _bytesToSample -= packetLength;
+            HasNews |= !IsAlarmed;
         }
 
-        while (_bytes > BytesRemembered || _flips > FlipsRemembered)
+        _wasLastDamaged = isDamaged;
+        HasNews |= IsAlarmed && isDamaged;
+        LadderCode = IsAlarmed ? Ladder.Strongest : Ladder.BestFor(_errors.CautiousRate / 8);
+    }
+
+    private void Watch(int packetLength, Corrections corrections, bool isDamaged)
+    {
+        bool hasDamageJumped = _damagedPackets.Add(packetLength, isDamaged ? 1 : 0);
+        bool hasNoiseJumped = Count(packetLength, corrections, isDamaged);
+        HasNews |= hasNoiseJumped;
+
+        // One packet with little sign of noise may have met a lone burst.
+        if (isDamaged && (hasNoiseJumped || (hasDamageJumped && _wasLastDamaged)))
         {
-            _bytes *= KeptOnFading;
-            _flips *= KeptOnFading;
+            _errors.Forget();
+            _slips.Forget();
+            _bytesToSample = BytesSampled;
+        }
+    }
+
+    /// <summary>Returns true if the noise has jumped.</summary>
+    private bool Count(int packetLength, Corrections corrections, bool isDamaged)
+    {
+        bool haveSlipsJumped = _slips.Add(packetLength, corrections.Slips);
+        if (isDamaged && corrections is { Bytes: 0, Slips: > 0 })
+        {
+            // A packet that a slip ruined says nothing of wrong bytes.
+            return haveSlipsJumped;
         }
 
-        // Half a flip is added to the rate, so that a line counts as clean only after a few kilobytes.
-        WantedCode = Ladder.BestFor((_flips + 0.5) / (8 * _bytes));
+        // In a damaged packet, at least one more byte was wrong than was found.
+        return _errors.Add(packetLength, corrections.Bytes + (isDamaged ? 1 : 0)) || haveSlipsJumped;
     }
 }

@@ -15,13 +15,20 @@ internal sealed class PacketBuilder(
     // What a body holds beside its data when it has no acknowledgement.
     private const int DataOverhead = Packet.MaxOverhead - Ack.Length;
 
-    private readonly byte[] _data = new byte[PacketHeader.MaxBodyLength];
+    // Where the strongest code is needed, longer packets than this seldom arrive.
+    private const int MostDataInHeavyNoise = 48;
+
+    private readonly byte[] _data = new byte[WordCode.MaxLength];
+    private int _peerPacketLimit;
+    private HammingLinkCode _peerLadderCode;
+    private HammingLinkCode _codeOfLastProbe;
+    private NoiseReport? _peerReport;
 
     /// <summary>The code that the peer last asked for.</summary>
-    public HammingLinkCode PeerWantedCode { get; set; }
+    public HammingLinkCode PeerWantedCode { get; private set; }
 
-    /// <summary>The longest coded body that the peer takes.</summary>
-    public int PeerPacketLimit { get; set; }
+    // When nothing waits behind a packet, a loss would be slow to notice, and more parity delays nothing else.
+    private bool HasTimeToSpare => !sending.HasBacklog;
 
     // On a slow line, a packet must also end before the peer starts to think that the line is silent.
     private int PacketLimit
@@ -32,30 +39,44 @@ internal sealed class PacketBuilder(
             double? bytesInTime = settings.ByteTime is { } byteTime
                 ? settings.KeepAlive / byteTime
                 : (settings.KeepAlive + rtt.Shortest) / rtt.ByteTimeBound;
-            return (int)Math.Clamp(bytesInTime ?? 0, Hello.MinPacketLimit, PeerPacketLimit);
+            return (int)Math.Clamp(bytesInTime ?? 0, Hello.MinPacketLimit, _peerPacketLimit);
         }
     }
 
-    public void Meet(Hello peer) => PeerPacketLimit = peer.PacketLimit;
-
-    public void NotePacket(in Packet packet, HammingLinkCode code) => PeerWantedCode = packet.WantedCode;
-
-    public Packet Build(PacketKind kind, bool hasMissedAnswer, out Coding coding)
+    /// <summary>Takes note of what the peer's hello says that it can do.</summary>
+    public void Meet(Hello peer)
     {
-        Packet packet = Build(kind, hasMissedAnswer, out HammingLinkCode code);
-        coding = code;
-        if (packet.Number is { } number)
-        {
-            sizer.NoteSent(number, packet.Data.Length);
-        }
+        _peerPacketLimit = peer.PacketLimit;
+        noise.MayAskForReedSolomon = peer.HasReedSolomon && settings.HasReedSolomon;
+    }
 
-        return packet;
+    /// <summary>Takes note of a good packet from the peer, and of the code that it came in.</summary>
+    public void NotePacket(in Packet packet, HammingLinkCode code)
+    {
+        bool isProbe = packet.Number is not null && packet.Data.IsEmpty && code != HammingLinkCode.ReedSolomon;
+        _codeOfLastProbe = isProbe ? code : HammingLinkCode.None;
+        PeerWantedCode = packet.WantedCode;
+        if (packet.HasReport)
+        {
+            if (_peerReport is not { } last || packet.Report.ErrorRate > 2 * last.ErrorRate)
+            {
+                sizer.NoteCauseFound();
+            }
+
+            _peerReport = packet.Report;
+            _peerLadderCode = Ladder.BestFor(packet.Report.ErrorRate / 8);
+        }
+        else if (packet.WantedCode != HammingLinkCode.ReedSolomon)
+        {
+            _peerReport = null;
+            _peerLadderCode = packet.WantedCode;
+        }
     }
 
     /// <param name="kind">Any kind but a hello.</param>
     /// <param name="hasMissedAnswer">Whether the last probe went unanswered.</param>
-    /// <param name="code">The code to send it in.</param>
-    public Packet Build(PacketKind kind, bool hasMissedAnswer, out HammingLinkCode code)
+    /// <param name="coding">How to send it.</param>
+    public Packet Build(PacketKind kind, bool hasMissedAnswer, out Coding coding)
     {
         var packet = new Packet
         {
@@ -66,19 +87,27 @@ internal sealed class PacketBuilder(
             IsFromSecondary = settings.Mode == HammingLinkMode.Secondary,
         };
 
-        if (kind is PacketKind.Data or PacketKind.Probe or PacketKind.HandOver)
+        packet.Report = packet.HasReport ? noise.Report : default;
+        noise.HasNews = false;
+        if (kind == PacketKind.Data)
         {
-            ByteRange range = kind == PacketKind.Data ? TakeRange() : new ByteRange(sending.Next, sending.Next);
-            Span<byte> data = _data.AsSpan(0, range.Length);
-            outbox.Read(range.Start, data);
-            packet.Number = sending.Number(range);
-            packet.Offset = range.Start;
-            packet.Data = data;
+            coding = AddData(ref packet);
+            sizer.NoteSent(packet.Number!.Value, coding, packet.Data.Length, packet.BodyLength);
+            return packet;
         }
 
-        code = settings.FixedCode ?? CodeFor(kind, packet.BodyLength, hasMissedAnswer);
+        if (kind is PacketKind.Probe or PacketKind.HandOver)
+        {
+            AddRange(ref packet, new ByteRange(sending.Next, sending.Next));
+        }
+
+        coding = settings.FixedCode ?? CodeWithoutData(kind, packet.BodyLength, hasMissedAnswer);
         return packet;
     }
+
+    // A block that is partly filled has as much parity as a full one.
+    private static int RoundToBlocks(int bodyLength, int blockLength) =>
+        bodyLength <= blockLength ? bodyLength : (bodyLength + (blockLength / 2)) / blockLength * blockLength;
 
     private Ack? AckFor(PacketKind kind) => kind switch
     {
@@ -87,35 +116,76 @@ internal sealed class PacketBuilder(
         _ => receiving.TakeLastAck(),
     };
 
-    private ByteRange TakeRange()
+    private void AddRange(ref Packet packet, ByteRange range)
     {
-        HammingLinkCode code = settings.FixedCode ?? PeerWantedCode;
-        int maxLength = Ladder.LongestBody(code, PacketLimit) - Packet.MaxOverhead;
-        int bestLength = RoundToBlocks(sizer.BestLength + DataOverhead, Ladder.DataPerBlock(code)) - DataOverhead;
-        return sending.TakeRange(Math.Min(bestLength, maxLength), maxLength);
+        Span<byte> data = _data.AsSpan(0, range.Length);
+        outbox.Read(range.Start, data);
+        packet.Number = sending.Number(range);
+        packet.Offset = range.Start;
+        packet.Data = data;
     }
 
-    // A block that is partly filled has as much parity as a full one.
-    private static int RoundToBlocks(int bodyLength, int blockLength) =>
-        bodyLength <= blockLength ? bodyLength : (bodyLength + (blockLength / 2)) / blockLength * blockLength;
-
-    private HammingLinkCode CodeFor(PacketKind kind, int bodyLength, bool hasMissedAnswer)
+    private Coding AddData(ref Packet packet)
     {
-        if (kind == PacketKind.Data)
+        bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed;
+        if (mayUseWords && _peerReport is { } report && !IsShort(sending.NextLength))
         {
-            // When nothing waits behind a packet, the line has time to spare, and a loss would be slow to notice.
-            return sending.HasBacklog
-                ? Ladder.StrongestWithSameBlocks(PeerWantedCode, bodyLength)
-                : Reinforce(PeerWantedCode, bodyLength);
+            // A packet's first four bytes take time too.
+            int limit = PacketLimit < _peerPacketLimit ? PacketLimit - PacketHeader.Length : PacketLimit;
+            if (WordPlan.Choose(report, sizer, limit) is { } plan)
+            {
+                return AddWords(ref packet, plan);
+            }
         }
 
-        if (kind == PacketKind.Close || hasMissedAnswer)
+        return AddOnLadder(ref packet);
+    }
+
+    private bool IsShort(int dataLength) =>
+        Ladder.CodedLength(_peerLadderCode, DataOverhead + dataLength) < WordPlan.LeastLength;
+
+    private Coding AddWords(ref Packet packet, WordPlan plan)
+    {
+        int maxLength = plan.BodyLength - DataOverhead - (packet.BodyLength - PacketHeader.MinBodyLength);
+
+        // A remainder that is too short for this code would be lost far more often than the rest.
+        int remainder = sending.NextLength - maxLength;
+        int length = remainder > 0 && IsShort(remainder) ? Math.Min(maxLength, (sending.NextLength + 1) / 2) : maxLength;
+        AddRange(ref packet, sending.TakeRange(length, maxLength));
+        return plan.CodingFor(packet.BodyLength, HasTimeToSpare);
+    }
+
+    private Coding AddOnLadder(ref Packet packet)
+    {
+        HammingLinkCode code = settings.FixedCode ?? (sizer.IsAlarmed ? Ladder.Strongest : _peerLadderCode);
+        int maxLength = Ladder.LongestBody(code, PacketLimit) - Packet.MaxOverhead - (packet.HasReport ? NoiseReport.Length : 0);
+        if (code == Ladder.Strongest && settings.FixedCode is null)
+        {
+            maxLength = Math.Min(maxLength, MostDataInHeavyNoise);
+        }
+
+        int bestLength = RoundToBlocks(sizer.BestDataLength + DataOverhead, Ladder.DataPerBlock(code)) - DataOverhead;
+        bestLength = Math.Clamp(bestLength, 1, maxLength);
+
+        // The last packet may have been lost for its length, so the next is not stretched to take a remainder.
+        AddRange(ref packet, sending.TakeRange(bestLength, sizer.HasJustLost ? bestLength : maxLength));
+        int bodyLength = packet.BodyLength;
+        return settings.FixedCode ?? (HasTimeToSpare ? Reinforce(code, bodyLength) : Ladder.StrongestWithSameBlocks(code, bodyLength));
+    }
+
+    private HammingLinkCode CodeWithoutData(PacketKind kind, int bodyLength, bool hasMissedAnswer)
+    {
+        if (kind == PacketKind.Close || hasMissedAnswer || sizer.IsAlarmed)
         {
             return Ladder.Strongest;
         }
 
         // A peer that is sent little has little to measure, so its line is taken to be no better than ours.
-        return Reinforce(Ladder.StrongerOf(PeerWantedCode, noise.WantedCode), bodyLength);
+        HammingLinkCode code = Reinforce(Ladder.StrongerOf(_peerLadderCode, noise.LadderCode), bodyLength);
+
+        // A peer whose probes go unanswered makes them stronger, and it may be the answers that are lost.
+        bool isAnswer = kind == PacketKind.Ack || settings.Mode == HammingLinkMode.Secondary;
+        return isAnswer ? Ladder.StrongerOf(code, _codeOfLastProbe) : code;
     }
 
     /// <summary>Goes one code stronger, unless the line is clean or the packet would be too long.</summary>

@@ -56,7 +56,7 @@ public class PacketReaderTests
         (Verdict, Corrections) slipped = (Verdict.Damaged, new Corrections(0, 0, Slips: 1));
         Assert.Equal([(Verdict.Damaged, default), good], Read([.. packet.Flipped(100), .. packet]).Measured);
         Assert.Equal([slipped, good], Read([.. packet.Without(20, 1), .. packet]).Measured);
-        Assert.Equal([slipped, good], Read([.. packet.Without(20, 16), .. packet]).Measured);
+        Assert.Equal([(Verdict.Damaged, new Corrections(0, 0, Slips: 4)), good], Read([.. packet.Without(20, 16), .. packet]).Measured);
         Assert.Equal([slipped, good], Read([.. packet.Inserting(20, [0]), .. packet]).Measured);
         Assert.Equal([good], Read([.. packet.Without(20, 17), .. packet]).Measured);
     }
