@@ -12,7 +12,7 @@ namespace HammingStream.NetFramework
 
         private static int Main()
         {
-            Type[] classes = { typeof(FileChecks), typeof(OptionChecks), typeof(ConnectionChecks), typeof(LinkChecks) };
+            Type[] classes = { typeof(FileChecks), typeof(OptionChecks), typeof(ConnectionChecks), typeof(LinkChecks), typeof(PortChecks) };
             MethodInfo[] checks = classes.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static)).ToArray();
             int passed = checks.Count(Passes);
             Console.WriteLine($"{passed} passed, {checks.Length - passed} failed");

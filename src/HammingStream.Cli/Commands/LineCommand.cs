@@ -32,8 +32,8 @@ internal abstract class LineCommand : ToolCommand
         ("primary", HammingLinkMode.Primary),
         ("secondary", HammingLinkMode.Secondary));
 
-    private readonly Option<bool?> _dtr = ControlLine("--dtr", "DTR");
-    private readonly Option<bool?> _rts = ControlLine("--rts", "RTS");
+    private readonly Option<string?> _dtr = ControlLine("--dtr", "DTR");
+    private readonly Option<string?> _rts = ControlLine("--rts", "RTS");
 
     protected LineCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
@@ -71,8 +71,9 @@ internal abstract class LineCommand : ToolCommand
     /// <summary>Whether to keep the progress bar and the summary to oneself.</summary>
     protected bool IsQuietOn(LineSettings line) => Quiet || (line.Port is null && StandardLine.CarriesErrors);
 
-    private static Option<bool?> ControlLine(string name, string signal) =>
-        Values.Choice<bool?>(name, $"The port's {signal} line. The default is on.", ("on", true), ("off", false));
+    // The parser would take only "true" and "false" for a value of type bool.
+    private static Option<string?> ControlLine(string name, string signal) =>
+        Values.Choice<string>(name, $"The port's {signal} line. The default is on.", ("on", "on"), ("off", "off"));
 
     private LineSettings ReadSettings(ParseResult parsed)
     {
@@ -82,8 +83,8 @@ internal abstract class LineCommand : ToolCommand
             throw new UsageException("--port takes the name of a serial port.");
         }
 
-        bool? dtr = parsed.GetValue(_dtr);
-        bool? rts = parsed.GetValue(_rts);
+        string? dtr = parsed.GetValue(_dtr);
+        string? rts = parsed.GetValue(_rts);
         if (port is null && (dtr ?? rts) is not null)
         {
             throw new UsageException("--dtr and --rts need a serial port, named with --port.");
@@ -99,8 +100,8 @@ internal abstract class LineCommand : ToolCommand
         TimeSpan? timeout = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
         return new LineSettings(port, baudRate, timeout, parsed.GetValue(_mode) ?? HammingLinkMode.FullDuplex)
         {
-            Dtr = dtr ?? true,
-            Rts = rts ?? true,
+            Dtr = dtr != "off",
+            Rts = rts != "off",
         };
     }
 }

@@ -100,14 +100,14 @@ public class LinkCommandTests : ToolLineTest
 
     [LinuxFact]
     [Trait("Length", "Long")]
-    public async Task A_port_that_goes_away_is_reported()
+    public async Task A_port_that_goes_away_before_a_connection_is_reported()
     {
         var port = new PseudoTerminal();
         using var holder = port.OpenRaw();
         Task<Exit> tool = ExpectAsync(1, $"{IdleInput}; hamming link --port {port.Path} --timeout 1000");
         await port.Master.TakeAsync(1);
         port.Dispose();
-        Assert.StartsWith($"hamming: {port.Path}: ", (await tool).Errors);
+        Assert.StartsWith($"hamming: {port.Path}: The port went away", (await tool).Errors);
     }
 
     [LinuxFact]

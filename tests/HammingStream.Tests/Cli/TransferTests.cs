@@ -123,6 +123,10 @@ public class TransferTests : ToolLineTest
     [InlineData("receive -o /dev/stdout", "Standard output is the line")]
     [InlineData("receive -o missing/out --port NEAR", "missing/out: No such file or directory")]
     [InlineData("link", "--port")]
+    [InlineData("ping", "--port")]
+    [InlineData("ping --port NEAR --seconds 0", "--seconds takes")]
+    [InlineData("send data --dtr off", "--dtr and --rts need a serial port")]
+    [InlineData("link --port NEAR --rts low", "on, off")]
     [InlineData("link data --port NEAR", "no file")]
     [Trait("Length", "Long")]
     public Task What_cannot_work_is_refused_with_its_cause(string arguments, string cause) =>
