@@ -78,6 +78,12 @@ public sealed record HammingLinkOptions
     } = 64 * 1024;
 
     /// <summary>
+    /// Whether the peer is given room to send. The default is true. An end that only tests the line sets it to false,
+    /// so that the peer's messages stay unconfirmed, and the peer does not take them for delivered.
+    /// </summary>
+    public bool AcceptsMessages { get; init; } = true;
+
+    /// <summary>
     /// Is given the bytes that arrive and belong to no packet, such as a device's boot banner or debug text, from before
     /// the connection too. What is left of a packet whose header was destroyed is among them.
     /// </summary>
@@ -108,6 +114,9 @@ public sealed record HammingLinkOptions
 
     /// <summary>Returns a copy with <see cref="SendBufferSize"/> changed.</summary>
     public HammingLinkOptions WithSendBufferSize(int sendBufferSize) => this with { SendBufferSize = sendBufferSize };
+
+    /// <summary>Returns a copy with <see cref="AcceptsMessages"/> changed.</summary>
+    public HammingLinkOptions WithAcceptsMessages(bool acceptsMessages) => this with { AcceptsMessages = acceptsMessages };
 
     /// <summary>Returns a copy with <see cref="StrayBytesCallback"/> changed.</summary>
     public HammingLinkOptions WithStrayBytesCallback(Action<ReadOnlyMemory<byte>>? strayBytesCallback) =>

@@ -11,29 +11,31 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
 
     private readonly StrayText _strayText = new(showsProgress);
     private HammingLink? _link;
-    private int _discardedMessages;
 
-    public HammingLinkOptions LinkOptions =>
-        line.LinkOptions with { KeepAliveInterval = ProbeInterval, StrayBytesCallback = _strayText.Add };
+    public HammingLinkOptions LinkOptions => line.LinkOptions with
+    {
+        KeepAliveInterval = ProbeInterval,
+        AcceptsMessages = false,
+        StrayBytesCallback = _strayText.Add,
+    };
 
     public async Task RunAsync(HammingLink link)
     {
         _link = link;
-        Task discarding = DiscardAsync(link);
         var clock = Stopwatch.StartNew();
-        for (int second = 1; second <= seconds && !discarding.IsCompleted; second++)
+        for (int second = 1; second <= seconds && !link.Closed.IsCompleted; second++)
         {
             TimeSpan left = TimeSpan.FromSeconds(Math.Max(second - clock.Elapsed.TotalSeconds, 0));
-            await Task.WhenAny(discarding, Task.Delay(left));
-            if (showsProgress && !discarding.IsCompleted)
+            await Task.WhenAny(link.Closed, Task.Delay(left));
+            if (showsProgress && !link.Closed.IsCompleted)
             {
                 Terminal.Result($"{second} s: {LinkFigures.OfLine(link.GetStatistics())}");
             }
         }
 
-        if (discarding.IsCompleted)
+        if (link.Closed.IsCompleted)
         {
-            await discarding;
+            await link.Closed;
         }
         else if (link.GetStatistics().IsSilent)
         {
@@ -51,10 +53,6 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
 
         string packets = $"{Terminal.Count(figures.PacketsSent, "packet")} sent, {figures.PacketsReceived:N0} received";
         Terminal.Result($"{line.Name}: {packets}, {LinkFigures.OfLine(figures)}");
-        if (_discardedMessages > 0)
-        {
-            Terminal.Warning($"{line.Name}: Discarded {Terminal.Count(_discardedMessages, "message")} of the far end's.");
-        }
     }
 
     /// <summary>Every key is always there. What was not measured is null.</summary>
@@ -73,21 +71,9 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
             ["correctedBits"] = figures?.CorrectedBits,
             ["sendingCode"] = figures?.SendingCode.ToString(),
             ["receivingCode"] = figures?.ReceivingCode.ToString(),
-            ["discardedMessages"] = _discardedMessages,
             ["strayBytes"] = _strayText.ByteCount,
             ["strayText"] = _strayText.Latest,
             ["error"] = error,
         };
-    }
-
-    // The link has confirmed these messages whether or not they are read, so the user must be told of them.
-    private async Task DiscardAsync(HammingLink link)
-    {
-        await foreach (byte[] _ in link.ReceiveAllAsync())
-        {
-            _discardedMessages++;
-        }
-
-        await link.Closed;
     }
 }

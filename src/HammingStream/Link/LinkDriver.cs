@@ -15,7 +15,7 @@ internal sealed class LinkDriver
     private const double BootSeconds = 1.5;
 
     private readonly LinkSettings _settings;
-    private readonly double _connectTimeout;
+    private readonly bool _acceptsMessages;
     private readonly StrayQueue? _strayBytes;
 
     // It stands still while a board may be booting, so that the wait counts towards no timeout.
@@ -36,8 +36,7 @@ internal sealed class LinkDriver
         // Windows wakes a thread only every 16 ms.
         bool hasCoarseTimers = Environment.OSVersion.Platform == PlatformID.Win32NT;
         _settings = new LinkSettings(options) { WriteAhead = hasCoarseTimers ? 0.024 : LinkSettings.UsualWriteAhead };
-        TimeSpan connectTimeout = options.ConnectTimeout ?? options.Timeout;
-        _connectTimeout = connectTimeout < TimeSpan.Zero ? double.PositiveInfinity : connectTimeout.TotalSeconds;
+        _acceptsMessages = options.AcceptsMessages;
         _strayBytes = options.StrayBytesCallback is { } callback ? new StrayQueue(callback) : null;
         Connection = NewConnection();
     }
@@ -70,7 +69,7 @@ internal sealed class LinkDriver
             Connection = NewConnection();
         }
 
-        Connection.IsHeld = false;
+        Connection.IsHeld = !_acceptsMessages;
         State.WakeAll();
         return Connection;
     }
@@ -134,7 +133,7 @@ internal sealed class LinkDriver
                 // The packets are lost, as in any outage.
                 _ = Connection.TransmitAll(new byte[PacketHeader.MaxPacketLength], Now);
             }
-            else if (_loss is not null && Now >= _connectTimeout)
+            else if (_loss is not null && Now >= _settings.ConnectTimeout)
             {
                 Connection.Drop(_loss.Failure);
             }
@@ -154,16 +153,20 @@ internal sealed class LinkDriver
                 return false;
             }
 
-            bool wasBooting = IsPeerBooting;
+            double deadlineBefore = IsPeerBooting ? double.PositiveInfinity : Connection.Deadline;
             _clock.Start();
 
             long packetsBefore = Connection.PacketsReceived;
             Failure? failureBefore = Connection.Failure;
             Connection.Receive(bytes, Now);
             bool hasPacket = Connection.PacketsReceived != packetsBefore;
-            if (hasPacket || wasBooting || Connection.Failure != failureBefore)
+            if (hasPacket || Connection.Failure != failureBefore)
             {
                 State.WakeAll();
+            }
+            else if (Connection.Deadline < deadlineBefore)
+            {
+                State.WakeWriter();
             }
 
             ActOnChanges();
@@ -219,7 +222,7 @@ internal sealed class LinkDriver
         // A GUID's first bytes are random on every runtime. RandomNumberGenerator needs OpenSSL, which a small Linux
         // system may lack.
         uint id = BitConverter.ToUInt32(Guid.NewGuid().ToByteArray(), 0);
-        var connection = new Connection(_settings, id == 0 ? 1 : id);
+        var connection = new Connection(_settings, id == 0 ? 1 : id) { StrayBytes = _strayBytes };
         if (_loss is { IsForGood: true })
         {
             connection.Drop(_loss.Failure);

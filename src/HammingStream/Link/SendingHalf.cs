@@ -52,7 +52,7 @@ internal sealed class SendingHalf(StateLock state, Connection connection)
             {
                 while (CanSend() && Outbox.HasRoom && !rest.IsEmpty)
                 {
-                    int count = Math.Min(rest.Length, LongestStreamStep);
+                    int count = Math.Min(rest.Length, Math.Min(LongestStreamStep, Outbox.Capacity));
                     AddAsMessages(rest.Span[..count]);
                     rest = rest[count..];
                 }

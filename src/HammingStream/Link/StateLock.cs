@@ -56,5 +56,5 @@ internal sealed class StateLock
         Monitor.Wait(this, milliseconds);
     }
 
-    private void WakeWriter() => Monitor.Pulse(this);
+    public void WakeWriter() => Monitor.Pulse(this);
 }
