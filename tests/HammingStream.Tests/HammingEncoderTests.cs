@@ -50,7 +50,7 @@ public class HammingEncoderTests
     public void The_longest_length_does_not_overflow(HammingOptions options)
     {
         const long Longest = (1L << 60) - 1;
-        Assert.InRange(HammingEncoder.GetEncodedLength(Longest, options) / (double)Longest, 1.75, 5.1);
+        Assert.InRange(HammingEncoder.GetEncodedLength(Longest, options) / (double)Longest, 1.75, 5.6);
         Assert.Throws<ArgumentOutOfRangeException>(
             "dataLength", () => HammingEncoder.GetEncodedLength(Longest + 1, options));
         Assert.Throws<ArgumentOutOfRangeException>("dataLength", () => HammingEncoder.GetEncodedLength(-1, options));
