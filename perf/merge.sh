@@ -3,12 +3,7 @@
 # clean file of small frames in a heap of 256 MiB, beside `hamming decode`. It needs GNU time.
 # Usage: perf/merge.sh [megabytes of data]...
 set -euo pipefail
-cd "$(dirname "$0")/.."
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-dotnet publish src/HammingStream.Cli -v quiet -o "$work/tool"
-cd "$work"
-hamming=tool/HammingStream.Cli
+source "$(dirname "$0")/installed-tool.sh"
 
 echo "| format | data | merge | peak memory | verify, on one whole copy |"
 for format in archive framed; do
