@@ -46,7 +46,7 @@ internal sealed record FileStatus(FileKind Kind, FileIdentity Identity)
         : OperatingSystem.IsMacOS() ? MacStatus.Of(file)
         : null;
 
-    /// <summary>Where the system does not answer, every file would seem to be absent, and nothing would protect it.</summary>
+    /// <summary>Where the system does not answer, every file would seem absent, and go unprotected.</summary>
     /// <exception cref="FileException">It does not answer.</exception>
     public static void RequireSupport()
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using HammingStream.Cli.Files;
-using HammingStream.Cli.Platform;
 
 namespace HammingStream.Cli.Reporting;
 

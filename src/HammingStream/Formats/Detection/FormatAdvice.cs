@@ -1,6 +1,6 @@
 namespace HammingStream.Formats.Detection;
 
-/// <summary>Puts a <see cref="HammingFormatAdvice"/> into the library's errors, with the options that follow from it.</summary>
+/// <summary>Puts a <see cref="HammingFormatAdvice"/> into the library's errors, with the options to use.</summary>
 internal static class FormatAdvice
 {
     public static string For(HammingDamageKind sign)
