@@ -53,7 +53,7 @@ public static class Wire
         return wire.ToArray();
     }
 
-    /// <summary>Decodes as from a file or, given <paramref name="piece"/>, as from a live link that delivers that much at a time.</summary>
+    /// <summary>Decodes as from a file or, given <paramref name="piece"/>, as from a live source that delivers that much at a time.</summary>
     public static Outcome Decode(byte[] wire, HammingOptions options = null, int piece = 0)
     {
         Stream inner = piece == 0 ? new MemoryStream(wire) : new ProbeStream(wire) { MostPerRead = piece };

@@ -3,7 +3,7 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Decoding;
 
 /// <summary>
-/// A frame that was taken before its trailer had come, because the rest of a message may never come on a live link.
+/// A frame that was taken before its trailer had come, because the rest of a message may never come from a live source.
 /// The scanner finds it a second time, and then only what was wrong with its end is left to report.
 /// </summary>
 internal struct EarlyFrame(Frame frame)

@@ -75,7 +75,7 @@ internal static class FramedSpans
         }
 
         int length = header.WireLength;
-        return length <= wire.Length && DelimiterPair.AgreedLength(wire[..length]) is not null
+        return length <= wire.Length && DelimiterPair.AgreedSize(wire[..length]) is not null
             ? wire[..length]
             : default;
     }

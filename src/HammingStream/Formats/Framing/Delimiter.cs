@@ -5,10 +5,12 @@ using HammingStream.Kernels.Framed;
 namespace HammingStream.Formats.Framing;
 
 /// <summary>
-/// A frame's header or trailer: a 3-bit tag and a 21-bit data length, sent three times under different masks. A majority
+/// A frame's header or trailer: a 3-bit tag and a 21-bit size, sent three times under different masks. A majority
 /// vote corrects it, and the agreement of the copies is the marker that a search looks for.
 /// </summary>
-internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
+/// <param name="IsTrailer">Which of the two it is.</param>
+/// <param name="Size">Gives the length of the frame. In version 1 it is the number of data bytes.</param>
+internal readonly record struct Delimiter(bool IsTrailer, int Size)
 {
     public const int Length = TripleKernel.Length;
 
@@ -32,9 +34,9 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
     private static ReadOnlySpan<byte> Masks => [0x48, 0x41, 0x4D, 0xB2, 0x6E, 0x1B, 0x1D, 0xD7, 0xE4];
 
     /// <summary>The length of the frame that it belongs to.</summary>
-    public int WireLength => FrameLayout.WireLength(DataLength);
+    public int WireLength => FrameLayout.WireLength(Size);
 
-    private int Word => DataLength | (IsTrailer ? TrailerTag : 0);
+    private int Word => Size | (IsTrailer ? TrailerTag : 0);
 
     public static bool TryRead(ReadOnlySpan<byte> bytes, int tolerance, out Delimiter delimiter)
     {
@@ -42,7 +44,7 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
         int word = (a & b) | (a & c) | (b & c);
         delimiter = new Delimiter(word >= TrailerTag, word & ~TrailerTag);
         int disagreements = BitOperations.PopCount((uint)((a ^ b) | (a ^ c)));
-        return disagreements <= tolerance && delimiter.Word == word && delimiter.DataLength <= FrameLayout.MaxDataLength;
+        return disagreements <= tolerance && delimiter.Word == word && delimiter.Size <= FrameLayout.MaxDataLength;
     }
 
     /// <summary>Whether fewer bytes than a header has are, so far, an undamaged one.</summary>
@@ -77,7 +79,7 @@ internal readonly record struct Delimiter(bool IsTrailer, int DataLength)
 
     public void Write(Span<byte> destination)
     {
-        BitField.Fit(DataLength, LengthBits, "data length");
+        BitField.Fit(Size, LengthBits, "size");
         int word = Word;
         ulong firstTwo = ((ulong)(word ^ FirstMask) << 40) | ((ulong)(word ^ SecondMask) << 16);
         int third = word ^ ThirdMask;

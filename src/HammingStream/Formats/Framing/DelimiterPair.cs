@@ -8,11 +8,11 @@ internal readonly record struct DelimiterPair(Delimiter Header, Delimiter Traile
     // Of 144 bits. Other bytes come this close about once in 10^19.
     private const int MostArchiveFlips = 20;
 
-    public static DelimiterPair For(int dataLength) =>
-        new(new Delimiter(IsTrailer: false, dataLength), new Delimiter(IsTrailer: true, dataLength));
+    public static DelimiterPair For(int size) =>
+        new(new Delimiter(IsTrailer: false, size), new Delimiter(IsTrailer: true, size));
 
     /// <summary>
-    /// In Archive data the trailer's length is one less than the header's, which gives the same planes. So even a frame
+    /// In Archive data the trailer's size is one less than the header's, which gives the same planes. So even a frame
     /// whose body is corrupt shows that it is not lost for good.
     /// </summary>
     public static DelimiterPair ForArchive(int wireLength)
@@ -23,8 +23,8 @@ internal readonly record struct DelimiterPair(Delimiter Header, Delimiter Traile
 
     public static DelimiterPair Of(FrameBody body)
     {
-        int dataLength = Math.Max(0, body.DataLength);
-        return body.Fields.IsArchive ? ForArchive(FrameLayout.WireLength(dataLength)) : For(dataLength);
+        int size = Math.Max(0, body.DataLength);
+        return body.Fields.IsArchive ? ForArchive(FrameLayout.WireLength(size)) : For(size);
     }
 
     /// <summary>
@@ -35,18 +35,18 @@ internal readonly record struct DelimiterPair(Delimiter Header, Delimiter Traile
         DelimiterPair archive = ForArchive(wire.Length);
         int flips = archive.FlipsIn(wire);
         return flips <= MostArchiveFlips
-            && flips < For(archive.Header.DataLength).FlipsIn(wire)
-            && flips < For(archive.Trailer.DataLength).FlipsIn(wire);
+            && flips < For(archive.Header.Size).FlipsIn(wire)
+            && flips < For(archive.Trailer.Size).FlipsIn(wire);
     }
 
-    /// <summary>The data length that both ends of <paramref name="wire"/> claim, if they agree and it fits.</summary>
-    public static int? AgreedLength(ReadOnlySpan<byte> wire)
+    /// <summary>The size that both ends of <paramref name="wire"/> claim, if they agree and it fits.</summary>
+    public static int? AgreedSize(ReadOnlySpan<byte> wire)
     {
         bool agree = Delimiter.TryRead(wire, Delimiter.Lenient, out Delimiter header)
             && Delimiter.TryRead(wire[^Delimiter.Length..], Delimiter.Lenient, out Delimiter trailer)
-            && new DelimiterPair(header, trailer) == For(header.DataLength)
+            && new DelimiterPair(header, trailer) == For(header.Size)
             && header.WireLength == wire.Length;
-        return agree ? header.DataLength : null;
+        return agree ? header.Size : null;
     }
 
     public int FlipsIn(ReadOnlySpan<byte> wire) => Header.FlipsIn(wire) + Trailer.FlipsIn(wire[^Delimiter.Length..]);

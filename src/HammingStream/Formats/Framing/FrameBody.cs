@@ -66,10 +66,10 @@ internal readonly ref struct FrameBody
     public static int BlockLength(int planeLength) => Prefix + (planeLength * PlaneKernel.Quarters);
 
     /// <summary>Writes everything around the <paramref name="dataLength"/> bytes of data that are already in place.</summary>
-    public void Seal(int dataLength, bool isFirst, bool isLast, long offset, ushort link)
+    public void Seal(int dataLength, bool isFirst, bool isLast, long offset, ushort previous)
     {
         int fill = Bytes.Length - Overhead - dataLength;
-        var fields = new FrameFields(FrameFields.FramedVersion, isFirst, isLast, fill, offset, link);
+        var fields = new FrameFields(FrameFields.FramedVersion, isFirst, isLast, fill, offset, previous);
         BinaryPrimitives.WriteUInt64BigEndian(Bytes, fields.Bits);
         FingerprintOf(Hash, stackalloc byte[sizeof(ulong)]).CopyTo(Fingerprint);
         WriteCrc();

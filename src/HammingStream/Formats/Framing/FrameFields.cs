@@ -1,7 +1,7 @@
 namespace HammingStream.Formats.Framing;
 
 /// <summary>The first eight bytes of a frame's body, read as one big-endian number.</summary>
-/// <remarks>From the top: version (4 bits), first (1), last (1), fill (2), offset (40), link (16).</remarks>
+/// <remarks>From the top: version (4 bits), first (1), last (1), fill (2), offset (40), previous (16).</remarks>
 internal readonly record struct FrameFields(ulong Bits)
 {
     public const int Length = sizeof(ulong);
@@ -10,8 +10,8 @@ internal readonly record struct FrameFields(ulong Bits)
 
     private const long OffsetMask = (1L << 40) - 1;
 
-    public FrameFields(int version, bool isFirst, bool isLast, int fill, long offset, ushort link)
-        : this((Flags(version, isFirst, isLast, fill) << 56) | (WrappedOffset(offset) << 16) | link)
+    public FrameFields(int version, bool isFirst, bool isLast, int fill, long offset, ushort previous)
+        : this((Flags(version, isFirst, isLast, fill) << 56) | (WrappedOffset(offset) << 16) | previous)
     {
     }
 
@@ -22,7 +22,7 @@ internal readonly record struct FrameFields(ulong Bits)
 
     public bool IsArchive => Version == ArchiveVersion;
 
-    public bool IsConsistent => !IsFirst || (Offset == 0 && Link == 0);
+    public bool IsConsistent => !IsFirst || (Offset == 0 && Previous == 0);
 
     /// <summary>Whether these could be the fields of a version 1 frame.</summary>
     public bool IsWellFormed => Version == FramedVersion && IsConsistent;
@@ -38,7 +38,7 @@ internal readonly record struct FrameFields(ulong Bits)
     public long Offset => (long)(Bits >> 16) & OffsetMask;
 
     /// <summary>The low 16 bits of the previous frame's CRC.</summary>
-    public ushort Link => (ushort)Bits;
+    public ushort Previous => (ushort)Bits;
 
     /// <summary>How far past <paramref name="offset"/> the frame starts, taking the nearer way round.</summary>
     public long DistanceFrom(long offset) => (Offset - offset) << 24 >> 24;

@@ -8,7 +8,7 @@ namespace HammingStream.Formats.Framing;
 /// What every frame of a group says about that group. It has a checksum of its own, so it can be read from frames that
 /// are too noisy to verify.
 /// </summary>
-/// <param name="Fields">The group's flags, offset and link, laid out as in a version 1 frame.</param>
+/// <param name="Fields">The group's flags, offset and previous tag, laid out as in a version 1 frame.</param>
 /// <param name="Shape">How it is cut into rows.</param>
 /// <param name="Tag">
 /// 48 bits that depend on its data and on all before it, which keep its frames apart from any other group's.
@@ -38,9 +38,9 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
     /// <summary>The data between the end of <paramref name="earlier"/> and this group, if they are of one stream.</summary>
     public long DistanceAfter(GroupLabel earlier) => Fields.DistanceFrom(earlier.Fields.Offset + earlier.Shape.DataLength);
 
-    /// <summary>Whether its offset and its link make it the group that comes next after <paramref name="earlier"/>.</summary>
-    public bool IsLinkedTo(GroupLabel earlier) =>
-        !earlier.Fields.IsLast && !Fields.IsFirst && DistanceAfter(earlier) == 0 && Fields.Link == (ushort)earlier.Tag;
+    /// <summary>Whether its offset and previous tag make it the next group after <paramref name="earlier"/>.</summary>
+    public bool Follows(GroupLabel earlier) =>
+        !earlier.Fields.IsLast && !Fields.IsFirst && DistanceAfter(earlier) == 0 && Fields.Previous == (ushort)earlier.Tag;
 
     public bool Allows(int row) => Shape.IsAllowed && row < Shape.Rows && Fields.IsConsistent && Fields.Fill == 0;
 

@@ -4,7 +4,7 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>
-/// The frames of version 1 that have failed since the last one verified. They only fill in the detail of a range that the
+/// The Framed frames that have failed since the last one verified. They only fill in the detail of a range that the
 /// sequence leaves open, so what they say stays a guess until the next frame verifies.
 /// </summary>
 /// <param name="output">Receives the losses.</param>

@@ -88,8 +88,8 @@ internal sealed class FrameSequence
 
     private SequenceResult Continue(in SequenceEntry entry, in SkippedInput before, long missingBytes)
     {
-        bool isLinked = entry.Fields.Link == (ushort)_previous.Seal && !entry.IsNested;
-        bool mayBeForeign = missingBytes == 0 ? !isLinked : MayHideJoin(before, missingBytes, entry);
+        bool follows = entry.Fields.Previous == (ushort)_previous.Seal && !entry.IsNested;
+        bool mayBeForeign = missingBytes == 0 ? !follows : MayHideJoin(before, missingBytes, entry);
         HammingDamageKind? loss = mayBeForeign ? HammingDamageKind.Discontinuity : null;
         Record(entry, missingBytes);
         return new SequenceResult(SequenceStep.GoesOn, loss, missingBytes);
@@ -156,7 +156,7 @@ internal sealed class FrameSequence
             return isInGap || IsRecent(entry.Seal);
         }
 
-        bool fillsGap = isInGap && (ushort)entry.Seal == _lastGap.NextLink;
+        bool fillsGap = isInGap && (ushort)entry.Seal == _lastGap.NextPrevious;
         bool repeatsLastFrame = entry.Seal == _previous.Seal && !entry.IsGroup;
         return before.IsEmpty && (repeatsLastFrame || fillsGap);
     }
@@ -175,7 +175,7 @@ internal sealed class FrameSequence
     {
         if (missingBytes > 0)
         {
-            _lastGap = new MissingRange(_end, _end + missingBytes, entry.Fields.Link);
+            _lastGap = new MissingRange(_end, _end + missingBytes, entry.Fields.Previous);
         }
 
         if (_framesSeen == _history.Length && _framesSeen < HistoryLength)
@@ -196,7 +196,7 @@ internal sealed class FrameSequence
         _hasStarted = true;
     }
 
-    private readonly record struct MissingRange(long Start, long End, ushort NextLink)
+    private readonly record struct MissingRange(long Start, long End, ushort NextPrevious)
     {
         public bool Holds(long start, int length) => start >= Start && start < End && start + length <= End;
     }

@@ -5,7 +5,7 @@ namespace HammingStream.Formats.Sequencing;
 
 internal enum PlacementKind
 {
-    /// <summary>A verified frame of version 1, whose data starts at the offset.</summary>
+    /// <summary>A verified Framed frame, whose data starts at the offset.</summary>
     Frame,
 
     /// <summary>A group whose data starts at the offset, or more rows of the last.</summary>

@@ -4,10 +4,10 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>What a verified frame, or a group, says about its place in a stream.</summary>
-/// <param name="Fields">Its flags, offset and link.</param>
+/// <param name="Fields">Its flags, offset and previous CRC.</param>
 /// <param name="DataLength">The number of data bytes in it.</param>
 /// <param name="WireLength">The input that it takes up.</param>
-/// <param name="Seal">Its checksum, whose low 16 bits are the next frame's link.</param>
+/// <param name="Seal">Its checksum, whose low 16 bits the next frame repeats.</param>
 internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength, long WireLength, ulong Seal)
 {
     /// <summary>Whether a longer frame around it claims the same place.</summary>

@@ -59,7 +59,7 @@ internal readonly struct WaitRules(
 
         bool goesOn = owner is null
             ? frontier.IsInFramedStream
-            : arbiter.IsLinked(owner) || frontier.RelationOf(owner) == Relation.GoesOn;
+            : arbiter.FollowsLastGroup(owner) || frontier.RelationOf(owner) == Relation.GoesOn;
         bool mayBeNewStream = !goesOn && window.Head.Extent.Start >= confirmedEnd;
         return arbiter.IsContested(window.Head, owner) || (mayBeNewStream && !IsNewStreamSettled(owner));
     }
@@ -91,7 +91,7 @@ internal readonly struct WaitRules(
             return LookedAhead >= GroupShape.LongestRebuiltRun;
         }
 
-        // A live link cannot wait to find out.
+        // A live source cannot wait to find out.
         bool isPaused = progress.State == InputState.Paused;
         bool startsInPlace = (owner?.Start ?? window.Head.Extent.Start) <= frontier.Boundary;
         if (owner is null && !settings.ExpectsArchives)
@@ -160,7 +160,7 @@ internal readonly struct WaitRules(
     /// </summary>
     private bool HasInterleavedClaimEnded(GroupOutline outline)
     {
-        foreach (GroupClaim claim in window.ClaimsWithRoom)
+        foreach (GroupClaim claim in window.ClaimsWithGaps)
         {
             bool isInterleaved = claim.First.Middle < outline.Reach && claim.FramesEnd > outline.Reach;
             if (isInterleaved && claim.Label == outline.Group.Label && progress.Position >= claim.End)
@@ -172,7 +172,7 @@ internal readonly struct WaitRules(
         return false;
     }
 
-    /// <summary>Misplaced last rows can make a group seem to end early. In two cases even a link waits.</summary>
+    /// <summary>Misplaced last rows can make a group seem to end early. In two cases even a live source waits.</summary>
     private bool AwaitsRestOfRoom(PlacedGroup group, GroupClaim first, bool isContinuation)
     {
         if (settings.StopAtEndMarker)

@@ -73,7 +73,8 @@ internal sealed class Merger : IDisposable
     }
 
     /// <summary>
-    /// A link is only 16 bits, but a tag covers all 48 of the tag before it, unless release 1.1.0 wrote it.
+    /// A label holds only 16 bits of the previous tag, but its own tag covers all 48. The oldest archives leave
+    /// that out.
     /// </summary>
     private static void CheckTag(Group group, ulong previousTag)
     {

@@ -156,7 +156,7 @@ internal sealed class Prober(IRandomInput input)
 
         bool follows = _lastOpening.Frame is { Label: { } label } frame
             && label.Allows(frame.Row)
-            && label.IsLinkedTo(group.Label)
+            && label.Follows(group.Label)
             && GroupClaim.StartOf(frame) == group.End;
         return follows ? _lastOpening.Frame : null;
     }

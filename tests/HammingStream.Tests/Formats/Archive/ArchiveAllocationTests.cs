@@ -20,7 +20,7 @@ public class ArchiveAllocationTests
 
     private static long AllocatedInDecoding(byte[] wire)
     {
-        // On a live link the decoder holds one group at a time, whatever their size.
+        // From a live source the decoder holds one group at a time, whatever their size.
         long before = GC.GetAllocatedBytesForCurrentThread();
         using (var decoder = new HammingDecodingStream(Stream.Null, HammingStreamMode.Write, HammingOptions.Framed))
         {

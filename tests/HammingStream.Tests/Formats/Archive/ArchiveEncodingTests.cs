@@ -33,7 +33,7 @@ public class ArchiveEncodingTests
         PlaneKernel.Decode(wire.AsSpan(ArchiveSample.GroupWire + 9, frameLength - 18), body);
         GroupLabel label = GroupLabel.Read(body, out _);
         Assert.Equal(second, label.Tag);
-        Assert.Equal((ushort)first, label.Fields.Link);
+        Assert.Equal((ushort)first, label.Fields.Previous);
     }
 
     [Fact]

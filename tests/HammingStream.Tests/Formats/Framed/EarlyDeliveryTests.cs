@@ -3,7 +3,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
-/// <summary>On a live link, a frame does not wait for its trailer.</summary>
+/// <summary>From a live source, a frame does not wait for its trailer.</summary>
 public class EarlyDeliveryTests
 {
     private const int TrailerLength = 9;

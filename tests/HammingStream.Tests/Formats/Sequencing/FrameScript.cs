@@ -28,19 +28,19 @@ internal sealed class FrameScript
     private static readonly Dictionary<char, GroupLabel> Labels = new()
     {
         // Whole streams.
-        ['A'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 1),
-        ['B'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 2),
-        ['L'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 11) with { Shape = Larger },
-        ['T'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 8) with { Shape = MostlyParity },
-        ['U'] = Label(isFirst: true, isLast: true, offset: 0, link: 0, tag: 9) with { Shape = MostlyParity },
+        ['A'] = Label(isFirst: true, isLast: true, offset: 0, previous: 0, tag: 1),
+        ['B'] = Label(isFirst: true, isLast: true, offset: 0, previous: 0, tag: 2),
+        ['L'] = Label(isFirst: true, isLast: true, offset: 0, previous: 0, tag: 11) with { Shape = Larger },
+        ['T'] = Label(isFirst: true, isLast: true, offset: 0, previous: 0, tag: 8) with { Shape = MostlyParity },
+        ['U'] = Label(isFirst: true, isLast: true, offset: 0, previous: 0, tag: 9) with { Shape = MostlyParity },
 
         // P Q is a stream, and so is P M N Z. R is another version of Q.
-        ['P'] = Label(isFirst: true, isLast: false, offset: 0, link: 0, tag: 3),
-        ['Q'] = Label(isFirst: false, isLast: true, offset: 400, link: 3, tag: 4),
-        ['R'] = Label(isFirst: false, isLast: true, offset: 400, link: 99, tag: 5),
-        ['M'] = Label(isFirst: false, isLast: false, offset: 400, link: 3, tag: 6),
-        ['N'] = Label(isFirst: false, isLast: false, offset: 800, link: 6, tag: 7),
-        ['Z'] = Label(isFirst: false, isLast: true, offset: 1200, link: 7, tag: 10),
+        ['P'] = Label(isFirst: true, isLast: false, offset: 0, previous: 0, tag: 3),
+        ['Q'] = Label(isFirst: false, isLast: true, offset: 400, previous: 3, tag: 4),
+        ['R'] = Label(isFirst: false, isLast: true, offset: 400, previous: 99, tag: 5),
+        ['M'] = Label(isFirst: false, isLast: false, offset: 400, previous: 3, tag: 6),
+        ['N'] = Label(isFirst: false, isLast: false, offset: 800, previous: 6, tag: 7),
+        ['Z'] = Label(isFirst: false, isLast: true, offset: 1200, previous: 7, tag: 10),
     };
 
     private readonly Sequencer _sequencer;
@@ -66,8 +66,8 @@ internal sealed class FrameScript
         return string.Join(' ', script._placed);
     }
 
-    private static GroupLabel Label(bool isFirst, bool isLast, long offset, ushort link, ulong tag) =>
-        new(new FrameFields(FrameFields.ArchiveVersion, isFirst, isLast, fill: 0, offset, link), Usual, tag);
+    private static GroupLabel Label(bool isFirst, bool isLast, long offset, ushort previous, ulong tag) =>
+        new(new FrameFields(FrameFields.ArchiveVersion, isFirst, isLast, fill: 0, offset, previous), Usual, tag);
 
     private static string Describe(GroupPlacement group, long offset)
     {
@@ -128,7 +128,7 @@ internal sealed class FrameScript
             OpensStreamIntact = letter != 'o',
             Crc = (ulong)_gap.End,
             Fields = new FrameFields(
-                FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, link: 0),
+                FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, previous: 0),
             DataLength = 10,
         };
     }

@@ -12,7 +12,7 @@ public class WaitRuleTests
         AssertPlaced("A0..A3 f f | B0..B5", "A@0:0123 | Overwritten x x B@400:012345");
 
     [Fact]
-    public void A_frame_in_another_groups_territory_waits() =>
+    public void A_frame_in_another_groups_room_waits() =>
         AssertPlaced("f A1 | A2..A5", "| Overwritten x A@0:0?12345");
 
     [Fact]

@@ -51,7 +51,7 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     }
 
     /// <summary>
-    /// Returns a frame of version 1 whose planes end in <paramref name="window"/> and verify, although its trailer has
+    /// Returns a Framed frame whose planes end in <paramref name="window"/> and verify, although its trailer has
     /// not all come. It does so once, and the search is not changed: <see cref="Find"/> returns that frame again
     /// later.
     /// </summary>

@@ -131,7 +131,7 @@ internal sealed class FrameScanner : IInputHistory, IDisposable
         Trim();
     }
 
-    // Consumed bytes cannot be given back, so each frame must then be found as soon as it has arrived, as on a live link.
+    // Consumed bytes cannot be given back, so each frame must then be found as soon as it has arrived, as from a live source.
     private InputState ToFinder(InputState input) =>
         NeverReadsAhead && input == InputState.Continues ? InputState.Paused : input;
 

@@ -23,7 +23,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         }
 
         ReadOnlySpan<byte> input = window.Between(extent.Start, extent.End);
-        if (DelimiterPair.AgreedLength(input) is null)
+        if (DelimiterPair.AgreedSize(input) is null)
         {
             return TryArchiveFrame(input, extent);
         }
@@ -49,13 +49,13 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         ReadOnlySpan<byte> input = window.Between(extent.Start, extent.End);
 
         // An extent whose delimiters agree is used up whatever it holds, so it needs no rationing.
-        int? agreedLength = extent.IsWhole ? DelimiterPair.AgreedLength(input) : null;
-        if (agreedLength is null && extent.IsWhole && TryArchiveFrame(input, extent) is { } archiveFrame)
+        int? agreedSize = extent.IsWhole ? DelimiterPair.AgreedSize(input) : null;
+        if (agreedSize is null && extent.IsWhole && TryArchiveFrame(input, extent) is { } archiveFrame)
         {
             return archiveFrame;
         }
 
-        if (agreedLength is null && (extent == _lastFailed || !_budget.Allows(extent)))
+        if (agreedSize is null && (extent == _lastFailed || !_budget.Allows(extent)))
         {
             return null;
         }
@@ -66,9 +66,9 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
             return Accept(frame);
         }
 
-        if (agreedLength is { } dataLength)
+        if (agreedSize is { } size)
         {
-            frame.DataLength = dataLength;
+            frame.DataLength = size;
             return Accept(frame);
         }
 
@@ -78,7 +78,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         return null;
     }
 
-    /// <summary>Takes a frame of version 1 that verifies with the trailer which its header implies.</summary>
+    /// <summary>Takes a Framed frame that verifies with the trailer which its header implies.</summary>
     public Frame? TryWithoutTrailer(in Window window, FrameExtent extent)
     {
         ReadOnlySpan<byte> headerAndPlanes = window.Between(extent.Start, extent.End - Delimiter.Length);
@@ -89,7 +89,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         (header with { IsTrailer = true }).Write(wire.Span[^Delimiter.Length..]);
         Frame frame = verifier.Read(wire.Span, extent, ReadMethod.CrcSearch);
         wire.Release();
-        if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.DataLength == header.DataLength)
+        if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.DataLength == header.Size)
         {
             return frame;
         }
@@ -109,7 +109,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         if (frame.Kind == FrameKind.Corrupt)
         {
             frame.Kind = FrameKind.Unlabelled;
-            frame.DataLength = DelimiterPair.ForArchive(extent.WireLength).Trailer.DataLength;
+            frame.DataLength = DelimiterPair.ForArchive(extent.WireLength).Trailer.Size;
         }
 
         return Accept(frame);

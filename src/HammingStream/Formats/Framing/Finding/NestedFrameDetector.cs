@@ -6,7 +6,7 @@ namespace HammingStream.Formats.Framing.Finding;
 
 /// <summary>
 /// Data can be crafted to spell, inside the planes of the frame that carries it, a frame with the carrier's own offset
-/// and link. This tells that from a real frame behind stray bytes that happen to start like a header.
+/// and previous CRC. This tells that from a real frame behind stray bytes that happen to start like a header.
 /// </summary>
 internal static class NestedFrameDetector
 {

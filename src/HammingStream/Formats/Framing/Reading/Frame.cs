@@ -5,7 +5,7 @@ internal enum FrameKind
 {
     Verified,
 
-    /// <summary>A frame of version 1 that only its header and trailer vouch for.</summary>
+    /// <summary>A Framed frame that only its header and trailer vouch for.</summary>
     Corrupt,
 
     /// <summary>An Archive frame that did not verify, but whose label did.</summary>
@@ -47,7 +47,7 @@ internal sealed class Frame(Stack<Frame>? spares = null)
     /// <summary>Whether it lies inside a longer frame that claims the same place in the stream.</summary>
     public bool IsNested { get; set; }
 
-    /// <summary>Its flags, offset and link, or a guess at them.</summary>
+    /// <summary>Its flags, offset and previous CRC, or a guess at them.</summary>
     public FrameFields Fields { get; set; }
 
     /// <summary>The data length that its trailer gives. In version 1 that is the number of data bytes in it.</summary>
@@ -70,7 +70,7 @@ internal sealed class Frame(Stack<Frame>? spares = null)
 
     public FrameBody Body => new(Content.Span);
 
-    /// <summary>The data of a frame of version 1, or a guess at it.</summary>
+    /// <summary>The data of a Framed frame, or a guess at it.</summary>
     public ReadOnlyMemory<byte> Data => Content.Segment.AsMemory(FrameBody.DataStart, DataLength);
 
     /// <summary>An offset in the input that is the frame's own, even where it overlaps its neighbours.</summary>

@@ -4,8 +4,8 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Sequencing.Groups;
 
 /// <summary>
-/// Says which group a stretch of the input belongs to, when frames of other data have landed on it. See "Whose stretch
-/// is it?" in docs/internals/archive-format.md, which defines a claim's <i>territory</i>.
+/// Says which group a stretch of the input belongs to, when frames of other data have landed on it. See
+/// docs/internals/placement.md, which defines a group's <i>room</i>, and how much of it a claim <i>holds</i>.
 /// </summary>
 /// <param name="window">The frames and their claims.</param>
 /// <param name="frontier">The last thing placed.</param>
@@ -27,18 +27,18 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     /// <summary>Whether something confirms that a group ends at this offset.</summary>
     public bool IsConfirmedEnd(long offset) => offset == inputEnd || window.SomethingStartsAt(offset);
 
-    public long TerritoryEnd(GroupClaim claim) => IsConfirmedEnd(claim.End) ? claim.End : claim.FramesEnd;
+    public long HeldEnd(GroupClaim claim) => IsConfirmedEnd(claim.End) ? claim.End : claim.FramesEnd;
 
     /// <summary>Whether the claim is to the next group of the stream that is being read.</summary>
-    public bool IsLinked(GroupClaim claim) => frontier.Group is { } group && claim.Label.IsLinkedTo(group.Label);
+    public bool FollowsLastGroup(GroupClaim claim) => frontier.Group is { } group && claim.Label.Follows(group.Label);
 
-    /// <summary>The claim whose stretch the frame lies in. That is null for a frame of version 1 that lies in none.</summary>
+    /// <summary>The claim whose stretch the frame lies in. That is null for a Framed frame that lies in none.</summary>
     /// <param name="frame">The frame.</param>
     /// <param name="own">The claim that it is part of, if any.</param>
     public GroupClaim? OwnerOf(Frame frame, GroupClaim? own)
     {
         GroupClaim? owner = own;
-        foreach (GroupClaim claim in window.ClaimsWithRoom)
+        foreach (GroupClaim claim in window.ClaimsWithGaps)
         {
             if (claim != owner && Covers(claim, frame) && Displaces(claim, owner) && !LiesInStrongerClaim(claim))
             {
@@ -50,12 +50,12 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     }
 
     /// <summary>
-    /// Whether the frame lies in the territory of a group other than its owner's, so that more frames could change the
+    /// Whether the frame lies in what a group other than its owner holds, so that more frames could change the
     /// verdict.
     /// </summary>
     public bool IsContested(Frame frame, GroupClaim? owner)
     {
-        foreach (GroupClaim claim in window.ClaimsWithRoom)
+        foreach (GroupClaim claim in window.ClaimsWithGaps)
         {
             if (Covers(claim, frame) && claim.Label != owner?.Label)
             {
@@ -78,7 +78,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
 
         foreach (GroupClaim claim in window.Claims)
         {
-            bool isNextGroupNearby = IsLinked(claim) && claim.Start - group.End < group.Label.Shape.WireLength;
+            bool isNextGroupNearby = FollowsLastGroup(claim) && claim.Start - group.End < group.Label.Shape.WireLength;
             if (!claim.Found.IsScrap && (isNextGroupNearby || IsInStep(claim, group)))
             {
                 return true;
@@ -104,7 +104,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     private bool MayBelongToStream(GroupClaim claim, PlacedGroup group)
     {
         bool isLaterGroup = !claim.Label.Fields.IsFirst && claim.Label.DistanceAfter(group.Label) >= 0;
-        return claim.Label == group.Label || IsLinked(claim) || IsInStep(claim, group)
+        return claim.Label == group.Label || FollowsLastGroup(claim) || IsInStep(claim, group)
             || (isLaterGroup && !claim.Found.IsScrap);
     }
 
@@ -117,7 +117,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
         }
 
         bool isStartConfirmed = claim.Start == frontier.Boundary || window.SomethingEndsAt(claim.Start);
-        return (isStartConfirmed || middle >= claim.First.Extent.Start) && middle < TerritoryEnd(claim);
+        return (isStartConfirmed || middle >= claim.First.Extent.Start) && middle < HeldEnd(claim);
     }
 
     /// <summary>
@@ -127,7 +127,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     {
         if (other is null)
         {
-            return !claim.Found.IsScrap || IsLinked(claim);
+            return !claim.Found.IsScrap || FollowsLastGroup(claim);
         }
 
         return IsStronger(claim, other) || (!claim.Found.IsScrap && !CoversAnyFrameOf(other, claim));
@@ -149,7 +149,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
     /// <summary>Frames that have themselves landed on another group displace nothing.</summary>
     private bool LiesInStrongerClaim(GroupClaim claim)
     {
-        foreach (GroupClaim other in window.ClaimsWithRoom)
+        foreach (GroupClaim other in window.ClaimsWithGaps)
         {
             if (Covers(other, claim.First) && IsStronger(other, claim))
             {
@@ -168,7 +168,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
 
     /// <summary>What speaks for a claim, the weightiest first. The number of its frames breaks a tie.</summary>
     private (bool FollowsStream, bool HasEnoughRows, bool IsFollowed) Standing(GroupClaim claim) =>
-        (IsLinked(claim), claim.Found.IsEnough, HasSuccessor(claim));
+        (FollowsLastGroup(claim), claim.Found.IsEnough, HasSuccessor(claim));
 
     private bool HasSuccessor(GroupClaim claim)
     {
@@ -179,7 +179,7 @@ internal readonly struct ClaimArbiter(FrameWindow window, Frontier frontier, lon
 
         foreach (GroupClaim next in window.Claims)
         {
-            if (next.Start == claim.End && !next.Found.IsScrap && next.Label.IsLinkedTo(claim.Label))
+            if (next.Start == claim.End && !next.Found.IsScrap && next.Label.Follows(claim.Label))
             {
                 return true;
             }

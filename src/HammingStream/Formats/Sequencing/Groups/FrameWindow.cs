@@ -8,7 +8,7 @@ internal sealed class FrameWindow
 {
     private readonly Dictionary<(GroupLabel Label, long Start), GroupClaim> _claimsByPlace = [];
 
-    // How many of the claims, and of the streams of version 1, start or end at each offset in the input.
+    // How many of the claims, and of the Framed streams, start or end at each offset in the input.
     private readonly Dictionary<long, int> _starts = [];
     private readonly Dictionary<long, int> _ends = [];
 
@@ -29,8 +29,8 @@ internal sealed class FrameWindow
     /// <summary>In the order in which they began.</summary>
     public List<GroupClaim> Claims { get; } = [];
 
-    /// <summary>The claims that are not full, and so may have other frames in their territory.</summary>
-    public List<GroupClaim> ClaimsWithRoom { get; } = [];
+    /// <summary>The claims that are not full, and so may have other frames in their room.</summary>
+    public List<GroupClaim> ClaimsWithGaps { get; } = [];
 
     public bool SomethingStartsAt(long offset) => _starts.ContainsKey(offset);
 
@@ -42,7 +42,7 @@ internal sealed class FrameWindow
         claim?.Add(frame);
         if (claim is { IsFull: true })
         {
-            ClaimsWithRoom.Remove(claim);
+            ClaimsWithGaps.Remove(claim);
         }
 
         Entries.Enqueue((frame, claim));
@@ -70,7 +70,7 @@ internal sealed class FrameWindow
         {
             _lastEmptied = claim;
             Claims.Remove(claim);
-            ClaimsWithRoom.Remove(claim);
+            ClaimsWithGaps.Remove(claim);
             _claimsByPlace.Remove((claim.Label, claim.Start));
             Tally(_starts, claim.Start, -1);
             Tally(_ends, claim.End, -1);
@@ -136,7 +136,7 @@ internal sealed class FrameWindow
             claim =
                 new GroupClaim(label, start, earlier, _lastEmptied) { FollowsItsOwnGroup = label == _latest?.Label };
             Claims.Add(claim);
-            ClaimsWithRoom.Add(claim);
+            ClaimsWithGaps.Add(claim);
             _claimsByPlace.Add((label, start), claim);
             Tally(_starts, claim.Start, +1);
             Tally(_ends, claim.End, +1);

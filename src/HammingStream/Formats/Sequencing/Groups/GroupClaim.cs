@@ -52,7 +52,7 @@ internal sealed class GroupClaim(GroupLabel label, long start, GroupClaim? earli
     /// <summary>The rows whose frames were found, in it and in the claims that it goes on from or to.</summary>
     public RowCount Found => new(_found.Value, Shape);
 
-    /// <summary>Whether it has a whole frame for every row, so that no other frame can lie in its territory.</summary>
+    /// <summary>Whether it has a whole frame for every row, so that no other frame can lie in its room.</summary>
     public bool IsFull => Frames.Count == Shape.Rows && !_hasSplicedFrame;
 
     /// <summary>Where a labelled frame says that its group starts. It counts back from the frame's trailer.</summary>

@@ -15,7 +15,7 @@ internal sealed class GroupOutline
 
     public PlacedGroup Group { get; private set; }
 
-    /// <summary>Where the territory of the last claim ends.</summary>
+    /// <summary>Where the part of its room that the last claim holds ends.</summary>
     public long Reach { get; private set; }
 
     /// <summary>The rows whose frames were found in its claims.</summary>
@@ -26,7 +26,7 @@ internal sealed class GroupOutline
     /// </summary>
     public static GroupOutline Trace(GroupClaim first, FrameWindow window, ClaimArbiter arbiter)
     {
-        var outline = new GroupOutline(first, arbiter.TerritoryEnd(first));
+        var outline = new GroupOutline(first, arbiter.HeldEnd(first));
         if (first.IsFull && outline.Group.Verified.IsEnough)
         {
             return outline;
@@ -60,7 +60,7 @@ internal sealed class GroupOutline
 
             outline.Claims.Add(owner);
             outline.Group = outline.Group.With(PlacedGroup.Of(owner));
-            outline.Reach = arbiter.TerritoryEnd(owner);
+            outline.Reach = arbiter.HeldEnd(owner);
         }
 
         return outline;

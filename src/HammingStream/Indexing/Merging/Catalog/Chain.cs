@@ -3,7 +3,7 @@ using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Indexing.Merging.Catalog;
 
-/// <summary>Units that follow each other without a gap, as their links prove.</summary>
+/// <summary>Units that follow each other without a gap, as their checksums prove.</summary>
 /// <param name="units">At least one, in order.</param>
 /// <param name="firstSeen">Where it was first seen, counting through all the sources.</param>
 internal sealed class Chain(List<MergeUnit> units, long firstSeen)

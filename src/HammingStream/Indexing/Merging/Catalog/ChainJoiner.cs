@@ -1,7 +1,7 @@
 namespace HammingStream.Indexing.Merging.Catalog;
 
 /// <summary>
-/// Sorts chains into streams. No link crosses a gap, so this goes by likelihood: first by where the chains lie, and
+/// Sorts chains into streams. No checksum crosses a gap, so this goes by likelihood: first by where the chains lie, and
 /// then by which of them fit together, the largest first.
 /// </summary>
 internal static class ChainJoiner

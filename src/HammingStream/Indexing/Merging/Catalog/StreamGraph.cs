@@ -2,7 +2,7 @@ using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream.Indexing.Merging.Catalog;
 
-/// <summary>Follows offsets and links from unit to unit. It branches where two versions of a file part.</summary>
+/// <summary>Follows offsets and checksums from unit to unit. It branches where two versions of a file part.</summary>
 internal sealed class StreamGraph
 {
     // Each unit comes after all that it can follow.
@@ -26,7 +26,7 @@ internal sealed class StreamGraph
 
     /// <summary>
     /// Whether a unit follows two different ones equally well. Then nobody can say which version the data after it is
-    /// of. That happens with archives from release 1.1.0, and with Framed versions whose links have fallen into step.
+    /// of. That happens with archives whose tags are not chained, and with Framed version 1.
     /// </summary>
     public bool FollowsTwoVersions(MergeUnit unit) => !unit.IsFirst && _confluences.Contains(unit.Before);
 

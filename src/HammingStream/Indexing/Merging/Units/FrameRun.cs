@@ -31,7 +31,7 @@ internal sealed class FrameRun
         _first = copy;
         IsIntruder = isIntruder;
         IsFirst = frame.Fields.IsFirst;
-        Before = new Junction(frame.Fields.Offset, frame.Fields.Link);
+        Before = new Junction(frame.Fields.Offset, frame.Fields.Previous);
         Append(frame);
     }
 
@@ -52,7 +52,7 @@ internal sealed class FrameRun
     {
         bool followsInStream = !IsLast
             && !frame.Fields.IsFirst
-            && After == new Junction(frame.Fields.Offset, frame.Fields.Link);
+            && After == new Junction(frame.Fields.Offset, frame.Fields.Previous);
         bool followsInSource = copy.Source == _first.Source
             && frame.Extent.Start == _first.Place.Extent.Start + _wireLength;
         bool isAlike = copy.Quality == CopyQuality.Intact

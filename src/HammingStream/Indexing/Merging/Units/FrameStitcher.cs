@@ -88,7 +88,7 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
             if (delimiter.IsTrailer)
             {
                 long end = offset + Delimiter.Length;
-                FramePlace? place = after?.Extent.Start == end ? after.PlaceBefore(delimiter.DataLength) : null;
+                FramePlace? place = after?.Extent.Start == end ? after.PlaceBefore(delimiter.Size) : null;
                 _tails.Add(new Piece(start with { Offset = end - delimiter.WireLength }, delimiter.WireLength, place));
             }
             else

@@ -20,7 +20,7 @@ internal abstract class MergeUnit(SequenceEntry entry)
 
     public bool IsLast => entry.Fields.IsLast;
 
-    public Junction Before => new(Offset, entry.Fields.Link);
+    public Junction Before => new(Offset, entry.Fields.Previous);
 
     public Junction After => new(End, (ushort)entry.Seal);
 

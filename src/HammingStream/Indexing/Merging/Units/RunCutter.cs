@@ -59,7 +59,7 @@ internal sealed class RunCutter(List<FrameRun> runs, MemoryBudget budget)
         bool isFirst = run.IsFirst && from.FrameCount == 0;
         bool isLast = run.IsLast && to.FrameCount == run.Frames.Count;
         var fields = new FrameFields(
-            FrameFields.FramedVersion, isFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Link);
+            FrameFields.FramedVersion, isFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Previous);
         int dataLength = (int)(to.Junction.Offset - from.Junction.Offset);
         int wireLength = to.WireOffset - from.WireOffset;
         var entry = new SequenceEntry(fields, dataLength, wireLength, frames.AsSpan()[^1].Seal);
