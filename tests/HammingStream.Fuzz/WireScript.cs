@@ -54,7 +54,7 @@ internal sealed class WireScript(byte[] script)
     {
         byte flags = Next();
         long offset = (long)Next() << (Next() % 33);
-        int version = flags < 0xE0 ? 1 : flags & 15;
+        int? version = flags switch { < 0x70 => 1, < 0xE0 => null, _ => flags & 15 };
         return Reference.Frame(new byte[Next() % 64], first: (flags & 1) != 0, last: (flags & 2) != 0, offset, ref _previousCrc, version);
     }
 

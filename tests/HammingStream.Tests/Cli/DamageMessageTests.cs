@@ -78,8 +78,10 @@ public class DamageMessageTests : ToolTest
     [InlineData("decode in -o out")]
     public async Task A_command_that_stops_at_a_loss_does_not_call_it_the_only_one(string command)
     {
-        int frame = Reference.FrameLength(1000);
-        Files["in"] = Wire.Encode(Data, Wire.Frames(1000)).Without(9 * frame, frame).Without(frame, frame);
+        int frame = Reference.LaterFrameLength(1000);
+        Files["in"] = Wire.Encode(Data, Wire.Frames(1000))
+            .Without(Reference.FrameStart(9, 1000), frame)
+            .Without(Reference.FrameStart(1, 1000), frame);
         Assert.Contains(
             "The first loss is 1,000 bytes at data offset 1000; 'hamming verify' lists", await FailAsync(command));
         Assert.Contains("2 ranges lost", await FailAsync("verify in"));

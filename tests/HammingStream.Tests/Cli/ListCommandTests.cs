@@ -9,7 +9,7 @@ public class ListCommandTests : ToolTest
     [LinuxFact]
     public async Task An_image_gives_a_line_for_each_stream_and_merge_takes_its_number()
     {
-        byte[] twoFrames = Encoded[..(2 * Reference.FrameLength(65536))];
+        byte[] twoFrames = Encoded[..Reference.FrameStart(2, 65536)];
         Files["image"] =
             [.. new byte[4096], .. twoFrames, .. Data, .. Archive[1_000_000..], .. Data, .. Archive[..1_000_000]];
         string[] lines = (await ExpectAsync(0, "hamming list image")).Output.TrimEnd().Split('\n');

@@ -72,8 +72,10 @@ public class MergeCommandTests : ToolTest
     public async Task Data_that_was_not_found_is_named_and_no_output_is_kept()
     {
         // The second and the fifth frame.
-        int frame = Reference.FrameLength(65536);
-        byte[] holed = Encode(Large, HammingFormat.Framed).Without(4 * frame, frame).Without(frame, frame);
+        int frame = Reference.LaterFrameLength(65536);
+        byte[] holed = Encode(Large, HammingFormat.Framed)
+            .Without(Reference.FrameStart(4, 65536), frame)
+            .Without(Reference.FrameStart(1, 65536), frame);
         Files["a"] = holed;
         Files["b"] = holed;
         string[] before = Files.Names;
@@ -178,7 +180,8 @@ public class MergeCommandTests : ToolTest
         Files["bare"] = Enumerable.Repeat(Files["log"][..9], 3_000_000).Join();
         await ExpectRefusalAsync(2, $"{SmallHeap} hamming merge bare -o out", "No frame was found");
 
-        Files["scattered"] = Enumerable.Reverse(Files["log"].Chunk(Reference.FrameLength(100))).Join();
+        byte[] laterFrames = Files["log"][Reference.FrameStart(1, 100)..];
+        Files["scattered"] = Enumerable.Reverse(laterFrames.Chunk(Reference.LaterFrameLength(100))).Join();
         await ExpectRefusalAsync(
             1, $"{SmallHeap} hamming merge scattered -o out", "too many frames or separate pieces");
     }

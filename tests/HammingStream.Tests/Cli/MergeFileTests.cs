@@ -6,7 +6,7 @@ public class MergeFileTests : ToolTest
 {
     public MergeFileTests()
     {
-        int middle = 2 * Reference.FrameLength(65536);
+        int middle = Reference.FrameStart(2, 65536);
         Files["front"] = Encoded[..middle];
         Files["back"] = Encoded[middle..];
     }
@@ -38,10 +38,10 @@ public class MergeFileTests : ToolTest
     [LinuxFact]
     public async Task There_may_be_more_volumes_than_open_files()
     {
-        // Each of the 500 volumes is one frame, but for the end.
+        // Each of the 500 volumes is as long as a frame.
         const int FrameSize = 400;
         Files["whole"] = Wire.Encode(Data, Wire.Frames(FrameSize));
-        await ExpectAsync(0, $"split -b {Reference.FrameLength(FrameSize)} whole; ulimit -n 256; hamming merge x?? -o out");
+        await ExpectAsync(0, $"split -b {Reference.LaterFrameLength(FrameSize)} whole; ulimit -n 256; hamming merge x?? -o out");
         Wire.AssertSame(Files["whole"], Files["out"]);
     }
 

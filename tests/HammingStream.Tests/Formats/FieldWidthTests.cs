@@ -24,7 +24,9 @@ public class FieldWidthTests
     public void A_frames_fields_take_what_fits_and_only_the_offset_wraps()
     {
         var fields = new FrameFields(version: 15, isFirst: false, isLast: false, fill: 3, (1L << 40) - 1, ushort.MaxValue);
-        Assert.Equal(0xF3FF_FFFF_FFFF_FFFF, fields.Bits);
+        byte[] bytes = new byte[fields.Length];
+        fields.Write(bytes);
+        Assert.Equal("F3FFFFFFFFFFFFFF", Convert.ToHexString(bytes));
         Assert.Equal(0, new FrameFields(1, false, false, 0, offset: 1L << 40, 0).Offset);
         Assert.Throws<OverflowException>(() => new FrameFields(version: 16, false, false, 0, 0, 0));
         Assert.Throws<OverflowException>(() => new FrameFields(1, false, false, fill: 4, 0, 0));

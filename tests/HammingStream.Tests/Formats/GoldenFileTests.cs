@@ -10,8 +10,8 @@ public class GoldenFileTests
     {
         { "packed.ham", 1001, HammingOptions.Packed },
         { "framed-1-empty.ham", 0, HammingOptions.Framed },
-        { "framed-1-small-frames.ham", 1001, Wire.Frames(16) },
-        { "framed-1-default.ham", 70_001, HammingOptions.Framed },
+        { "framed-3-small-frames.ham", 1001, Wire.Frames(16) },
+        { "framed-3-default.ham", 70_001, HammingOptions.Framed },
         { "archive-2-empty.ham", 0, HammingOptions.Archive },
         { "archive-2-small.ham", 1001, HammingOptions.Archive },
         { "archive-2-default.ham", 70_001, HammingOptions.Archive },
@@ -29,7 +29,33 @@ public class GoldenFileTests
     }
 
     [Theory]
+    [InlineData("framed-1-small-frames.ham", 1001)]
+    [InlineData("framed-1-default.ham", 70_001)]
+    [InlineData("framed-3-small-frames.ham", 1001)]
+    [InlineData("framed-3-default.ham", 70_001)]
+    public void A_Framed_file_decodes_seeks_and_is_repaired_and_merged_to_its_own_bytes(string name, int length)
+    {
+        byte[] file = Golden(name);
+        byte[] data = Content(length);
+        Wire.Decode(file).AssertWhole(data);
+        Wire.AssertSame(data, HammingDecoder.Decode(file, HammingOptions.Framed));
+
+        byte[] damaged = file.Flipped(Sample.Flips(file.Length, rate: 1e-4)).Without(file.Length * 3 / 4, 2);
+        Wire.AssertSame(file, Wire.Repair(damaged));
+        using var decoder = new HammingDecodingStream(new MemoryStream(damaged), HammingOptions.Archive);
+        decoder.Seek(-length / 3, SeekOrigin.End);
+        Wire.AssertSame(data[^(length / 3)..], decoder.ReadToEnd());
+
+        // The volumes are out of order, and the cut goes through a frame.
+        var merged = new MemoryStream();
+        int cut = (file.Length * 2 / 3) + 1;
+        HammingRepair.Merge([new MemoryStream(file[cut..]), new MemoryStream(file[..cut])], merged);
+        Wire.AssertSame(file, merged.ToArray());
+    }
+
+    [Theory]
     [InlineData("framed-1-joined-damaged.ham", 2)]
+    [InlineData("framed-3-joined-damaged.ham", 2)]
     [InlineData("archive-2-joined-damaged.ham", 3)]
     public void Damaged_and_concatenated_streams_decode(string name, int streams) =>
         Wire.Decode(Golden(name)).AssertWhole([.. Enumerable.Repeat(Content(1001), streams).SelectMany(data => data)]);

@@ -71,8 +71,7 @@ public class CatalogTests
     [Fact]
     public void So_is_the_damaged_first_stream_of_an_appended_log()
     {
-        int frame = Reference.FrameLength(100);
-        byte[] first = Wire.Encode(Data[..100_000], Wire.Frames(100)).Overwritten(10 * frame, new byte[300 * frame]);
+        byte[] first = WithBlankFrames(Wire.Encode(Data[..100_000], Wire.Frames(100)), first: 10, count: 300);
         byte[] second = Wire.Encode(Data[^200_000..], Wire.Frames(100));
         AssertNeedsAChoice([.. first, .. second]);
 
@@ -133,10 +132,11 @@ public class CatalogTests
     public void A_version_borrows_the_frames_that_it_shares_with_another()
     {
         // The versions part at frame 8, and the older lacks frames 5 to 7.
-        int frame = Reference.FrameLength(100);
         byte[] older = Wire.Encode(Data[..2000], Wire.Frames(100));
         byte[] newer = Wire.Encode(Data[..2000].Flipped(8 * 800), Wire.Frames(100));
-        HammingCatalog catalog = Read(older.Without(5 * frame, 3 * frame), newer[..(12 * frame)]);
+        HammingCatalog catalog = Read(
+            older.Without(Reference.FrameStart(5, 100), 3 * Reference.LaterFrameLength(100)),
+            newer[..Reference.FrameStart(12, 100)]);
 
         var output = new MemoryStream();
         Assert.Equal(400, catalog.Merge(catalog.Streams[0], output).OtherStreamBytes);
@@ -148,9 +148,8 @@ public class CatalogTests
     public void The_parts_of_two_damaged_streams_in_a_log_stay_with_their_neighbours()
     {
         // The second stream's first 1,000 bytes would also fit where the first has lost its start.
-        int frame = Reference.FrameLength(100);
-        byte[] first = Wire.Encode(Data[..9000], Wire.Frames(100)).Overwritten(0, new byte[20 * frame]);
-        byte[] second = Wire.Encode(Data[^5000..], Wire.Frames(100)).Overwritten(10 * frame, new byte[5 * frame]);
+        byte[] first = WithBlankFrames(Wire.Encode(Data[..9000], Wire.Frames(100)), first: 0, count: 20);
+        byte[] second = WithBlankFrames(Wire.Encode(Data[^5000..], Wire.Frames(100)), first: 10, count: 5);
         Assert.Equal([(9000L, 7000L), (5000L, 4500L)], Read([.. first, .. second]).Streams.Select(
             stream => (stream.DataLength, stream.RecoverableBytes)));
     }
@@ -179,7 +178,7 @@ public class CatalogTests
         using var finder = new StreamFinder(new MemoryBudget(Budget));
         Assert.True((await finder.SurveyAsync([new MemoryStream(log)], new())).Streams[0].IsComplete);
 
-        byte[] scattered = Enumerable.Reverse(log.Chunk(Reference.FrameLength(100))).Join();
+        byte[] scattered = Enumerable.Reverse(log[Reference.FrameStart(1, 100)..].Chunk(Reference.LaterFrameLength(100))).Join();
         using var other = new StreamFinder(new MemoryBudget(Budget));
         await Assert.ThrowsAsync<InsufficientMemoryException>(
             () => other.SurveyAsync([new MemoryStream(scattered)], new()).AsTask());
@@ -236,6 +235,13 @@ public class CatalogTests
         Delimiter.TryRead(wire, Delimiter.Exact, out Delimiter header);
         byte[] noise = Sample.Bytes(header.WireLength - (2 * Delimiter.Length), seed: 5);
         return wire.Chunk(header.WireLength).Select(frame => frame.Overwritten(Delimiter.Length, noise)).Join();
+    }
+
+    /// <summary>Blanks some frames of a stream whose frames hold 100 bytes each.</summary>
+    private static byte[] WithBlankFrames(byte[] wire, int first, int count)
+    {
+        int start = Reference.FrameStart(first, 100);
+        return wire.Overwritten(start, new byte[Reference.FrameStart(first + count, 100) - start]);
     }
 
     private static HammingCatalog Read(params byte[][] sources) =>

@@ -55,7 +55,7 @@ public class MergeTests
     {
         byte[] wire = Wire.Encode(Sample.Bytes(20_000), Wire.Frames(400));
         var failures = new List<string>();
-        for (int length = 2 * Reference.FrameLength(400); length < 3 * Reference.FrameLength(400); length += 3)
+        for (int length = 2 * Reference.LaterFrameLength(400); length < 3 * Reference.LaterFrameLength(400); length += 3)
         {
             byte[][] volumes = [.. wire.Chunk(length)];
             new Random(length).Shuffle(volumes);

@@ -42,20 +42,20 @@ public class SalvageTests
     [Fact]
     public void A_gap_is_given_in_the_data_and_in_the_encoded_file()
     {
-        int frame = Reference.FrameLength(1000);
+        static int At(int frame) => Reference.FrameStart(frame, 1000);
         byte[] wire = Wire.Encode(Data, Wire.Frames(1000));
         (byte[] partial, IReadOnlyList<HammingGap> gaps) =
-            Salvage(wire[(50 * frame)..(60 * frame)], wire[(2 * frame)..(40 * frame)]);
+            Salvage(wire[At(50)..At(60)], wire[At(2)..At(40)]);
         HammingGap[] expected =
         [
-            new(0, 2000, 0, 2 * frame) { Kind = HammingDamageKind.Missing },
-            new(40_000, 10_000, 40 * frame, 10 * frame) { Kind = HammingDamageKind.Missing },
-            new(60_000, null, 60 * frame, null) { Kind = HammingDamageKind.Truncated },
+            new(0, 2000, 0, At(2)) { Kind = HammingDamageKind.Missing },
+            new(40_000, 10_000, At(40), At(50) - At(40)) { Kind = HammingDamageKind.Missing },
+            new(60_000, null, At(60), null) { Kind = HammingDamageKind.Truncated },
         ];
         Assert.Equal(expected, gaps);
 
-        byte[] blanked = wire.Overwritten(0, new byte[2 * frame]).Overwritten(40 * frame, new byte[10 * frame]);
-        Wire.AssertSame(blanked[..(60 * frame)], partial);
+        byte[] blanked = wire.Overwritten(0, new byte[At(2)]).Overwritten(At(40), new byte[At(50) - At(40)]);
+        Wire.AssertSame(blanked[..At(60)], partial);
     }
 
     [Fact]

@@ -5,6 +5,9 @@ namespace HammingStream.Tests;
 /// <summary>Both formats a bit at a time, written from the format pages and sharing no code with the library.</summary>
 internal static class Reference
 {
+    /// <summary>By how much the size of a frame of version 3 is more than its data length.</summary>
+    public const int LaterExtra = 6;
+
     public static readonly byte[] DefaultRows = [0b0111000, 0b1010100, 0b1100010, 0b1110001];
 
     public static int Codeword(byte[] rows, int nibble) => Enumerable.Range(0, 4).Aggregate(0, (word, row) => word ^ (((nibble >> (3 - row)) & 1) * rows[row]));
@@ -40,9 +43,16 @@ internal static class Reference
         return (data, corrections);
     }
 
-    public static int PlaneLength(int dataLength) => (dataLength + 18 + 3) / 4;
+    public static int PlaneLength(int size) => (size + 18 + 3) / 4;
 
+    /// <summary>The length of a stream's first frame.</summary>
     public static int FrameLength(int dataLength) => 18 + (7 * PlaneLength(dataLength));
+
+    public static int LaterFrameLength(int dataLength) => FrameLength(dataLength + LaterExtra);
+
+    /// <summary>Where a frame starts in a stream whose frames all hold the same amount of data.</summary>
+    public static int FrameStart(int index, int dataLength) =>
+        index == 0 ? 0 : FrameLength(dataLength) + ((index - 1) * LaterFrameLength(dataLength));
 
     /// <summary>Where in a frame one bit of a codeword is. Nibbles count from the start of the body.</summary>
     public static long WireBit(int dataLength, int nibble, int plane)
@@ -57,12 +67,16 @@ internal static class Reference
         return [.. BigEndian((ulong)word ^ 0x48414D, 3), .. BigEndian((ulong)word ^ 0xB26E1B, 3), .. BigEndian((ulong)word ^ 0x1DD7E4, 3)];
     }
 
-    public static byte[] Frame(byte[] data, bool first, bool last, long offset, ref ulong previousCrc, int version = 1)
+    /// <summary>A frame, by default in the version that the encoder would use.</summary>
+    public static byte[] Frame(byte[] data, bool first, bool last, long offset, ref ulong previousCrc, int? version = null)
     {
-        int length = PlaneLength(data.Length), fill = (4 * length) - 18 - data.Length;
-        byte[] body = [(byte)((version << 4) | (first ? 8 : 0) | (last ? 4 : 0) | fill), .. BigEndian((ulong)offset, 5), .. BigEndian(previousCrc, 2), .. data];
+        version ??= first ? 1 : 3;
+        int size = data.Length + (version == 3 ? LaterExtra : 0);
+        int fill = (4 * PlaneLength(size)) - 18 - size;
+        byte flags = (byte)((version << 4) | (first ? 8 : 0) | (last ? 4 : 0) | fill);
+        byte[] body = [flags, .. BigEndian((ulong)offset, 5), .. BigEndian(previousCrc, version == 3 ? 8 : 2), .. data];
         body = [.. body, .. BigEndian(XxHash3.HashToUInt64(body), 8)[..(2 + fill)]];
-        return Seal(body, data.Length, data.Length, out previousCrc);
+        return Seal(body, size, size, out previousCrc);
     }
 
     /// <summary>Adds the CRC to a body, and spreads it into planes between delimiters with the given lengths.</summary>
@@ -86,11 +100,22 @@ internal static class Reference
     }
 
     /// <summary>The frames of a whole stream, cut at the given lengths.</summary>
-    public static byte[][] Frames(byte[] data, params int[] lengths)
+    public static byte[][] Frames(byte[] data, params int[] lengths) => FramesIn(version: null, data, lengths);
+
+    /// <summary>The same with every frame in one version.</summary>
+    public static byte[][] FramesIn(int? version, byte[] data, params int[] lengths)
     {
+        byte[][] frames = new byte[lengths.Length][];
         ulong crc = 0;
         int offset = 0;
-        return [.. lengths.Select((length, index) => Frame(data[offset..(offset += length)], index == 0, index == lengths.Length - 1, offset - length, ref crc))];
+        for (int index = 0; index < lengths.Length; index++)
+        {
+            byte[] part = data[offset..(offset + lengths[index])];
+            frames[index] = Frame(part, first: index == 0, last: index == lengths.Length - 1, offset, ref crc, version);
+            offset += part.Length;
+        }
+
+        return frames;
     }
 
     public static ulong Crc(byte[] message)

@@ -119,7 +119,7 @@ internal sealed class ArchiveEncoder(int parityPercent) : Transcoder
     private void Begin(Memory<byte> data, GroupShape shape)
     {
         bool isFirst = _offset == 0;
-        ushort previous = isFirst ? default : (ushort)_group.Label.Tag;
+        ulong previous = isFirst ? 0 : _group.Label.Tag;
         var fields = new FrameFields(FrameFields.ArchiveVersion, isFirst, isLast: _ended, fill: 0, _offset, previous);
         _group.Begin(data, shape, fields);
         _offset += shape.DataLength;

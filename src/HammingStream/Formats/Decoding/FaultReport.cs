@@ -5,7 +5,7 @@ using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Decoding;
 
-/// <summary>Tells the counters and the subscribers what was put right in one frame, of either version.</summary>
+/// <summary>Tells the counters and the subscribers what was put right in one frame, of any version.</summary>
 /// <param name="Faults">What was wrong with the frame.</param>
 /// <param name="Extent">Where it lay in the input.</param>
 /// <param name="DataOffset">Where its data belongs.</param>
@@ -15,7 +15,7 @@ internal readonly record struct FaultReport(
     FrameFaults Faults, FrameExtent Extent, long DataOffset, int DataStart, int DataLength)
 {
     public static FaultReport ForFrame(Frame frame, long dataOffset) =>
-        new(frame.Faults, frame.Extent, dataOffset, FrameFields.Length, frame.DataLength);
+        new(frame.Faults, frame.Extent, dataOffset, frame.Fields.Length, frame.DataLength);
 
     public static FaultReport ForRow(FrameFaults faults, FrameExtent extent, GroupShape shape, int row, long groupOffset)
     {

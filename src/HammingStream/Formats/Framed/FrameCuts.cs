@@ -35,8 +35,12 @@ internal readonly struct FrameCuts(int frameSize)
         long framesBeforeLastTwo = ((dataLength - 1) / frameSize) - 1;
         int inLastTwo = (int)(dataLength - (framesBeforeLastTwo * frameSize));
         int first = First(inLastTwo);
-        return (framesBeforeLastTwo * FrameLayout.WireLength(frameSize))
-            + FrameLayout.WireLength(first)
-            + FrameLayout.WireLength(inLastTwo - first);
+        bool hasOnlyTwo = framesBeforeLastTwo == 0;
+        return (hasOnlyTwo ? 0 : LengthOf(framesBeforeLastTwo, frameSize, startsStream: true))
+            + LengthOf(count: 1, first, startsStream: hasOnlyTwo)
+            + LengthOf(count: 1, inLastTwo - first, startsStream: false);
     }
+
+    private static long LengthOf(long count, int dataLength, bool startsStream) =>
+        FrameLayout.RunLength(count, dataLength, FrameFields.LongVersion, startsStream);
 }

@@ -8,7 +8,8 @@ namespace HammingStream.Formats.Framed;
 /// </summary>
 internal sealed class FramedEncoder(int frameSize) : Transcoder
 {
-    private const int DataStart = FrameBody.Skew + FrameBody.DataStart;
+    // This leaves room for the longest fields. A first frame's block starts a little later.
+    private const int DataStart = FrameBody.Skew + FrameBody.Prefix + FrameFields.LongLength;
 
     private readonly FrameOutput _output = new();
 
@@ -31,7 +32,8 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
             return 1;
         }
 
-        int frame = FrameLayout.WireLength((int)Math.Min(pending, frameSize));
+        int size = (int)Math.Min(pending, frameSize) + FrameFields.ExtraLength(FrameFields.LongVersion);
+        int frame = FrameLayout.WireLength(size);
         return frame * (int)Math.Clamp((pending + frameSize - 1) / frameSize, 1, Math.Max(1, MaxBatch / frame));
     }
 
@@ -80,7 +82,8 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
                 length = Cuts.First(length + DataLength(_following));
             }
 
-            if (FrameOutput.IsBetterLeftForNextCall(FrameLayout.WireLength(length), destination.Length, room))
+            int wireLength = FrameLayout.WireLength(_chain.SizeFor(length));
+            if (FrameOutput.IsBetterLeftForNextCall(wireLength, destination.Length, room))
             {
                 return TranscodeStatus.OutputFull;
             }
@@ -130,10 +133,12 @@ internal sealed class FramedEncoder(int frameSize) : Transcoder
             _current.Truncate(_current.Length - surplus);
         }
 
-        _current.Extend(FrameBody.Skew + FrameBody.BlockLength(FrameLayout.PlaneLength(length)) - _current.Length);
-        var body = new FrameBody(_current.Span[FrameBody.Skew..]);
+        int blockStart = DataStart - _chain.DataStart;
+        int blockLength = FrameBody.BlockLength(FrameLayout.PlaneLength(_chain.SizeFor(length)));
+        _current.Extend(blockStart + blockLength - _current.Length);
+        var body = new FrameBody(_current.Span[blockStart..]);
         _chain.Seal(body, length, isLast: _ended);
-        FrameLayout.Write(body, _output.Reserve(FrameLayout.WireLength(length), ref destination));
+        FrameLayout.Write(body, _output.Reserve(body.WireLength, ref destination));
 
         _current.Clear();
         if (!_following.IsEmpty)

@@ -18,7 +18,7 @@ internal static class FramedSpans
         do
         {
             int length = cuts.First(data.Length);
-            int wireLength = FrameLayout.WireLength(length);
+            int wireLength = FrameLayout.WireLength(chain.SizeFor(length));
             EncodeFrame(data[..length], wire[..wireLength], ref chain, isLast: length == data.Length);
             data = data[length..];
             wire = wire[wireLength..];
@@ -54,11 +54,11 @@ internal static class FramedSpans
 
     private static void EncodeFrame(ReadOnlySpan<byte> data, Span<byte> wire, ref FrameChain chain, bool isLast)
     {
-        int blockLength = FrameBody.BlockLength(FrameLayout.PlaneLength(data.Length));
+        int blockLength = FrameBody.BlockLength(FrameLayout.PlaneLengthOf(wire.Length));
         byte[]? rented = RentIfLong(blockLength);
         Span<byte> block = rented is null ? stackalloc byte[blockLength] : rented.AsSpan(0, blockLength);
 
-        data.CopyTo(block[FrameBody.DataStart..]);
+        data.CopyTo(block[chain.DataStart..]);
         var body = new FrameBody(block);
         chain.Seal(body, data.Length, isLast);
         FrameLayout.Write(body, wire);
@@ -107,7 +107,7 @@ internal static class FramedSpans
             return null;
         }
 
-        block.Slice(FrameBody.DataStart, body.DataLength).CopyTo(destination);
+        body.Data.CopyTo(destination);
         return new DecodedSpan(body.DataLength, reading.Corrections + DelimiterPair.Of(body).FlipsIn(wire));
     }
 

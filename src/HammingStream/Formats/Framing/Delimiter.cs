@@ -44,7 +44,7 @@ internal readonly record struct Delimiter(bool IsTrailer, int Size)
         int word = (a & b) | (a & c) | (b & c);
         delimiter = new Delimiter(word >= TrailerTag, word & ~TrailerTag);
         int disagreements = BitOperations.PopCount((uint)((a ^ b) | (a ^ c)));
-        return disagreements <= tolerance && delimiter.Word == word && delimiter.Size <= FrameLayout.MaxDataLength;
+        return disagreements <= tolerance && delimiter.Word == word && delimiter.Size <= FrameLayout.MaxSize;
     }
 
     /// <summary>Whether fewer bytes than a header has are, so far, an undamaged one.</summary>
@@ -58,7 +58,7 @@ internal readonly record struct Delimiter(bool IsTrailer, int Size)
             }
         }
 
-        return bytes.IsEmpty || (bytes[0] ^ Masks[0]) <= FrameLayout.MaxDataLength >> 16;
+        return bytes.IsEmpty || (bytes[0] ^ Masks[0]) <= FrameLayout.MaxSize >> 16;
     }
 
     /// <returns>The index of the first delimiter, or -1.</returns>

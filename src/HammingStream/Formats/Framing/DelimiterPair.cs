@@ -23,7 +23,7 @@ internal readonly record struct DelimiterPair(Delimiter Header, Delimiter Traile
 
     public static DelimiterPair Of(FrameBody body)
     {
-        int size = Math.Max(0, body.DataLength);
+        int size = Math.Max(0, body.Size);
         return body.Fields.IsArchive ? ForArchive(FrameLayout.WireLength(size)) : For(size);
     }
 

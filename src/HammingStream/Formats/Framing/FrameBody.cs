@@ -6,11 +6,8 @@ namespace HammingStream.Formats.Framing;
 /// <summary>What a frame's planes carry: fields, data, a fingerprint and a CRC.</summary>
 internal readonly ref struct FrameBody
 {
-    /// <summary>The bytes that are not data, without the fill.</summary>
-    public const int Overhead = FrameFields.Length + ShortestFingerprint + sizeof(ulong);
-
-    /// <summary>Where the data starts in a block.</summary>
-    public const int DataStart = Prefix + FrameFields.Length;
+    /// <summary>The bytes by which a body is longer than its size and its fill.</summary>
+    public const int Overhead = FrameFields.ShortLength + ShortestFingerprint + sizeof(ulong);
 
     /// <summary>Where the body starts in a block.</summary>
     public const int Prefix = sizeof(int);
@@ -36,10 +33,16 @@ internal readonly ref struct FrameBody
 
     public Span<byte> Bytes => _block[Prefix..];
 
-    public FrameFields Fields => new(BinaryPrimitives.ReadUInt64BigEndian(Bytes));
+    public FrameFields Fields => new(Bytes);
+
+    /// <summary>The number that its delimiters carry.</summary>
+    public int Size => Bytes.Length - Overhead - Fields.Fill;
 
     /// <summary>The length that the fields imply. It is out of range only in a damaged body.</summary>
-    public int DataLength => Bytes.Length - Overhead - Fields.Fill;
+    public int DataLength => HashedLength - Fields.Length;
+
+    /// <summary>The data of a well-formed body.</summary>
+    public Span<byte> Data => Bytes[Fields.Length..HashedLength];
 
     /// <summary>The length of the frame that carries it.</summary>
     public int WireLength => FrameLayout.WireLength(Bytes.Length - Overhead);
@@ -59,18 +62,16 @@ internal readonly ref struct FrameBody
 
     private ulong Hash => HashKernel.Compute(Bytes[..HashedLength]);
 
-    private int HashedLength => FrameFields.Length + DataLength;
+    private int HashedLength => FrameFields.ShortLength + Size;
 
-    private Span<byte> Fingerprint => _block[(DataStart + DataLength)..^sizeof(ulong)];
+    private Span<byte> Fingerprint => _block[(Prefix + HashedLength)..^sizeof(ulong)];
 
     public static int BlockLength(int planeLength) => Prefix + (planeLength * PlaneKernel.Quarters);
 
-    /// <summary>Writes everything around the <paramref name="dataLength"/> bytes of data that are already in place.</summary>
-    public void Seal(int dataLength, bool isFirst, bool isLast, long offset, ushort previous)
+    /// <summary>Writes everything around the data, which is already in place.</summary>
+    public void Seal(FrameFields fields)
     {
-        int fill = Bytes.Length - Overhead - dataLength;
-        var fields = new FrameFields(FrameFields.FramedVersion, isFirst, isLast, fill, offset, previous);
-        BinaryPrimitives.WriteUInt64BigEndian(Bytes, fields.Bits);
+        fields.Write(Bytes);
         FingerprintOf(Hash, stackalloc byte[sizeof(ulong)]).CopyTo(Fingerprint);
         WriteCrc();
     }

@@ -6,8 +6,9 @@ namespace HammingStream.Formats.Framing;
 internal static class FrameLayout
 {
     public const int MaxDataLength = 1 << 20;
+    public const int MaxSize = MaxDataLength + FrameFields.LongLength - FrameFields.ShortLength;
     public const int MinWireLength = Delimiters + (PlaneKernel.Planes * ((FrameBody.Overhead + 3) / 4));
-    public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((MaxDataLength + FrameBody.Overhead + 3) / 4));
+    public const int MaxWireLength = Delimiters + (PlaneKernel.Planes * ((MaxSize + FrameBody.Overhead + 3) / 4));
 
     /// <summary>The longest frame, with as many bytes inserted as it can stand.</summary>
     public const int MaxExtentLength = MaxWireLength + Delimiter.Length + ((MaxWireLength - Delimiters) / PlaneKernel.Planes);
@@ -16,9 +17,21 @@ internal static class FrameLayout
 
     private const int Delimiters = 2 * Delimiter.Length;
 
-    public static int PlaneLength(int dataLength) => (dataLength + FrameBody.Overhead + 3) / 4;
+    /// <summary>The plane length of a frame whose delimiters carry this size.</summary>
+    public static int PlaneLength(int size) => (size + FrameBody.Overhead + 3) / 4;
 
-    public static int WireLength(int dataLength) => Delimiters + (PlaneKernel.Planes * PlaneLength(dataLength));
+    public static int WireLength(int size) => Delimiters + (PlaneKernel.Planes * PlaneLength(size));
+
+    /// <summary>The length of one or more Framed frames in a row, which each hold the same amount of data.</summary>
+    /// <param name="count">The number of frames.</param>
+    /// <param name="dataLength">The data in each.</param>
+    /// <param name="laterVersion">The version of all but a stream's first frame.</param>
+    /// <param name="startsStream">Whether that frame is among them.</param>
+    public static long RunLength(long count, int dataLength, int laterVersion, bool startsStream)
+    {
+        int later = WireLength(dataLength + FrameFields.ExtraLength(laterVersion));
+        return (startsStream ? WireLength(dataLength) : later) + ((count - 1) * later);
+    }
 
     public static int PlaneLengthOf(int wireLength) => (wireLength - Delimiters) / PlaneKernel.Planes;
 

@@ -40,7 +40,7 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
 
     /// <summary>Whether its offset and previous tag make it the next group after <paramref name="earlier"/>.</summary>
     public bool Follows(GroupLabel earlier) =>
-        !earlier.Fields.IsLast && !Fields.IsFirst && DistanceAfter(earlier) == 0 && Fields.Previous == (ushort)earlier.Tag;
+        !earlier.Fields.IsLast && !Fields.IsFirst && DistanceAfter(earlier) == 0 && Fields.ComesAfter(earlier.Tag);
 
     public bool Allows(int row) => Shape.IsAllowed && row < Shape.Rows && Fields.IsConsistent && Fields.Fill == 0;
 
@@ -57,7 +57,7 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
 
     public static bool IsIn(ReadOnlySpan<byte> body) =>
         body.Length >= ArchiveFrame.Overhead + GroupShape.CheckLength
-        && new FrameFields(BinaryPrimitives.ReadUInt64BigEndian(body)).IsArchive
+        && new FrameFields(body).IsArchive
         && Crc32.HashToUInt32(body[..CrcAt]) == BinaryPrimitives.ReadUInt32BigEndian(body[CrcAt..]);
 
     /// <summary>Reads the label that <see cref="IsIn"/> has found.</summary>
@@ -68,7 +68,7 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
         int dataRows = body[DataRowsAt];
         int dataLength = Unwrap((int)ReadNumber(body[LengthAt..TagAt]), room: dataRows * rowData);
         var shape = new GroupShape(dataRows, body[ParityRowsAt], rowData, dataLength);
-        return new GroupLabel(new FrameFields(BinaryPrimitives.ReadUInt64BigEndian(body)), shape, ReadNumber(body[TagAt..CrcAt]))
+        return new GroupLabel(new FrameFields(body), shape, ReadNumber(body[TagAt..CrcAt]))
         {
             HasWrappedLength = dataLength >= GroupShape.LengthLimit,
         };
@@ -76,7 +76,7 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
 
     public void Write(Span<byte> body, int row)
     {
-        BinaryPrimitives.WriteUInt64BigEndian(body, Fields.Bits);
+        Fields.Write(body);
         WriteNumber(body[RowAt..DataRowsAt], row, "row");
         WriteNumber(body[DataRowsAt..ParityRowsAt], Shape.DataRows, "number of data rows");
         WriteNumber(body[ParityRowsAt..LengthAt], Shape.ParityRows, "number of parity rows");

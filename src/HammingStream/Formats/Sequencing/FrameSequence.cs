@@ -31,6 +31,9 @@ internal sealed class FrameSequence
     /// <summary>The input that the last frame or group took up.</summary>
     public long LastWireLength => _previous.WireLength;
 
+    /// <summary>The version that the later frames of this stream have, or are likely to have.</summary>
+    public int LaterVersion => IsOpen && !_previous.Fields.IsFirst ? _previous.Fields.Version : FrameFields.LongVersion;
+
     /// <summary>Whether a stream has begun and not ended.</summary>
     public bool IsOpen => _hasStarted && !HasEnded;
 
@@ -88,9 +91,10 @@ internal sealed class FrameSequence
 
     private SequenceResult Continue(in SequenceEntry entry, in SkippedInput before, long missingBytes)
     {
-        bool follows = entry.Fields.Previous == (ushort)_previous.Seal && !entry.IsNested;
+        bool follows = entry.Fields.ComesAfter(_previous.Seal) && !entry.IsNested;
         bool mayBeForeign = missingBytes == 0 ? !follows : MayHideJoin(before, missingBytes, entry);
-        HammingDamageKind? loss = mayBeForeign ? HammingDamageKind.Discontinuity : null;
+        bool isOtherVersion = !entry.Fields.CanComeAfter(_previous.Fields);
+        HammingDamageKind? loss = mayBeForeign || isOtherVersion ? HammingDamageKind.Discontinuity : null;
         Record(entry, missingBytes);
         return new SequenceResult(SequenceStep.GoesOn, loss, missingBytes);
     }
@@ -133,8 +137,8 @@ internal sealed class FrameSequence
     private bool MayHideJoin(in SkippedInput before, long missingBytes, in SequenceEntry entry)
     {
         // Flushed frames vary too much in size for an estimate. Only an exact fit shows that the room is all used.
-        bool fitsExactly = entry.RepeatsToFill(missingBytes, before.Length)
-            || (IsOpen && _previous.RepeatsToFill(missingBytes, before.Length));
+        bool fitsExactly = entry.FollowsRepeatsOf(entry, missingBytes, before.Length)
+            || (IsOpen && entry.FollowsRepeatsOf(_previous, missingBytes, before.Length));
         double leastRoom = ((ExpectedOffset + missingBytes) * FrameLayout.LeastWirePerDataByte) + FramingOfTwoFrames;
         return missingBytes > 0 && before.Length >= leastRoom && !fitsExactly;
     }
@@ -156,7 +160,7 @@ internal sealed class FrameSequence
             return isInGap || IsRecent(entry.Seal);
         }
 
-        bool fillsGap = isInGap && (ushort)entry.Seal == _lastGap.NextPrevious;
+        bool fillsGap = isInGap && _lastGap.Next.ComesAfter(entry.Seal);
         bool repeatsLastFrame = entry.Seal == _previous.Seal && !entry.IsGroup;
         return before.IsEmpty && (repeatsLastFrame || fillsGap);
     }
@@ -175,7 +179,7 @@ internal sealed class FrameSequence
     {
         if (missingBytes > 0)
         {
-            _lastGap = new MissingRange(_end, _end + missingBytes, entry.Fields.Previous);
+            _lastGap = new MissingRange(_end, _end + missingBytes, entry.Fields);
         }
 
         if (_framesSeen == _history.Length && _framesSeen < HistoryLength)
@@ -196,7 +200,7 @@ internal sealed class FrameSequence
         _hasStarted = true;
     }
 
-    private readonly record struct MissingRange(long Start, long End, ushort NextPrevious)
+    private readonly record struct MissingRange(long Start, long End, FrameFields Next)
     {
         public bool Holds(long start, int length) => start >= Start && start < End && start + length <= End;
     }

@@ -7,7 +7,7 @@ namespace HammingStream.Formats.Sequencing;
 /// <param name="Fields">Its flags, offset and previous CRC.</param>
 /// <param name="DataLength">The number of data bytes in it.</param>
 /// <param name="WireLength">The input that it takes up.</param>
-/// <param name="Seal">Its checksum, whose low 16 bits the next frame repeats.</param>
+/// <param name="Seal">Its checksum, which the next frame repeats in whole or in part.</param>
 internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength, long WireLength, ulong Seal)
 {
     /// <summary>Whether a longer frame around it claims the same place.</summary>
@@ -27,7 +27,17 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
     public static SequenceEntry Of(GroupLabel label) =>
         new(label.Fields, label.Shape.DataLength, label.Shape.WireLength, label.Tag);
 
-    /// <summary>Whether some number of entries of this size hold just this much data in just this much input.</summary>
-    public bool RepeatsToFill(long dataLength, long wireLength) =>
-        DataLength > 0 && dataLength % DataLength == 0 && dataLength / DataLength * WireLength == wireLength;
+    /// <summary>Whether entries of the size of <paramref name="usual"/> would exactly fill a gap before this one.</summary>
+    public bool FollowsRepeatsOf(in SequenceEntry usual, long missingData, long missingInput)
+    {
+        if (usual.DataLength == 0 || missingData % usual.DataLength != 0)
+        {
+            return false;
+        }
+
+        long count = missingData / usual.DataLength;
+        return missingInput == (IsGroup
+            ? count * usual.WireLength
+            : FrameLayout.RunLength(count, usual.DataLength, Fields.Version, startsStream: missingData == Fields.Offset));
+    }
 }

@@ -22,6 +22,9 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
     // Where the last group's data starts, or null if it was dropped.
     private long? _groupOffset = start.DataOffset - start.Group?.Label.Shape.DataLength;
 
+    // The last Framed frame, whether it verified or not.
+    private (int Size, int Version)? _lastFrame;
+
     public FrameSequence Sequence { get; } = start.Sequence?.Copy() ?? new FrameSequence();
 
     public CorruptFrames Corrupt { get; } = new(output, unreadable);
@@ -68,6 +71,7 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         Discard(Unaccounted(frame.Before) + (offset is null ? newBytes : frame.Extent.ExtraBytes));
         MarkVerifiedUpTo(frame.NextDue, expectedEnd: null);
         _lastEdge = new StreamEdge(frame.Extent.Start + wireLength, wireLength);
+        _lastFrame = (frame.Size, frame.Fields.Version);
         output.Enqueue(new Placement(offset is null ? PlacementKind.Repeat : PlacementKind.Frame, offset ?? 0, Frame: frame));
         return offset is not null;
     }
@@ -106,15 +110,36 @@ internal sealed class Timeline(Queue<Placement> output, UnreadableInput unreadab
         Discard(Unaccounted(frame.Before));
         long ahead = frame.Fields.DistanceFrom(Sequence.ExpectedOffset + ClaimedEnd - VerifiedEnd);
         bool gapCouldHoldIt = ahead >= 0 && ahead * FrameLayout.LeastWirePerDataByte <= frame.Before.Length;
-        long offset = ClaimedEnd + (frame.Fields.IsWellFormed && gapCouldHoldIt ? ahead : 0);
-        int length = dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc) ? 0 : frame.DataLength;
+        bool fieldsFit = frame.Fields.IsWellFormed && gapCouldHoldIt;
+        bool isRepeat = dropRepeats && Sequence.LooksRepeated(frame.Fields, frame.Crc);
+        if (!fieldsFit && frame.Fields is not { IsWellFormed: true, IsFirst: true })
+        {
+            // Its version says how much of its size is data.
+            frame.Fields = frame.Fields.WithVersion(LikelyVersionOf(frame));
+        }
+
+        long offset = ClaimedEnd + (fieldsFit ? ahead : 0);
+        int length = isRepeat ? 0 : frame.DataLength;
         ClaimedEnd = offset + length;
+        _lastFrame = (frame.Size, frame.Fields.Version);
         Corrupt.Hold(frame, offset, length, VerifiedWireEnd);
     }
 
     private static StreamEdge StartOf(GroupPlacement group) => new(group.Start, group.Group.Label.Shape.FrameLength);
 
     private static StreamEdge EndOf(PlacedGroup group) => new(group.ExpectedEnd, group.Label.Shape.FrameLength);
+
+    /// <summary>Most frames hold as much data as the one before, so an equal size points to an equal version.</summary>
+    private int LikelyVersionOf(Frame corrupt)
+    {
+        if (_lastFrame is { } last && last.Size == corrupt.Size)
+        {
+            return last.Version;
+        }
+
+        bool isLater = Sequence.IsOpen || ClaimedEnd > VerifiedEnd;
+        return isLater ? Sequence.LaterVersion : FrameFields.ShortVersion;
+    }
 
     /// <summary>Describes the input from the last verified frame to a frame or group that starts at this edge.</summary>
     private SkippedInput SkippedBefore(in Gap gap, StreamEdge edge)

@@ -159,7 +159,7 @@ public class ArchiveSeekTests
     [Fact]
     public void Under_Throw_only_a_read_in_the_lost_range_fails_and_another_seek_recovers()
     {
-        byte[] data = Sample.Bytes(10_000), wire = Wire.Encode(data, Wire.Frames(1000)).Without(3 * Reference.FrameLength(1000), Reference.FrameLength(1000));
+        byte[] data = Sample.Bytes(10_000), wire = Wire.Encode(data, Wire.Frames(1000)).Without(Reference.FrameStart(3, 1000), Reference.LaterFrameLength(1000));
         using var decoder = new HammingDecodingStream(new MemoryStream(wire), HammingOptions.Archive);
         AssertReads(decoder, data, 4000, 6000);
         decoder.Position = 3500;
@@ -172,7 +172,7 @@ public class ArchiveSeekTests
     public void Under_Throw_nothing_is_read_at_an_offset_that_an_unknown_loss_has_made_uncertain()
     {
         byte[] wire = Wire.Encode(Sample.Bytes(3000), Wire.Frames(1000));
-        using var decoder = new HammingDecodingStream(new MemoryStream([.. wire[..^Reference.FrameLength(1000)], .. wire]), HammingOptions.Archive);
+        using var decoder = new HammingDecodingStream(new MemoryStream([.. wire[..^Reference.LaterFrameLength(1000)], .. wire]), HammingOptions.Archive);
         decoder.Position = 2500;
         Assert.Contains("uncertain", Assert.Throws<InvalidDataException>(() => decoder.ReadByte()).Message);
     }

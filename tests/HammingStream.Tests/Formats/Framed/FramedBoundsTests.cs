@@ -82,6 +82,6 @@ public class FramedBoundsTests
         ulong crc = 0;
         HammingOptions options = HammingOptions.Framed with { OnDamage = handling };
         Assert.Contains("No frame starts", Wire.Decode(Sample.Bytes(1000), options).Error.Message);
-        Assert.Contains("version 3", Wire.Decode(Reference.Frame([1], true, true, 0, ref crc, version: 3).Flipped(100), options).Error.Message);
+        Assert.Contains("version 4", Wire.Decode(Reference.Frame([1], true, true, 0, ref crc, version: 4).Flipped(100), options).Error.Message);
     }
 }

@@ -29,8 +29,9 @@ public class FramedConcatenationTests
     [InlineData(1, 1)]
     public void Damage_at_a_join_is_reported_and_the_rest_is_kept(int lostAtEnd, int lostAtStart)
     {
-        int frame = Reference.FrameLength(100);
-        byte[] second = Sample.Bytes(300, seed: 2), wire = [.. Encoded[..^(lostAtEnd * frame)], .. Wire.Encode(second, Wire.Frames(100))[(lostAtStart * frame)..]];
+        byte[] second = Sample.Bytes(300, seed: 2);
+        byte[] head = Encoded[..Reference.FrameStart(3 - lostAtEnd, 100)];
+        byte[] wire = [.. head, .. Wire.Encode(second, Wire.Frames(100))[Reference.FrameStart(lostAtStart, 100)..]];
         Outcome outcome = Wire.Decode(wire, Wire.Skip);
         Assert.Equal([.. Data[..^(lostAtEnd * 100)], .. second[(lostAtStart * 100)..]], outcome.Data);
 
@@ -69,7 +70,7 @@ public class FramedConcatenationTests
     [InlineData(5000, true)]
     public async Task Without_concatenation_a_pipe_is_left_just_past_the_end(int piece, bool lastHeaderLies)
     {
-        byte[] wire = lastHeaderLies ? Encoded.Overwritten(2 * Reference.FrameLength(100), Reference.Delimiter(false, 9999)) : Encoded;
+        byte[] wire = lastHeaderLies ? Encoded.Overwritten(Reference.FrameStart(2, 100), Reference.Delimiter(false, 9999)) : Encoded;
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, resumeWriterThreshold: 0, readerScheduler: PipeScheduler.Inline, useSynchronizationContext: false));
         await using (var decoder = new HammingDecodingStream(pipe.Reader, One, leaveOpen: true))
         {

@@ -18,7 +18,7 @@ public class FramedDamageTests
         Assert.Empty(damage);
         for (int attempt = 0; attempt < 3; attempt++)
         {
-            Assert.Contains($"at byte {2 * _frames[0].Length}", Assert.Throws<InvalidDataException>(() => decoder.Read(room)).Message);
+            Assert.Contains($"at byte {Reference.FrameStart(2, 100)}", Assert.Throws<InvalidDataException>(() => decoder.Read(room)).Message);
         }
 
         Assert.Equal([new(200, 100)], damage);
@@ -106,10 +106,11 @@ public class FramedDamageTests
     public void A_cut_gives_the_frames_before_it_that_are_nearly_whole_and_an_error()
     {
         byte[] wire = _frames.Join();
-        int spare = 9 + Reference.PlaneLength(100);
-        for (int cut = 0; cut < wire.Length - spare; cut++)
+        int FirstMendableCut(int frame) =>
+            Reference.FrameStart(frame + 1, 100) - 9 - Reference.PlaneLength(100 + (frame == 0 ? 0 : Reference.LaterExtra));
+        for (int cut = 0; cut < FirstMendableCut(_frames.Length - 1); cut++)
         {
-            int good = (cut + spare) / _frames[0].Length * 100;
+            int good = 100 * Enumerable.Range(0, _frames.Length).Count(frame => cut >= FirstMendableCut(frame));
             Outcome outcome = Wire.Decode(wire[..cut], piece: cut % 3);
             Assert.Equal(Data[..good], outcome.Data);
             Assert.Equal([new(good, null)], outcome.Damage);

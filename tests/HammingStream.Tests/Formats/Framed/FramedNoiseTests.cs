@@ -24,7 +24,7 @@ public class FramedNoiseTests
         byte[] wire = Wire.Encode(Sample.Bytes(200), Wire.Frames(100));
         for (int nibble = 0; nibble < 200; nibble++)
         {
-            long bit = (8 * Reference.FrameLength(100)) + Reference.WireBit(100, 16 + nibble, nibble % 7);
+            long bit = (8 * Reference.FrameLength(100)) + Reference.WireBit(100 + Reference.LaterExtra, 28 + nibble, nibble % 7);
             HammingCode.Default.DecodeCodeword((byte)(0x40 >> (nibble % 7)), out int syndrome);
             Assert.Equal([new(bit, 100 + (nibble / 2), (HammingBit)(nibble % 7), syndrome)], Wire.Decode(wire.Flipped(bit)).Corrections);
         }
@@ -96,8 +96,9 @@ public class FramedNoiseTests
     public void Noise_in_the_framing_loses_far_fewer_frames_than_the_same_noise_in_the_data(double rate)
     {
         byte[] data = Sample.Bytes(16 * 30_000), wire = Wire.Encode(data, Wire.Frames(16));
-        int frame = Reference.FrameLength(16);
-        ILookup<bool, long> flips = Sample.Flips(wire.Length, rate).ToLookup(bit => ((bit / 8) + 9) % frame < 18);
+        int frame = Reference.LaterFrameLength(16);
+        int shift = frame - Reference.FrameLength(16);
+        ILookup<bool, long> flips = Sample.Flips(wire.Length, rate).ToLookup(bit => ((bit / 8) + shift + 9) % frame < 18);
         Assert.InRange(Lost(flips[true]), 0, Lost(flips[false]) / 2);
 
         int Lost(IEnumerable<long> bits) => (data.Length - Wire.Decode(wire.Flipped(bits), Wire.Skip).Data.Length) / 16;

@@ -48,10 +48,11 @@ public class FramedResyncTests
     public void A_decoder_that_joins_mid_stream_starts_at_the_first_frame_that_is_nearly_whole()
     {
         byte[] data = Sample.Bytes(400), wire = Wire.Encode(data, Wire.Frames(FrameSize));
-        int frame = Reference.FrameLength(FrameSize);
-        for (int start = 1; start <= 3 * frame; start++)
+        int LastMendableStart(int frame) => Reference.FrameStart(frame, FrameSize)
+            + 9 + Reference.PlaneLength(FrameSize + (frame == 0 ? 0 : Reference.LaterExtra));
+        for (int start = 1; start <= Reference.FrameStart(3, FrameSize); start++)
         {
-            int lost = (start - 9 - Reference.PlaneLength(FrameSize) + frame - 1) / frame * FrameSize;
+            int lost = FrameSize * Enumerable.Range(0, 4).First(frame => start <= LastMendableStart(frame));
             Outcome outcome = Wire.Decode(wire[start..], Wire.Skip, piece: start % 2 * 10);
             Assert.Equal(data[lost..], outcome.Data);
             Assert.Equal(lost == 0 ? [] : [new(0, lost)], outcome.Damage);
@@ -82,19 +83,24 @@ public class FramedResyncTests
         Assert.Equal(data[lost..], await decoder.TakeAsync(data.Length - lost));
     }
 
-    [Fact]
-    public void Data_crafted_to_spell_the_next_frame_inside_a_plane_does_not_pass_in_silence()
+    [Theory]
+    [InlineData(null, null)]
+    [InlineData(null, 1)]
+    [InlineData(1, null)]
+    [InlineData(1, 1)]
+    public void Data_crafted_to_spell_the_next_frame_inside_a_plane_does_not_pass_in_silence(int? version, int? decoyVersion)
     {
-        byte[][] decoy = Reference.Frames(Sample.Bytes(30), 10, 20);
+        byte[][] decoy = Reference.FramesIn(decoyVersion, Sample.Bytes(30), 10, 20);
+        int extra = version == 1 ? 0 : Reference.LaterExtra;
         byte[] carrier = new byte[2000];
         for (int bit = 0; bit < 8 * decoy[1].Length; bit++)
         {
             // This sets d1 of the codeword that the bit's column and lane in the d1 plane belong to.
-            int index = (bit % 4 * Reference.PlaneLength(carrier.Length)) + 100 + (bit / 8) - 8;
+            int index = (bit % 4 * Reference.PlaneLength(carrier.Length + extra)) + 100 + (bit / 8) - 8 - extra;
             carrier[index] |= (byte)(((decoy[1][bit / 8] >> (7 - (bit % 8))) & 1) << (bit % 8 < 4 ? 7 : 3));
         }
 
-        byte[] data = [.. Sample.Bytes(10), .. carrier], wire = Reference.Frames(data, 10, carrier.Length).Join();
+        byte[] data = [.. Sample.Bytes(10), .. carrier], wire = Reference.FramesIn(version, data, 10, carrier.Length).Join();
         Assert.True(wire.AsSpan().IndexOf(decoy[1]) > 0);
         Wire.Decode(wire).AssertWhole(data);
         Outcome live = Wire.Decode(wire, piece: 100);

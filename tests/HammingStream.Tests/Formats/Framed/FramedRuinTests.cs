@@ -73,8 +73,10 @@ public class FramedRuinTests
     public void A_blank_run_across_the_join_of_two_streams_has_an_unknown_length(int lostAtStart)
     {
         byte[] first = Wire.Encode(Sample.Bytes(300), Wire.Frames(100)), second = Wire.Encode(Sample.Bytes(600, seed: 2), Wire.Frames(100));
-        int frame = Reference.FrameLength(100);
-        Outcome outcome = Wire.Decode([.. first[..frame], .. new byte[(2 + lostAtStart) * frame], .. second[(lostAtStart * frame)..]], Wire.Skip);
+        int start = Reference.FrameStart(1, 100);
+        int end = first.Length + Reference.FrameStart(lostAtStart, 100);
+        byte[] joined = [.. first, .. second];
+        Outcome outcome = Wire.Decode(joined.Overwritten(start, new byte[end - start]), Wire.Skip);
         Assert.Equal(new(100, null), outcome.Damage[0]);
         Assert.Equal(100 + 600 - (100 * lostAtStart), outcome.Data.Length);
     }

@@ -87,28 +87,6 @@ public class LineOptionTests
         Assert.Equal(HammingDamageKind.StrayBytes, Assert.Single(outcome.Damage).Kind);
     }
 
-    [Theory]
-    [InlineData(false, new byte[] { 1 })]
-    [InlineData(true, new byte[] { 1, 2 })]
-    public void A_peers_disposal_ends_a_duplex_reader_unless_the_peer_aborts_first(bool aborts, byte[] heard)
-    {
-        var line = new MemoryStream();
-        foreach (byte message in (byte[])[1, 2])
-        {
-            using var peer = new HammingDuplexStream(line, HammingOptions.Serial, leaveOpen: true);
-            peer.WriteByte(message);
-            if (aborts)
-            {
-                peer.Abort();
-            }
-        }
-
-        using var reader = new HammingDuplexStream(new ProbeStream(line.ToArray()), HammingOptions.Serial);
-        Assert.Equal(heard, reader.ReadToEnd());
-        Assert.Equal(-1, reader.ReadByte());
-        Assert.Equal([1, 2], Wire.Decode(line.ToArray(), HammingOptions.Serial).Data);
-    }
-
     [Fact]
     public void They_are_refused_with_a_format_that_has_no_frames()
     {

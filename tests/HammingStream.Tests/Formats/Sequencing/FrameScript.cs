@@ -128,8 +128,8 @@ internal sealed class FrameScript
             OpensStreamIntact = letter != 'o',
             Crc = (ulong)_gap.End,
             Fields = new FrameFields(
-                FrameFields.FramedVersion, isFirst: true, isLast: true, fill: 0, offset: 0, previous: 0),
-            DataLength = 10,
+                FrameFields.ShortVersion, isFirst: true, isLast: true, fill: 0, offset: 0, previous: 0),
+            Size = 10,
         };
     }
 

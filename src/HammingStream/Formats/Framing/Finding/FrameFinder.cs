@@ -219,7 +219,7 @@ internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unre
     {
         DescribeNeighbours(window, frame, nextDue);
         FrameExtent extent = frame.Extent;
-        var trailer = new Delimiter(IsTrailer: true, frame.DataLength);
+        var trailer = new Delimiter(IsTrailer: true, frame.Size);
         ReadOnlySpan<byte> inTrailersPlace = window.From(extent.End - Delimiter.Length);
         int trailerFlips = trailer.FlipsIn(inTrailersPlace);
         frame.IsCutAtEnd = extent.MissingBytes > 0 && trailerFlips > MostFlipsInPlace;

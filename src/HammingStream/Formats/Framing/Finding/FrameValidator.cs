@@ -68,7 +68,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
 
         if (agreedSize is { } size)
         {
-            frame.DataLength = size;
+            frame.Size = size;
             return Accept(frame);
         }
 
@@ -89,7 +89,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         (header with { IsTrailer = true }).Write(wire.Span[^Delimiter.Length..]);
         Frame frame = verifier.Read(wire.Span, extent, ReadMethod.CrcSearch);
         wire.Release();
-        if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.DataLength == header.Size)
+        if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.Size == header.Size)
         {
             return frame;
         }
@@ -109,7 +109,7 @@ internal sealed class FrameValidator(FrameVerifier verifier, bool mendsFrames)
         if (frame.Kind == FrameKind.Corrupt)
         {
             frame.Kind = FrameKind.Unlabelled;
-            frame.DataLength = DelimiterPair.ForArchive(extent.WireLength).Trailer.Size;
+            frame.Size = DelimiterPair.ForArchive(extent.WireLength).Trailer.Size;
         }
 
         return Accept(frame);

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using HammingStream.Code;
 
@@ -10,7 +9,7 @@ namespace HammingStream.Formats.Framing.Finding;
 /// </summary>
 internal static class NestedFrameDetector
 {
-    // Of the 14 bits compared. A carrier with a flip or two still counts, and stray bytes pass once in 150.
+    // Of the 14 bits compared. A carrier with a flip or two still counts, and stray bytes pass once in 90.
     private const int MostDifferences = 2;
 
     // The lanes of a column that belong to the first quarter of the body.
@@ -23,24 +22,31 @@ internal static class NestedFrameDetector
     public static bool IsNested(in Window window, FrameExtent outer, FrameExtent inner, FrameFields fields)
     {
         long firstPlane = outer.Start + Delimiter.Length;
-        if (inner.Start < firstPlane + FrameFields.Length || inner.End >= outer.End)
+        if (inner.Start < firstPlane + FrameFields.ShortLength || inner.End >= outer.End)
         {
             return false;
         }
 
-        Span<byte> bytes = stackalloc byte[FrameFields.Length];
-        BinaryPrimitives.WriteUInt64BigEndian(bytes, fields.Bits);
+        // The flags may differ, and so may the version. Both versions end their fields with the same 16 bits.
         ReadOnlySpan<byte> plane = window.From(firstPlane);
-        int differences = 0;
+        int inOffset = Differences(plane[1..FrameFields.PreviousAt], (ulong)fields.Offset);
+        int ifShort = Differences(plane[..FrameFields.ShortLength][^sizeof(ushort)..], fields.Previous);
+        int ifLong = Differences(plane[..FrameFields.LongLength][^sizeof(ushort)..], fields.Previous);
+        return inOffset + Math.Min(ifShort, ifLong) <= MostDifferences;
+    }
 
-        // The first byte holds the flags, which may differ.
-        for (int index = 1; index < bytes.Length; index++)
+    /// <summary>Compares columns of the first plane with those that a number's low bytes would give.</summary>
+    private static int Differences(ReadOnlySpan<byte> columns, ulong number)
+    {
+        int differences = 0;
+        for (int index = columns.Length - 1; index >= 0; index--, number >>= 8)
         {
-            int expected = (FirstParity(bytes[index] >> 4) * HighLane) | (FirstParity(bytes[index] & 15) * LowLane);
-            differences += BitOperations.PopCount((uint)((plane[index] ^ expected) & (HighLane | LowLane)));
+            byte value = (byte)number;
+            int expected = (FirstParity(value >> 4) * HighLane) | (FirstParity(value & 15) * LowLane);
+            differences += BitOperations.PopCount((uint)((columns[index] ^ expected) & (HighLane | LowLane)));
         }
 
-        return differences <= MostDifferences;
+        return differences;
     }
 
     private static int FirstParity(int nibble) => CodeTables.Default.Matrix.Codewords[nibble] >> 6;

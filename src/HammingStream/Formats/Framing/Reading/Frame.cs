@@ -50,8 +50,11 @@ internal sealed class Frame(Stack<Frame>? spares = null)
     /// <summary>Its flags, offset and previous CRC, or a guess at them.</summary>
     public FrameFields Fields { get; set; }
 
-    /// <summary>The data length that its trailer gives. In version 1 that is the number of data bytes in it.</summary>
-    public int DataLength { get; set; }
+    /// <summary>The size that its trailer gives.</summary>
+    public int Size { get; set; }
+
+    /// <summary>The number of data bytes in a Framed frame, or a guess at it.</summary>
+    public int DataLength => Math.Max(0, Size - FrameFields.ExtraLength(Fields.Version));
 
     /// <summary>The CRC at the end of its body, or a guess at it.</summary>
     public ulong Crc { get; set; }
@@ -71,7 +74,7 @@ internal sealed class Frame(Stack<Frame>? spares = null)
     public FrameBody Body => new(Content.Span);
 
     /// <summary>The data of a Framed frame, or a guess at it.</summary>
-    public ReadOnlyMemory<byte> Data => Content.Segment.AsMemory(FrameBody.DataStart, DataLength);
+    public ReadOnlyMemory<byte> Data => Content.Segment.AsMemory(FrameBody.Prefix + Fields.Length, DataLength);
 
     /// <summary>An offset in the input that is the frame's own, even where it overlaps its neighbours.</summary>
     public long Middle => Extent.Start + (Extent.Length / 2);

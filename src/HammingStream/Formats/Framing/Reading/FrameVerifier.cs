@@ -52,7 +52,7 @@ internal sealed class FrameVerifier
     {
         frame.Fields = body.Fields;
         frame.Crc = body.Crc;
-        frame.DataLength = DelimiterPair.Of(body).Trailer.Size;
+        frame.Size = DelimiterPair.Of(body).Trailer.Size;
         frame.Kind = isVerified ? FrameKind.Verified : FrameKind.Corrupt;
         frame.Label = null;
         frame.Row = 0;

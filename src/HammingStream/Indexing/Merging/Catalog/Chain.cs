@@ -16,14 +16,14 @@ internal sealed class Chain(List<MergeUnit> units, long firstSeen)
 
     public long FirstSeen => firstSeen;
 
-    /// <summary>How much of it was found, less what was only written over an archive.</summary>
-    public long StoredBytes { get; } = units.Where(unit => !unit.IsOnlyIntruder).Sum(unit => unit.FoundBytes);
+    /// <summary>How much of it was found.</summary>
+    public long FoundBytes { get; } = units.Sum(unit => unit.FoundBytes);
 
     /// <summary>
     /// Whether the two could be of one stream. If they met without a gap, and were not one chain, they are not.
     /// </summary>
     public bool CanPrecede(Chain later) =>
-        Last.End < later.First.Offset && !Last.IsLast && Last.Entry.Fields.Version == later.First.Entry.Fields.Version;
+        Last.End < later.First.Offset && !Last.IsLast && later.First.Entry.Fields.CanComeAfter(Last.Entry.Fields);
 
     /// <summary>Whether the input between the two is about as long as the data between them would make it.</summary>
     public bool LiesInPlaceBefore(Chain later)

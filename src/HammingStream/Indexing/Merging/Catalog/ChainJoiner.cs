@@ -18,7 +18,7 @@ internal static class ChainJoiner
         ILookup<bool, Chain> byWholeness = chains.ToLookup(chain => chain.First.IsFirst && chain.Last.IsLast);
         var streams = new List<List<Chain>>();
         List<List<Chain>> parts = JoinNeighbours(byWholeness[false]);
-        foreach (List<Chain> part in parts.OrderByDescending(part => part.Sum(chain => chain.StoredBytes)))
+        foreach (List<Chain> part in parts.OrderByDescending(part => part.Sum(chain => chain.FoundBytes)))
         {
             bool HasRoom(List<Chain> stream) => part.TrueForAll(chain => Fits(stream, chain));
             if (streams.Take(MostTries).FirstOrDefault(HasRoom) is { } home)

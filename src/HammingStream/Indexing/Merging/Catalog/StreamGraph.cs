@@ -8,18 +8,18 @@ internal sealed class StreamGraph
     // Each unit comes after all that it can follow.
     private readonly List<MergeUnit> _units;
 
-    // The junctions at which more than one stored unit ends.
+    // The junctions at which more than one unit ends.
     private readonly HashSet<Junction> _confluences = [];
 
     public StreamGraph(List<MergeUnit> units)
     {
         _units = [.. units.OrderBy(unit => (unit.Offset, unit.Entry.DataLength, unit.IsLast))];
         var ends = new HashSet<Junction>();
-        foreach (MergeUnit unit in units.Where(unit => !unit.IsLast && !unit.IsOnlyIntruder))
+        foreach (Junction exit in units.SelectMany(unit => unit.Exits))
         {
-            if (!ends.Add(unit.After))
+            if (!ends.Add(exit))
             {
-                _confluences.Add(unit.After);
+                _confluences.Add(exit);
             }
         }
     }
@@ -35,8 +35,8 @@ internal sealed class StreamGraph
     /// </summary>
     public List<Chain> FindChains(MemoryBudget budget)
     {
-        Path[] toStart = FindBestPaths(_units, exitOf: JunctionBefore, entranceOf: JunctionAfter);
-        Path[] toEnd = FindBestPaths(Enumerable.Reverse(_units), exitOf: JunctionAfter, entranceOf: JunctionBefore);
+        Path[] toStart = FindBestPaths(_units, exitsOf: JunctionsBefore, entrancesOf: JunctionsAfter);
+        Path[] toEnd = FindBestPaths(Enumerable.Reverse(_units), exitsOf: JunctionsAfter, entrancesOf: JunctionsBefore);
         Array.Reverse(toEnd);
 
         var chains = new List<List<MergeUnit>>();
@@ -68,29 +68,37 @@ internal sealed class StreamGraph
         return chain[0].Copies.Any(copy => copy.Start.Overall == start) ? start : leastShared.FirstSeen;
     }
 
-    private static Junction? JunctionBefore(MergeUnit unit) => unit.IsFirst ? null : unit.Before;
+    private static Junction[] JunctionsBefore(MergeUnit unit) => unit.IsFirst ? [] : [unit.Before];
 
-    private static Junction? JunctionAfter(MergeUnit unit) => unit.IsLast ? null : unit.After;
+    private static Junction[] JunctionsAfter(MergeUnit unit) => unit.Exits;
 
     /// <summary>For each unit, the best path from it through the units that come before it in this order.</summary>
     /// <param name="units">The units, forwards or backwards.</param>
-    /// <param name="exitOf">Where a path leaves a unit, or null if the stream starts or ends there.</param>
-    /// <param name="entranceOf">The same for the unit's other side.</param>
+    /// <param name="exitsOf">Where a path can leave a unit. That is nowhere if the stream starts or ends there.</param>
+    /// <param name="entrancesOf">The same for the unit's other side.</param>
     private static Path[] FindBestPaths(
-        IEnumerable<MergeUnit> units, Func<MergeUnit, Junction?> exitOf, Func<MergeUnit, Junction?> entranceOf)
+        IEnumerable<MergeUnit> units, Func<MergeUnit, Junction[]> exitsOf, Func<MergeUnit, Junction[]> entrancesOf)
     {
         var paths = new List<Path>();
         var bestFrom = new Dictionary<Junction, Path>();
-        Path? BestFrom(Junction? junction) =>
-            junction is { } key && bestFrom.TryGetValue(key, out Path? best) ? best : null;
+        Path? BestFrom(Junction junction) => bestFrom.TryGetValue(junction, out Path? best) ? best : null;
         foreach (MergeUnit unit in units)
         {
-            var path = new Path(unit, BestFrom(exitOf(unit)), isEndOfStream: exitOf(unit) is null);
-            paths.Add(path);
-            Path? rival = BestFrom(entranceOf(unit));
-            if (entranceOf(unit) is { } entrance && (rival is null || path.Rank.CompareTo(rival.Rank) > 0))
+            Junction[] exits = exitsOf(unit);
+            Path? rest = null;
+            foreach (Junction exit in exits)
             {
-                bestFrom[entrance] = path;
+                rest = BestFrom(exit) is { } onward && onward.Beats(rest) ? onward : rest;
+            }
+
+            var path = new Path(unit, rest, isEndOfStream: exits.Length == 0);
+            paths.Add(path);
+            foreach (Junction entrance in entrancesOf(unit))
+            {
+                if (path.Beats(BestFrom(entrance)))
+                {
+                    bestFrom[entrance] = path;
+                }
             }
         }
 
@@ -108,14 +116,13 @@ internal sealed class StreamGraph
             _unit = unit;
             _rest = rest;
             bool isComplete = unit.IsComplete && (rest?.Rank.IsComplete ?? isEndOfStream);
-            bool needsNoIntruder = isComplete && !unit.IsOnlyIntruder && (rest?.Rank.NeedsNoIntruder ?? true);
-            Rank = (isComplete, needsNoIntruder, unit.FoundBytes + (rest?.Rank.FoundBytes ?? 0));
+            Rank = (isComplete, unit.FoundBytes + (rest?.Rank.FoundBytes ?? 0));
         }
 
         /// <summary>
         /// The higher the better, field by field. A complete path reaches the stream's start or end with no loss.
         /// </summary>
-        public (bool IsComplete, bool NeedsNoIntruder, long FoundBytes) Rank { get; }
+        public (bool IsComplete, long FoundBytes) Rank { get; }
 
         public IEnumerable<MergeUnit> Units
         {
@@ -128,10 +135,11 @@ internal sealed class StreamGraph
             }
         }
 
+        public bool Beats(Path? rival) => rival is null || Rank.CompareTo(rival.Rank) > 0;
+
         /// <summary>The rank of this path together with the one that leads the other way from the same unit.</summary>
-        public (bool, bool, long) RankWith(Path other) => (
+        public (bool, long) RankWith(Path other) => (
             Rank.IsComplete && other.Rank.IsComplete,
-            Rank.NeedsNoIntruder && other.Rank.NeedsNoIntruder,
             Rank.FoundBytes + (other._rest?.Rank.FoundBytes ?? 0));
     }
 }

@@ -35,7 +35,9 @@ internal sealed class StreamLayout
             return 0;
         }
 
-        return _units[index] is GroupUnit group ? LengthOfGroups(dataLength, group.Shape) : LengthOfFrames(dataLength);
+        return _units[index] is GroupUnit group
+            ? LengthOfGroups(dataLength, group.Shape)
+            : LengthOfFrames(dataLength, _units[index].Entry.Fields);
     }
 
     /// <summary>Where each unit starts in the encoded file.</summary>
@@ -89,11 +91,12 @@ internal sealed class StreamLayout
     }
 
     /// <summary>This is an estimate, unless the frames were all of one length.</summary>
-    private long LengthOfFrames(long dataLength)
+    private long LengthOfFrames(long dataLength, FrameFields next)
     {
         double usualFrame = dataLength % _longestFrame == 0 ? _longestFrame : _meanFrame;
         long frames = Math.Max(1, (long)Math.Round(dataLength / usualFrame));
-        return frames * FrameLayout.WireLength((int)((dataLength + frames - 1) / frames));
+        int inEach = (int)((dataLength + frames - 1) / frames);
+        return FrameLayout.RunLength(frames, inEach, next.Version, startsStream: dataLength == next.Offset);
     }
 
     private long EndBefore(int index) => index == 0 ? 0 : _units[index - 1].End;

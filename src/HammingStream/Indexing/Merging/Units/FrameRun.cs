@@ -7,14 +7,12 @@ namespace HammingStream.Indexing.Merging.Units;
 /// <summary>All that the index keeps of each frame of Framed data.</summary>
 /// <param name="Seal">Its CRC.</param>
 /// <param name="DataLength">The number of data bytes in it.</param>
-internal readonly record struct RunFrame(ulong Seal, int DataLength)
-{
-    public int WireLength => FrameLayout.WireLength(DataLength);
-}
+/// <param name="WireLength">The input that it takes up.</param>
+internal readonly record struct RunFrame(ulong Seal, int DataLength, int WireLength);
 
 /// <summary>
-/// Frames of Framed data that follow each other both in their stream and in one source. Only intact frames share a
-/// run.
+/// Frames of Framed data that follow each other both in their stream and in one source. Only intact frames of one
+/// version share a run, and a stream's first frame shares none.
 /// </summary>
 internal sealed class FrameRun
 {
@@ -26,20 +24,18 @@ internal sealed class FrameRun
     private int _count;
     private int _wireLength;
 
-    public FrameRun(Frame frame, FrameCopy copy, bool isIntruder)
+    public FrameRun(Frame frame, FrameCopy copy)
     {
         _first = copy;
-        IsIntruder = isIntruder;
-        IsFirst = frame.Fields.IsFirst;
+        Fields = frame.Fields;
         Before = new Junction(frame.Fields.Offset, frame.Fields.Previous);
         Append(frame);
     }
 
     public ArraySegment<RunFrame> Frames => new(_frames, 0, _count);
 
-    public bool IsIntruder { get; }
-
-    public bool IsFirst { get; }
+    /// <summary>Those of its first frame.</summary>
+    public FrameFields Fields { get; }
 
     public bool IsLast { get; private set; }
 
@@ -48,16 +44,16 @@ internal sealed class FrameRun
     public Junction After { get; private set; }
 
     /// <summary>Takes the frame if it is the next of this run.</summary>
-    public bool TryAppend(Frame frame, in FrameCopy copy, bool isIntruder)
+    public bool TryAppend(Frame frame, in FrameCopy copy)
     {
         bool followsInStream = !IsLast
+            && !Fields.IsFirst
             && !frame.Fields.IsFirst
+            && frame.Fields.Version == Fields.Version
             && After == new Junction(frame.Fields.Offset, frame.Fields.Previous);
         bool followsInSource = copy.Source == _first.Source
             && frame.Extent.Start == _first.Place.Extent.Start + _wireLength;
-        bool isAlike = copy.Quality == CopyQuality.Intact
-            && _first.Quality == CopyQuality.Intact
-            && isIntruder == IsIntruder;
+        bool isAlike = copy.Quality == CopyQuality.Intact && _first.Quality == CopyQuality.Intact;
         bool fits = followsInStream
             && followsInSource
             && isAlike
@@ -84,9 +80,9 @@ internal sealed class FrameRun
             Array.Resize(ref _frames, 2 * _count);
         }
 
-        _frames[_count++] = new RunFrame(frame.Crc, frame.DataLength);
+        _frames[_count++] = new RunFrame(frame.Crc, frame.DataLength, frame.Extent.WireLength);
         _wireLength += frame.Extent.WireLength;
         IsLast = frame.Fields.IsLast;
-        After = new Junction(frame.Fields.Offset + frame.DataLength, (ushort)frame.Crc);
+        After = new Junction(frame.Fields.Offset + frame.DataLength, Fields.Kept(frame.Crc));
     }
 }

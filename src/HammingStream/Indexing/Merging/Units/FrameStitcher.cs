@@ -69,8 +69,17 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
 
     private async ValueTask ScanGapAsync(MergeSource source, Neighbour? before, Neighbour? after, byte[] buffer)
     {
-        long end = after?.Extent.Start ?? source.Length;
-        for (long start = before?.Extent.End ?? 0; end - start >= Delimiter.Length; start += ScanLength - Delimiter.Length + 1)
+        long gapStart = before?.Extent.End ?? 0;
+        long gapEnd = after?.Extent.Start ?? source.Length;
+        if (gapEnd <= gapStart)
+        {
+            return;
+        }
+
+        // A neighbour that was cut inside a delimiter still counts as intact, and takes in some of a piece's bytes.
+        const int Overlap = Delimiter.Length - 1;
+        long end = Math.Min(gapEnd + Overlap, source.Length);
+        for (long start = Math.Max(0, gapStart - Overlap); end - start >= Delimiter.Length; start += ScanLength - Overlap)
         {
             var bytes = new ArraySegment<byte>(buffer, 0, (int)Math.Min(ScanLength, end - start));
             await source.FillAsync(start, bytes).ConfigureAwait(false);
@@ -153,7 +162,7 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
             int mostMadeGood = 2 * FrameLayout.MaxSlip(length);
             head.IsUsed = frame.Join > mostMadeGood;
             tail.IsUsed = length - frame.Join > mostMadeGood;
-            index.Add(frame, copy, isIntruder: false);
+            index.Add(frame, copy);
         }
 
         frame.Release();
@@ -206,11 +215,13 @@ internal sealed class FrameStitcher(MergeIndex index, FrameVerifier verifier)
             ? new FramePlace(Unit.Offset, Copy.Row + 1)
             : new FramePlace(Unit.End, Row: 0);
 
-        public FramePlace? PlaceBefore(int dataLength)
+        public FramePlace? PlaceBefore(int size)
         {
             if (Unit is RunUnit)
             {
-                return new FramePlace(Unit.Offset - dataLength, Row: 0);
+                // A stream's first frame is all data, in any version.
+                int extra = size == Unit.Offset ? 0 : FrameFields.ExtraLength(Unit.Entry.Fields.Version);
+                return new FramePlace(Unit.Offset - size + extra, Row: 0);
             }
 
             return Copy.Row > 0 ? new FramePlace(Unit.Offset, Copy.Row - 1) : null;

@@ -41,15 +41,15 @@ internal sealed class MergeIndex(MemoryBudget budget)
     }
 
     /// <summary>Files a frame, unless nothing that it says can be believed.</summary>
-    public void Add(Frame frame, FrameCopy copy, bool isIntruder)
+    public void Add(Frame frame, FrameCopy copy)
     {
         if (frame.Label is { } label && label.Allows(frame.Row))
         {
-            AddRow(label, copy, isIntruder);
+            AddRow(label, copy);
         }
         else if (frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed)
         {
-            AddToRun(frame, copy, isIntruder);
+            AddToRun(frame, copy);
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class MergeIndex(MemoryBudget budget)
             foreach (RowCopy row in group.Rows)
             {
                 var copy = new FrameCopy(row.Row, QualityOf(row.Frame), source, row.Source);
-                AddRow(group.Group.Label, copy, isIntruder: false);
+                AddRow(group.Group.Label, copy);
             }
         }
         else if (placement.Kind == PlacementKind.Unsupported)
@@ -80,11 +80,11 @@ internal sealed class MergeIndex(MemoryBudget budget)
         else if (placement.Frame is { } frame)
         {
             var copy = new FrameCopy(frame.Row, QualityOf(frame), source, new Splice(frame.Extent, frame.Join));
-            Add(frame, copy, isIntruder: placement.Kind == PlacementKind.Intruder);
+            Add(frame, copy);
         }
     }
 
-    private void AddRow(GroupLabel label, FrameCopy copy, bool isIntruder)
+    private void AddRow(GroupLabel label, FrameCopy copy)
     {
         if (!_groups.TryGetValue(label, out GroupUnit? group))
         {
@@ -94,16 +94,16 @@ internal sealed class MergeIndex(MemoryBudget budget)
         }
 
         budget.Spend(MemoryBudget.PerCopy);
-        group.Add(copy, isIntruder);
+        group.Add(copy);
     }
 
-    private void AddToRun(Frame frame, FrameCopy copy, bool isIntruder)
+    private void AddToRun(Frame frame, FrameCopy copy)
     {
         budget.Spend(MemoryBudget.PerFrameInRun);
-        if (_runs.Count == 0 || !_runs[^1].TryAppend(frame, copy, isIntruder))
+        if (_runs.Count == 0 || !_runs[^1].TryAppend(frame, copy))
         {
             budget.Spend(MemoryBudget.PerRun);
-            _runs.Add(new FrameRun(frame, copy, isIntruder));
+            _runs.Add(new FrameRun(frame, copy));
         }
     }
 }

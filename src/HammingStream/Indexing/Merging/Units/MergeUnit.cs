@@ -22,12 +22,12 @@ internal abstract class MergeUnit(SequenceEntry entry)
 
     public Junction Before => new(Offset, entry.Fields.Previous);
 
-    public Junction After => new(End, (ushort)entry.Seal);
+    public Junction After => new(End, entry.Fields.Kept(entry.Seal));
+
+    /// <summary>What the next unit may name as the junction before it. That is nothing at the end of a stream.</summary>
+    public virtual Junction[] Exits => IsLast ? [] : [After];
 
     public IReadOnlyList<FrameCopy> Copies => _copies;
-
-    /// <summary>Whether every copy was written over an archive, so that it is no stream that anyone stored.</summary>
-    public bool IsOnlyIntruder { get; private set; } = true;
 
     /// <summary>Where its earliest copy lies, counting through all the sources.</summary>
     public long FirstSeen { get; private set; } = long.MaxValue;
@@ -56,10 +56,9 @@ internal abstract class MergeUnit(SequenceEntry entry)
     /// <summary>Where a row lies in the unit.</summary>
     public abstract RowRange RowAt(int row);
 
-    public void Add(FrameCopy copy, bool isIntruder)
+    public void Add(FrameCopy copy)
     {
         _copies.Add(copy);
-        IsOnlyIntruder &= isIntruder;
         FirstSeen = Math.Min(FirstSeen, copy.Start.Overall);
         LostRows = null;
     }

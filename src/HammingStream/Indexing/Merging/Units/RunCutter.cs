@@ -43,7 +43,7 @@ internal sealed class RunCutter(List<FrameRun> runs, MemoryBudget budget)
         Boundary to = from;
         foreach (RunFrame frame in frames)
         {
-            var junction = new Junction(to.Junction.Offset + frame.DataLength, (ushort)frame.Seal);
+            var junction = new Junction(to.Junction.Offset + frame.DataLength, run.Fields.Kept(frame.Seal));
             to = new Boundary(to.FrameCount + 1, to.WireOffset + frame.WireLength, junction);
             if (_cuts.Contains(junction))
             {
@@ -56,10 +56,9 @@ internal sealed class RunCutter(List<FrameRun> runs, MemoryBudget budget)
     private void File(FrameRun run, Boundary from, Boundary to)
     {
         ArraySegment<RunFrame> frames = run.Frames.Slice(from.FrameCount, to.FrameCount - from.FrameCount);
-        bool isFirst = run.IsFirst && from.FrameCount == 0;
         bool isLast = run.IsLast && to.FrameCount == run.Frames.Count;
         var fields = new FrameFields(
-            FrameFields.FramedVersion, isFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Previous);
+            run.Fields.Version, run.Fields.IsFirst, isLast, fill: 0, from.Junction.Offset, from.Junction.Previous);
         int dataLength = (int)(to.Junction.Offset - from.Junction.Offset);
         int wireLength = to.WireOffset - from.WireOffset;
         var entry = new SequenceEntry(fields, dataLength, wireLength, frames.AsSpan()[^1].Seal);
@@ -74,7 +73,7 @@ internal sealed class RunCutter(List<FrameRun> runs, MemoryBudget budget)
         }
 
         budget.Spend(MemoryBudget.PerCopy);
-        unit.Add(run.CopyOf(from.WireOffset, wireLength), run.IsIntruder);
+        unit.Add(run.CopyOf(from.WireOffset, wireLength));
     }
 
     /// <summary>A place between two frames of a run.</summary>

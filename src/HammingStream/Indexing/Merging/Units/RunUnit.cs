@@ -11,6 +11,9 @@ internal sealed class RunUnit(SequenceEntry entry, ArraySegment<RunFrame> frames
 {
     public ArraySegment<RunFrame> Frames => frames;
 
+    // Frames of either version may follow a first frame.
+    public override Junction[] Exits => IsFirst && !IsLast ? [After, new Junction(End, Entry.Seal)] : base.Exits;
+
     public override bool IsSurelyComplete => true;
 
     public override long FoundBytes => Entry.WireLength;
