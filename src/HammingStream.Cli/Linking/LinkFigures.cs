@@ -38,6 +38,7 @@ internal static class LinkFigures
         HammingLinkCode.Hamming31 => "code (31,26)",
         HammingLinkCode.Hamming15 => "code (15,11)",
         HammingLinkCode.Hamming7 => "code (7,4)",
+        HammingLinkCode.ReedSolomon => "code Reed-Solomon",
         _ => "no code",
     };
 }

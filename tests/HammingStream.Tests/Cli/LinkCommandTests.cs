@@ -89,12 +89,13 @@ public class LinkCommandTests : ToolLineTest
     [Trait("Length", "Long")]
     public async Task Data_that_the_line_always_spoils_is_not_put_down_to_silence()
     {
-        Files["tildes"] = [.. Enumerable.Repeat((byte)'~', 100)];
-        Exit exit = await ExpectAsync(
-            1,
-            "mkfifo there back wire; stdbuf -o0 tr -s '~' <> wire 1<> there & filter=$!; "
-            + "hamming receive -q -o out <> there 1<> back 2> /dev/null & "
-            + "hamming send tildes --timeout 4 <> back 1<> wire; status=$?; kill $filter; wait; exit $status");
+        // Hellos, acknowledgements and the offer are short enough to pass.
+        const string DropLongPackets = "perl -e 'length() < 56 and syswrite STDOUT, $_ while sysread STDIN, $_, 4096'";
+        Exit exit = await ExpectAsync(1, $"""
+            mkfifo there back wire; {DropLongPackets} <> wire 1<> there & filter=$!
+            "$@" receive -q -o out <> there 1<> back 2> /dev/null & receiver=$!
+            hamming send data --timeout 4 <> back 1<> wire; status=$?; kill $filter $receiver; wait; exit $status
+            """);
         Assert.Contains("no data has reached it for 4 s", exit.Errors);
     }
 

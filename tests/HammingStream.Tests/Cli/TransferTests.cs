@@ -133,8 +133,8 @@ public class TransferTests : ToolLineTest
         ExpectRefusalAsync(1, $"hamming {arguments.Replace("NEAR", Near)}", cause);
 
     [LinuxTheory]
-    [InlineData(true, @"B/s.*\d+%.* \d+ repeats?, code \(\d+,\d+\)")]
-    [InlineData(false, @"B/s.*\d+%.* \d+ flips, code \(\d+,\d+\)")]
+    [InlineData(true, @"B/s.*\d+%.* \d+ repeats?, code (\(\d+,\d+\)|Reed-Solomon)")]
+    [InlineData(false, @"B/s.*\d+%.* \d+ flips, code (\(\d+,\d+\)|Reed-Solomon)")]
     [Trait("Length", "Long")]
     public async Task The_bar_shows_the_rate_and_how_the_link_is_doing(bool ofSender, string expected)
     {
