@@ -19,11 +19,13 @@ public class HopelessBenchmarks
         _hopeless = Samples.WithNoise(_clean, parts[1]);
 
         // The headers and trailers are put back, so that every frame is found and tried.
-        int frame = 18 + (7 * (((int)parts[0] + 21) / 4));
-        for (int start = 0; start < _clean.Length; start += frame)
+        for (int start = 0; start < _clean.Length;)
         {
+            // Every frame but the first holds 6 more bytes of the previous CRC.
+            int frame = 18 + (7 * (((int)parts[0] + (start == 0 ? 21 : 27)) / 4));
             Array.Copy(_clean, start, _hopeless, start, 9);
             Array.Copy(_clean, start + frame - 9, _hopeless, start + frame - 9, 9);
+            start += frame;
         }
     }
 
