@@ -11,6 +11,9 @@ namespace HammingStream.Cli.Commands;
 /// </remarks>
 internal sealed class OldEncoding
 {
+    // Up to this length, a file takes less time to read through than to seek in.
+    private const int LongestReadWhole = 128 * 1024;
+
     private readonly string _path;
     private readonly FileStatus _status;
     private readonly FormatRequest _request;
@@ -23,7 +26,10 @@ internal sealed class OldEncoding
         _path = path;
         _status = status;
         _request = request;
-        _dataLength = TryRead(ReadDataLength);
+
+        // Damage stops a straight read, but need not hide the length from a seek.
+        long? counted = status.Length <= LongestReadWhole ? TryRead(CountData) : null;
+        _dataLength = counted ?? TryRead(SeekDataLength);
     }
 
     // Archive options read both formats that have frames, and can seek in them.
@@ -72,7 +78,13 @@ internal sealed class OldEncoding
 
     private bool HasLengthOf(Input input) => _dataLength == input.Status!.Length;
 
-    private long? ReadDataLength(Input encoded)
+    private long? CountData(Input encoded)
+    {
+        using var decoder = new HammingDecodingStream(encoded.Stream, Reader, leaveOpen: true);
+        return Transfer.Copy(decoder, Stream.Null);
+    }
+
+    private long? SeekDataLength(Input encoded)
     {
         using var decoder = new HammingDecodingStream(encoded.Stream, Reader, leaveOpen: true);
         if (Reader.Format != HammingFormat.Archive)

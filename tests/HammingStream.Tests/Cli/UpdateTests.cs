@@ -32,6 +32,23 @@ public class UpdateTests : ToolTest
         Assert.StartsWith("data: not modified", exit.Errors);
     }
 
+    // A short file is read through for its length, and a long or damaged one is not.
+    [LinuxFact]
+    public async Task A_short_file_is_passed_over_only_at_its_very_length()
+    {
+        byte[] note = Sample.Bytes(1000);
+        byte[] encoded = Wire.Encode(note, HammingOptions.Archive);
+        Put("same", note, AnHourLater);
+        Put("shorter", note[..^1], AnHourLater);
+        Put("same.ham", encoded, AnHourLater);
+        Put("shorter.ham", encoded, AnHourLater);
+
+        Exit exit = await ExpectAsync(0, "hamming encode --update same shorter");
+
+        Assert.StartsWith("same: not modified", exit.Errors);
+        Wire.AssertSame(encoded, Files["shorter.ham.~1~"]);
+    }
+
     [LinuxFact]
     public async Task Another_time_and_length_are_an_edit()
     {
