@@ -94,8 +94,24 @@ internal sealed class PacketReader
             if (status == OperationStatus.Done)
             {
                 MeasureDamaged(nextHeaderAt: start);
+                if (flips == 0)
+                {
+                    NoteHeaderInside(start);
+                }
+
                 _awaited.Add(new Candidate(start, header, flips));
                 CheckArrivedCandidates();
+            }
+        }
+    }
+
+    private void NoteHeaderInside(long start)
+    {
+        for (int index = 0; index < _awaited.Count; index++)
+        {
+            if (start < _awaited[index].End - MostBytesSlipped)
+            {
+                _awaited[index] = _awaited[index] with { SeemsCutShort = true };
             }
         }
     }
@@ -171,7 +187,7 @@ internal sealed class PacketReader
         {
             _sink.Measure(candidate.Length, corrections, verdict);
         }
-        else if (verdict == Verdict.Damaged)
+        else if (verdict == Verdict.Damaged && !candidate.SeemsCutShort)
         {
             _damaged = new DamagedPacket(candidate.Length, end, corrections);
         }
@@ -204,6 +220,9 @@ internal sealed class PacketReader
         public int Length { get; } = PacketHeader.Length + Header.CodedLength;
 
         public long End => Start + Length;
+
+        /// <summary>Whether another header lies well inside it. If it is then damaged, that says nothing of the noise.</summary>
+        public bool SeemsCutShort { get; init; }
     }
 
     private readonly record struct DamagedPacket(int Length, long End, Corrections Corrections);

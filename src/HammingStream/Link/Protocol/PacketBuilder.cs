@@ -39,7 +39,7 @@ internal sealed class PacketBuilder(
             double? bytesInTime = settings.ByteTime is { } byteTime
                 ? settings.KeepAlive / byteTime
                 : (settings.KeepAlive + rtt.Shortest) / rtt.ByteTimeBound;
-            return (int)Math.Clamp(bytesInTime ?? 0, Hello.MinPacketLimit, _peerPacketLimit);
+            return (int)Math.Clamp((bytesInTime ?? 0) - PacketHeader.Length, Hello.MinPacketLimit, _peerPacketLimit);
         }
     }
 
@@ -127,18 +127,11 @@ internal sealed class PacketBuilder(
 
     private Coding AddData(ref Packet packet)
     {
-        bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed;
-        if (mayUseWords && _peerReport is { } report && !IsShort(sending.NextLength))
-        {
-            // A packet's first four bytes take time too.
-            int limit = PacketLimit < _peerPacketLimit ? PacketLimit - PacketHeader.Length : PacketLimit;
-            if (WordPlan.Choose(report, sizer, limit) is { } plan)
-            {
-                return AddWords(ref packet, plan);
-            }
-        }
-
-        return AddOnLadder(ref packet);
+        bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed && !sizer.Words.IsResting;
+        WordPlan? plan = mayUseWords && _peerReport is { } report && !IsShort(sending.NextLength)
+            ? WordPlan.Choose(report, sizer.Words, PacketLimit)
+            : null;
+        return plan is null ? AddOnLadder(ref packet) : AddWords(ref packet, plan.Value);
     }
 
     private bool IsShort(int dataLength) =>

@@ -18,12 +18,11 @@ internal sealed class PacketSizer
     private const int LossesThatAlarm = 6;
     private const int ArrivalsThatReassure = 3;
 
-    private const int FirstHistoryOfWords = 4000;
+    // When so many reports of more noise have not ended the losses, noise is not their cause.
+    private const int MostFreshStarts = 3;
 
-    // What ruins one kind of packet may not harm the next. Until there is a history, the first has about 100 bytes.
+    // What ruins one kind of packet may not harm another. Until there is a history, the first has about 100 bytes.
     private readonly RateEstimator _ladderLosses = NewHistory(cleanBytes: 450);
-    private RateEstimator _unmarkedLosses = NewHistory(FirstHistoryOfWords);
-    private RateEstimator _markedLosses = NewHistory(FirstHistoryOfWords);
 
     // By each packet's number.
     private readonly Sent[] _sent = new Sent[byte.MaxValue + 1];
@@ -41,33 +40,38 @@ internal sealed class PacketSizer
     /// <summary>Whether packets have suddenly begun to be lost, for a reason that is not yet known.</summary>
     public bool IsAlarmed => _arrivalsAwaited > 0;
 
-    /// <summary>The best length of a Reed–Solomon body with its parity.</summary>
-    public int BestWordsLength(bool hasMarks, int overhead, double leastLossRate)
-    {
-        // The square root holds only while most packets arrive, so no packet is made to risk more than one in three.
-        double bytesPerLoss = 1 / Math.Max((hasMarks ? _markedLosses : _unmarkedLosses).CautiousRate, leastLossRate);
-        return (int)Math.Min(Math.Sqrt(overhead * bytesPerLoss), bytesPerLoss / 3);
-    }
+    public WordHistory Words { get; private set; } = new();
 
-    /// <summary>Notes that the peer has found why packets were lost, so that those of Reed–Solomon need not be short.</summary>
+    public static RateEstimator NewHistory(int cleanBytes) =>
+        new(bytesRemembered: 64 * 1024, eventsRemembered: 16, surprise: 6, cleanBytes);
+
+    /// <summary>Notes that the peer has found more noise, which explains what was lost.</summary>
     public void NoteCauseFound()
     {
-        // Packets that are still on their way count against the old histories.
-        _unmarkedLosses = NewHistory(FirstHistoryOfWords);
-        _markedLosses = NewHistory(FirstHistoryOfWords);
-        _lossesInRow = 0;
-        _arrivalsAwaited = 0;
+        if (Words.FreshStarts < MostFreshStarts)
+        {
+            // Packets that are still on their way count against the old history.
+            Words = new WordHistory { FreshStarts = Words.FreshStarts + 1 };
+            _lossesInRow = 0;
+            _arrivalsAwaited = 0;
+        }
     }
 
     public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength) => _sent[number] = coding.IsReedSolomon
-        ? new Sent(coding.HasMarks ? _markedLosses : _unmarkedLosses, coding.LengthWithParity(bodyLength))
-        : new Sent(_ladderLosses, dataLength);
+        ? new Sent(coding.LengthWithParity(bodyLength), Words, coding.HasMarks)
+        : new Sent(dataLength);
 
     /// <summary>Notes what became of a packet with data.</summary>
     public void NoteFate(byte number, bool hasArrived)
     {
-        (RateEstimator losses, int length) = _sent[number];
-        bool hasJumped = losses.Add(length, hasArrived ? 0 : 1);
+        Sent sent = _sent[number];
+        bool hasJumped = sent.Words?.NoteFate(sent.Length, sent.HasMarks, hasArrived)
+            ?? _ladderLosses.Add(sent.Length, hasArrived ? 0 : 1);
+        if (sent.Words is null && hasArrived)
+        {
+            Words.NoteArrivalOnLadder(sent.Length);
+        }
+
         _lossesInRow = hasArrived ? 0 : _lossesInRow + 1;
         if (hasArrived)
         {
@@ -77,17 +81,8 @@ internal sealed class PacketSizer
         {
             _arrivalsAwaited = ArrivalsThatReassure;
         }
-
-        // A kind of packet that has fallen out of use must be tried again some day.
-        if (hasArrived && losses == _ladderLosses)
-        {
-            _unmarkedLosses.Add(length, events: 0);
-            _markedLosses.Add(length, events: 0);
-        }
     }
 
-    private static RateEstimator NewHistory(int cleanBytes) =>
-        new(bytesRemembered: 64 * 1024, eventsRemembered: 16, surprise: 6, cleanBytes);
-
-    private readonly record struct Sent(RateEstimator Losses, int Length);
+    /// <summary>A packet on its way. If it is in Reed–Solomon, it has the history that its fate counts in.</summary>
+    private readonly record struct Sent(int Length, WordHistory? Words = null, bool HasMarks = false);
 }

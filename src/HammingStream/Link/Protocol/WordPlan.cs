@@ -23,7 +23,7 @@ internal readonly struct WordPlan
     private readonly int _packetLimit;
     private readonly double _shareOfLine;
 
-    private WordPlan(NoiseReport report, PacketSizer sizer, int packetLimit, bool hasMarks)
+    private WordPlan(NoiseReport report, WordHistory history, int packetLimit, bool hasMarks)
     {
         _errorRate = report.ErrorRate;
         _slipRate = report.SlipRate;
@@ -35,7 +35,7 @@ internal readonly struct WordPlan
         double fatalSlipRate = hasMarks ? 0 : _slipRate;
         int room = packetLimit - PacketHeader.ExtensionLength;
         room = Math.Min(hasMarks ? room * Marks.SegmentLength / (Marks.SegmentLength + 1) : room, WordCode.MaxLength);
-        int length = Math.Min(RoundToWords(sizer.BestWordsLength(hasMarks, overhead, fatalSlipRate)), room);
+        int length = Math.Min(RoundToWords(history.BestLength(hasMarks, overhead, fatalSlipRate)), room);
         if (length < LeastLength)
         {
             return;
@@ -52,12 +52,12 @@ internal readonly struct WordPlan
 
     /// <summary>Returns null if the ladder would do as well.</summary>
     /// <param name="report">What the peer hears.</param>
-    /// <param name="sizer">Knows what has been lost.</param>
+    /// <param name="history">Knows what has been lost.</param>
     /// <param name="packetLimit">The most that may follow the first four bytes of a packet.</param>
-    public static WordPlan? Choose(NoiseReport report, PacketSizer sizer, int packetLimit)
+    public static WordPlan? Choose(NoiseReport report, WordHistory history, int packetLimit)
     {
-        var marked = new WordPlan(report, sizer, packetLimit, hasMarks: true);
-        var unmarked = new WordPlan(report, sizer, packetLimit, hasMarks: false);
+        var marked = new WordPlan(report, history, packetLimit, hasMarks: true);
+        var unmarked = new WordPlan(report, history, packetLimit, hasMarks: false);
         if (marked._shareOfLine > unmarked._shareOfLine)
         {
             return marked;

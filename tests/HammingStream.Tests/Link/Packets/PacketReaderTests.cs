@@ -59,6 +59,10 @@ public class PacketReaderTests
         Assert.Equal([(Verdict.Damaged, new Corrections(0, 0, Slips: 4)), good], Read([.. packet.Without(20, 16), .. packet]).Measured);
         Assert.Equal([slipped, good], Read([.. packet.Inserting(20, [0]), .. packet]).Measured);
         Assert.Equal([good], Read([.. packet.Without(20, 17), .. packet]).Measured);
+
+        // The next packet but one starts just where the first should have ended.
+        byte[] cut = Write(Sample.Bytes(50 + packet.Length))[..packet.Length];
+        Assert.Equal([good, good], Read([.. cut, .. packet, .. packet]).Measured);
     }
 
     [Fact]
