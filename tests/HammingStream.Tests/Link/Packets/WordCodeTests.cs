@@ -13,10 +13,29 @@ public class WordCodeTests
     private static readonly byte[] Next = Write([7]);
 
     // The least and the most of the body and of the parity, and each side of a full word and of the length's top bit.
-    public static TheoryData<int, int> Shapes => new()
+    private static readonly (int BodyLength, int Parity)[] Edges =
+        [(8, 2), (8, 126), (239, 16), (240, 16), (511, 30), (512, 30), (516, 126), (1012, 2)];
+
+    public static IEnumerable<object[]> Shapes => Edges.Select(edge => new object[] { edge.BodyLength, edge.Parity });
+
+    // The file has each edge with no marks and then with them. It was made from the format's page, and is never regenerated.
+    [Fact]
+    public void The_golden_packets_are_read_and_written()
     {
-        { 8, 2 }, { 8, 126 }, { 239, 16 }, { 240, 16 }, { 511, 30 }, { 512, 30 }, { 516, 126 }, { 1012, 2 },
-    };
+        byte[] golden = File.ReadAllBytes("Data/Link/code-7.bin");
+        List<byte[]> data = [];
+        List<byte> written = [];
+        foreach ((int bodyLength, int parity) in Edges)
+        {
+            byte[] counting = [.. Enumerable.Range(0, bodyLength - Overhead).Select(index => (byte)(index % 251))];
+            data.AddRange([counting, counting]);
+            written.AddRange(Write(counting, Coding.ReedSolomon(parity, hasMarks: false)));
+            written.AddRange(Write(counting, Coding.ReedSolomon(parity, hasMarks: true)));
+        }
+
+        Assert.Equal(data, Read(golden).Data);
+        Assert.Equal(golden, written);
+    }
 
     [Theory]
     [MemberData(nameof(Shapes))]
