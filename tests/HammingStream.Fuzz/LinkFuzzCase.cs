@@ -1,3 +1,4 @@
+using System.Buffers;
 using HammingStream.Link.Packets;
 using HammingStream.Link.Protocol;
 
@@ -16,11 +17,17 @@ internal sealed class LinkFuzzCase
     // Somewhat more than can be in flight.
     private const int MostPacketsAtOnce = 200;
 
+    // With any fields, this fits a body in any code.
+    private const int MostData = PacketHeader.MaxBodyLength - Packet.MaxOverhead - NoiseReport.Length;
+
     private readonly WireScript _script;
     private readonly LinkSettings _settings;
     private readonly Connection _connection;
     private readonly byte[] _line = new byte[PacketHeader.MaxPacketLength];
     private readonly int _peerPacketLimit;
+    private readonly bool _peerHasReedSolomon;
+    private readonly ArrayBufferWriter<byte> _strayBytes = new();
+    private long _bytesReceived;
     private double _now;
     private long _peerOffset;
 
@@ -33,8 +40,9 @@ internal sealed class LinkFuzzCase
             BaudRate = _script.Next() % 2 == 0 ? null : 1 + _script.NextBelow(60_000),
             MaxMessageSize = 1 + _script.NextBelow(2000),
         });
-        _peerPacketLimit = Hello.MinPacketLimit + _script.NextBelow(1000);
-        _connection = new Connection(_settings, OwnId);
+        _peerPacketLimit = Hello.MinPacketLimit + _script.NextBelow(1200);
+        _peerHasReedSolomon = _script.Next() % 4 != 0;
+        _connection = new Connection(_settings, OwnId) { StrayBytes = _strayBytes };
     }
 
     public static void Run(byte[] bytes)
@@ -59,6 +67,7 @@ internal sealed class LinkFuzzCase
                 Mode = Handshake.CounterpartOf(_settings.Mode),
                 PacketLimit = _peerPacketLimit,
                 MessageLimit = uint.MaxValue,
+                HasReedSolomon = _peerHasReedSolomon,
             };
             Receive(hello.Write(_line));
         }
@@ -72,7 +81,7 @@ internal sealed class LinkFuzzCase
                 _now += _script.NextBelow(3000) / 1000.0;
                 break;
             case 1:
-                _connection.Receive(NextBytes(_script.Next() % 16), _now);
+                Receive(NextBytes(_script.Next() % 16));
                 break;
             case 2:
                 Receive(WriteHello());
@@ -81,7 +90,7 @@ internal sealed class LinkFuzzCase
                 Receive(WriteAnyBody());
                 break;
             case 4:
-                Receive(Damage(WritePacket()));
+                Receive(Damage(_line.AsSpan(0, WritePacket())));
                 break;
             case 5 when _connection.Outbox is { HasRoom: true, IsCompleted: false }:
                 _connection.Outbox.Add(new byte[_script.NextBelow(5000)]);
@@ -102,19 +111,44 @@ internal sealed class LinkFuzzCase
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan(++packets, MostPacketsAtOnce);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(length, PacketHeader.Length + _peerPacketLimit);
+            CheckCode(_line.AsSpan(0, length));
         }
 
         // A deadline that has passed, with nothing to send, would make the writing thread spin.
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(_connection.Deadline, _now);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(_connection.Outbox.Confirmed, _connection.Outbox.End);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(_strayBytes.WrittenCount, _bytesReceived);
     }
 
-    private void Receive(int length) => _connection.Receive(_line.AsSpan(0, length), _now);
-
-    private int Damage(int length)
+    private void CheckCode(ReadOnlySpan<byte> packet)
     {
-        _line[_script.NextBelow(length)] ^= _script.Next();
-        return length - (_script.Next() % 4);
+        OperationStatus status = PacketHeader.Read(packet, mostFlips: 0, out PacketHeader header, out _);
+        if (status != OperationStatus.Done || (header.Coding.IsReedSolomon && !_peerHasReedSolomon))
+        {
+            throw new InvalidOperationException($"The peer cannot read {header}.");
+        }
+    }
+
+    private void Receive(int length) => Receive(_line.AsSpan(0, length));
+
+    private void Receive(ReadOnlySpan<byte> bytes)
+    {
+        _bytesReceived += bytes.Length;
+        _connection.Receive(bytes, _now);
+    }
+
+    /// <summary>Garbles, drops and adds bytes.</summary>
+    private byte[] Damage(ReadOnlySpan<byte> packet)
+    {
+        List<byte> bytes = [.. packet];
+        for (int faults = 1 + (_script.Next() % 4); faults > 0 && bytes.Count > 0; faults--)
+        {
+            int position = _script.NextBelow(bytes.Count);
+            bytes.RemoveRange(position, Math.Min(_script.Next() % 8, bytes.Count - position));
+            bytes.InsertRange(position, NextBytes(_script.Next() % 4));
+        }
+
+        return [.. bytes];
     }
 
     private int WriteHello()
@@ -137,7 +171,7 @@ internal sealed class LinkFuzzCase
     {
         byte[] fields = NextBytes(1 + (_script.Next() % 16));
         fields.CopyTo(_line, PacketHeader.Length);
-        var header = new PacketHeader(NextCode(), fields.Length + PacketCrc.Length);
+        var header = new PacketHeader(NextCoding(), fields.Length + PacketCrc.Length);
         return PacketWriter.Seal(_line, header, new PacketCrc(PeerId, OwnId, DataLap: 0, AckLap: 0));
     }
 
@@ -150,15 +184,16 @@ internal sealed class LinkFuzzCase
             packet.Ack = new Ack(_script.Next(), (ushort)_script.NextBelow(65_536), Near(_connection.Outbox.Confirmed), _script.NextBelow(65_536));
         }
 
+        packet.Report = new NoiseReport(_script.Next(), _script.Next());
         if ((flags & 2) != 0)
         {
             packet.Number = _script.Next();
             packet.Offset = Near(_peerOffset);
-            packet.Data = NextBytes(_script.Next() % 8);
+            packet.Data = (flags & 8) == 0 ? NextBytes(_script.Next() % 8) : new byte[_script.NextBelow(MostData)];
             _peerOffset += packet.Data.Length;
         }
 
-        return packet.Write(_line, NextCode(), PeerId, OwnId);
+        return packet.Write(_line, NextCoding(), PeerId, OwnId);
     }
 
     private long Near(long offset) => (_script.Next() % 16) switch
@@ -168,7 +203,15 @@ internal sealed class LinkFuzzCase
         _ => offset,
     };
 
-    private HammingLinkCode NextCode() => (HammingLinkCode)(_script.Next() % 7);
+    // Over half of all packets ask for Reed–Solomon, or are in it.
+    private HammingLinkCode NextCode() => (HammingLinkCode)Math.Min(_script.Next() % 16, (int)HammingLinkCode.ReedSolomon);
+
+    private Coding NextCoding()
+    {
+        HammingLinkCode code = NextCode();
+        byte shape = _script.Next();
+        return code == HammingLinkCode.ReedSolomon ? Coding.ReedSolomon(2 + (2 * (shape % 63)), hasMarks: shape > 127) : code;
+    }
 
     private byte[] NextBytes(int count) => [.. Enumerable.Range(0, count).Select(_ => _script.Next())];
 }
