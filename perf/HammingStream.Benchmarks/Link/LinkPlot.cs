@@ -5,7 +5,7 @@ using ScottPlot.Plottables;
 
 namespace HammingStream.Benchmarks;
 
-/// <summary>Draws the link's goodput against the error rate, beside the same link held to one code.</summary>
+/// <summary>Draws the link's goodput against the error rate, beside the same link held to fewer codes.</summary>
 internal static class LinkPlot
 {
     private static readonly double[] Rates = [1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 3e-3, 5e-3, 1e-2, 2e-2, 3e-2];
@@ -14,9 +14,10 @@ internal static class LinkPlot
     {
         using var plot = new Plot();
         Console.WriteLine($"bit error rate\t{string.Join('\t', Rates)}");
-        Draw(plot, "always Hamming(7,4)", HammingLinkCode.Hamming7, Colors.DarkOrange);
-        Draw(plot, "no code", HammingLinkCode.None, Colors.Gray);
-        Draw(plot, "HammingLink", fixedCode: null, Colors.RoyalBlue);
+        Draw(plot, "always Hamming(7,4)", HeldTo(HammingLinkCode.Hamming7), Colors.DarkOrange);
+        Draw(plot, "no code", HeldTo(HammingLinkCode.None), Colors.Gray);
+        Draw(plot, "HammingLink, Hamming codes only", LinkTargets.WithLadderOnly, Colors.SeaGreen);
+        Draw(plot, "HammingLink", LinkTargets.AsGiven, Colors.RoyalBlue);
 
         plot.XLabel("Bit error rate");
         plot.YLabel("Percent of the line that arrives as messages");
@@ -26,9 +27,9 @@ internal static class LinkPlot
         plot.SavePng(imagePath, 800, 480);
     }
 
-    private static void Draw(Plot plot, string name, HammingLinkCode? fixedCode, Color color)
+    private static void Draw(Plot plot, string name, Func<int, HammingLinkOptions, LinkSettings> settle, Color color)
     {
-        double[] percents = [.. Rates.Select(rate => GoodputAt(rate, fixedCode))];
+        double[] percents = [.. Rates.Select(rate => LinkTargets.Goodput(LineModel.Flips(rate), settle))];
         Console.WriteLine($"{name}\t{string.Join('\t', percents.Select(percent => $"{percent:F1}"))}");
         Scatter line = plot.Add.Scatter(Rates.Select(Math.Log10).ToArray(), percents, color);
         line.LegendText = name;
@@ -36,6 +37,6 @@ internal static class LinkPlot
         line.MarkerSize = 6;
     }
 
-    private static double GoodputAt(double rate, HammingLinkCode? fixedCode) =>
-        LinkTargets.Goodput(LineModel.Flips(rate), (_, options) => new LinkSettings(options) { FixedCode = fixedCode });
+    private static Func<int, HammingLinkOptions, LinkSettings> HeldTo(HammingLinkCode code) =>
+        (_, options) => new LinkSettings(options) { FixedCode = code, HasReedSolomon = false };
 }

@@ -12,18 +12,20 @@ internal static class LinkTargets
     private const int LineBytes = 691_200;
     private const int Seeds = 3;
 
-    public static readonly string[] Lines = ["clean", "1e-4", "1e-3", "3e-3", "1e-2", "2e-2", "slips", "bursts", "UART"];
+    public static readonly string[] Lines = ["clean", "1e-4", "1e-3", "3e-3", "1e-2", "2e-2", "slips", "bursts", "UART", "UART 3e-3"];
 
     public static void Run()
     {
         Console.WriteLine($"| percent of the line | {string.Join(" | ", Lines)} |");
-        Console.WriteLine("| target | 95 | 88 | 76 | 60 | 34 | 20 | 76 | 82 | 54 |");
+        Console.WriteLine("| target | 97 | 94 | 89 | 83 | 66 | 46 | 81 | 92 | 76 | 61 |");
         PrintRow("full duplex", line => Goodput(line, AsGiven));
         PrintRow("radio", line => Goodput(line.AsRadio(), AsGiven));
         PrintRow("no `BaudRate`", line => Goodput(line, WithNoBaudRate));
-        Console.WriteLine("| target for half duplex | 90 | | 70 | | 27 | | | | |");
+        Console.WriteLine("| target for half duplex | 90 | | 70 | | 47 | | | | | |");
         PrintRow("half duplex", line => Goodput(line.AsHalfDuplex(), AsGiven));
         PrintRow("half duplex, no `BaudRate`", line => Goodput(line.AsHalfDuplex(), WithNoBaudRate));
+        PrintRow("Hamming codes only", line => Goodput(line, WithLadderOnly));
+        PrintRow("Hamming codes only, half duplex", line => Goodput(line.AsHalfDuplex(), WithLadderOnly));
         PrintRow("to a peer with a window of 256 bytes", line => Goodput(line, ToSmallPeer, messageLength: 32));
         PrintRow("ms in which 99% of 32-byte messages arrive (target: 12 up to 1e-3)", Delay);
     }
@@ -35,12 +37,14 @@ internal static class LinkTargets
         Enumerable.Range(1, Seeds).Average(
             seed => new SimulatedLink(line, seed, settle).MeasureGoodput(messageLength, LineBytes * line.ByteTime));
 
-    private static LinkSettings AsGiven(int side, HammingLinkOptions options) => new(options);
+    public static LinkSettings AsGiven(int side, HammingLinkOptions options) => new(options);
+
+    public static LinkSettings WithLadderOnly(int side, HammingLinkOptions options) => new(options) { HasReedSolomon = false };
 
     private static LinkSettings WithNoBaudRate(int side, HammingLinkOptions options) => new(options with { BaudRate = null });
 
     private static LinkSettings ToSmallPeer(int side, HammingLinkOptions options) =>
-        side == 0 ? new(options) : new(options) { Window = 256, PacketLimit = 128 };
+        side == 0 ? new(options) : new(options) { Window = 256, PacketLimit = 128, HasReedSolomon = false };
 
     private static double Delay(LineModel line)
     {
