@@ -13,6 +13,9 @@ internal sealed class Connection : IPacketSink
     // That many hellos also let the peer see for itself that the line spoils bytes.
     private const int Farewells = LineTest.RepeatsThatProveSpoiling;
 
+    // What a UART makes of a flip on an idle line. Outside a packet, it is no sign that anybody is sending.
+    private const byte Glitch = 0xFF;
+
     // Longer than any pause inside a packet, on a line that is not slow.
     private const double LongestPause = 0.5;
 
@@ -28,7 +31,7 @@ internal sealed class Connection : IPacketSink
     private readonly StallWatch _stall;
     private readonly FlightLimit _flightLimit;
     private readonly HelloPause _helloPause = new();
-    private readonly RttEstimator _rtt = new();
+    private readonly RttEstimator _rtt;
     private readonly NoiseMeter _noise = new();
 
     private double _heardAt;
@@ -40,8 +43,9 @@ internal sealed class Connection : IPacketSink
     /// <param name="id">A random number other than 0, which no other connection has had.</param>
     public Connection(LinkSettings settings, uint id)
     {
-        var sizer = new PacketSizer();
         _settings = settings;
+        _rtt = new RttEstimator(settings);
+        var sizer = new PacketSizer();
         _handshake = new Handshake(settings, id);
         _reader = new PacketReader(this, bytes => StrayBytes?.Write(bytes.Span));
         Outbox = new Outbox(settings.SendBufferSize);
@@ -113,7 +117,7 @@ internal sealed class Connection : IPacketSink
 
         _heardAt = now;
         _handshake.NoteBytes();
-        _schedule.NoteBytes(bytes.Length, now);
+        _schedule.NoteBytes(_reader.HoldsBytes ? bytes.Length : CountAllButGlitches(bytes), now);
         _reader.Read(bytes);
         Advance(now);
     }
@@ -246,6 +250,17 @@ internal sealed class Connection : IPacketSink
     void IPacketSink.Measure(int packetLength, Corrections corrections, Verdict verdict) =>
         _noise.Add(packetLength, corrections, verdict);
 
+    private static int CountAllButGlitches(ReadOnlySpan<byte> bytes)
+    {
+        int count = 0;
+        foreach (byte value in bytes)
+        {
+            count += value == Glitch ? 0 : 1;
+        }
+
+        return count;
+    }
+
     private Plan NextPlan()
     {
         if (IsFinished)
@@ -260,6 +275,7 @@ internal sealed class Connection : IPacketSink
             OwesAck: _receiving.OwesAck || _noise.HasNews,
             CanSendData: _sending.CanSend,
             _sending.AwaitsPeer,
+            _sending.HasLostLately,
             _sending.BytesInFlight);
 
         // Ends that cannot agree cannot take turns either, so a refusal does not wait for one.
@@ -324,14 +340,13 @@ internal sealed class Connection : IPacketSink
         bool isWellFormed = Packet.TryRead(body, _receiving.Received, Outbox.Confirmed, out Packet packet);
         if (!isWellFormed || !packet.CrcBetween(peer.Id, _handshake.Id).Matches(body))
         {
-            bool isOwnEcho = _settings.Mode != HammingLinkMode.FullDuplex
-                && packet.IsFromSecondary == (_settings.Mode == HammingLinkMode.Secondary);
+            bool isOwnEcho = _settings.IsShared && packet.IsFromSecondary == (_settings.Mode == HammingLinkMode.Secondary);
             return isOwnEcho ? JudgeEcho(body, peer) : Verdict.Damaged;
         }
 
         _handshake.NotePacket();
         _builder.NotePacket(packet, header.Code);
-        _schedule.NotePacket(packet, _heardAt);
+        _schedule.NotePacket(packet, PacketHeader.Length + header.CodedLength, _heardAt);
         if (packet.Ack is { } ack)
         {
             TakeAck(ack);

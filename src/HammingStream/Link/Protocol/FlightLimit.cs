@@ -31,7 +31,7 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
     /// <summary>Counts a packet that has left the line, whether it arrived or not.</summary>
     public void NoteSettled(int bytes, double now)
     {
-        if (now - _roundStartedAt >= rtt.Latest)
+        if (!settings.IsShared && now - _roundStartedAt >= rtt.Latest)
         {
             EndRound(now);
         }

@@ -66,14 +66,26 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
 
     public void NoteHello(double now) => _hellosUnanswered = 0;
 
-    public void NotePacket(in Packet packet, double now) => HasMissedAnswer &= packet.Ack is null;
+    public void NotePacket(in Packet packet, int length, double now) => HasMissedAnswer &= packet.Ack is null;
+
+    // With no baud rate, data may wait in a buffer. While that drains, each packet's answer soon follows the last.
+    private double LeftBy(int bytesInFlight)
+    {
+        if (settings.ByteTime is not null || bytesInFlight == 0)
+        {
+            return _numberedPacketEndedAt;
+        }
+
+        double packetTime = Math.Min(bytesInFlight * (rtt.ByteTimeBound ?? 0), settings.KeepAlive);
+        return Math.Max(_numberedPacketEndedAt, rtt.LastAnswerAt) + packetTime;
+    }
 
     private double ProbeTime(Needs needs)
     {
         double wait = Backoff.Wait(rtt.Timeout, _probesSinceData, longest: settings.KeepAlive / 4);
-        if (HasMissedAnswer && _probesSinceData > 1)
+        if ((HasMissedAnswer && _probesSinceData > 1) || (needs.HasLostLately && needs.BytesInFlight > 0))
         {
-            // On a line with a long delay, one try in each round trip would be too few for the timeout.
+            // Where the delay is long and packets get lost, one try in each round trip would be too few.
             wait = Math.Min(wait, settings.KeepAlive / 2);
         }
 
@@ -82,9 +94,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
             return _numberedPacketEndedAt + Math.Max(wait, 2 * _leastBlindWait);
         }
 
-        // With no baud rate, the data that is in flight may not even have left.
-        double timeToLeave = settings.ByteTime is null ? needs.BytesInFlight * (rtt.ByteTimeBound ?? 0) : 0;
-        double overdueAt = _numberedPacketEndedAt + timeToLeave + wait;
+        double overdueAt = LeftBy(needs.BytesInFlight) + wait;
         return needs.AwaitsPeer ? overdueAt : Math.Max(overdueAt, liveness.LastSignAt + settings.ProbeInterval);
     }
 }

@@ -34,7 +34,14 @@ internal readonly record struct Plan(PacketKind Kind, double Time)
 
 /// <summary>What a connection has to say, or is waiting for.</summary>
 internal readonly record struct Needs(
-    bool IsConnecting, bool IsClosing, bool OwesHello, bool OwesAck, bool CanSendData, bool AwaitsPeer, int BytesInFlight);
+    bool IsConnecting,
+    bool IsClosing,
+    bool OwesHello,
+    bool OwesAck,
+    bool CanSendData,
+    bool AwaitsPeer,
+    bool HasLostLately,
+    int BytesInFlight);
 
 /// <summary>A packet that has just been written, and when its last byte will have left.</summary>
 internal readonly record struct SentPacket(PacketKind Kind, byte? Number, int Length, double EndsAt);
@@ -49,11 +56,12 @@ internal interface ISchedule
 
     void NoteSent(SentPacket sent, double now);
 
+    /// <summary>Notes bytes that somebody seems to have sent.</summary>
     void NoteBytes(int count, double now);
 
     /// <summary>Notes a hello from another end, up to the one that makes the connection.</summary>
     void NoteHello(double now);
 
-    /// <summary>Notes a good packet from the peer.</summary>
-    void NotePacket(in Packet packet, double now);
+    /// <summary>Notes a good packet from the peer, and its length on the line.</summary>
+    void NotePacket(in Packet packet, int length, double now);
 }

@@ -31,6 +31,8 @@ internal sealed record LinkSettings
 
     public HammingLinkMode Mode { get; }
 
+    public bool IsShared => Mode != HammingLinkMode.FullDuplex;
+
     public int MaxMessageSize { get; }
 
     /// <summary>How long the line takes to send a byte, if that is known.</summary>

@@ -3,13 +3,20 @@ namespace HammingStream.Link.Protocol;
 /// <summary>
 /// The round trip in seconds, smoothed as in RFC 6298. A repeat gets a new number, so no sample is ambiguous.
 /// </summary>
-internal sealed class RttEstimator
+internal sealed class RttEstimator(LinkSettings settings)
 {
     private const double FirstTimeout = 0.25;
     private const double LeastMargin = 0.01;
 
+    // On a shared wire, an answer may come behind the peer's data, or a turn late. The least of a few is the line's.
+    private const int SamplesOfSharedWire = 3;
+
+    // Times that differ by less than this may differ only by chance.
+    private const double FarMargin = 0.05;
+
     // By each packet's number. It is null if the packet is not being timed.
     private readonly SentPacket?[] _timed = new SentPacket?[byte.MaxValue + 1];
+    private readonly Queue<double> _recent = new();
     private double _variation;
 
     public bool HasSample { get; private set; }
@@ -29,31 +36,50 @@ internal sealed class RttEstimator
     /// </summary>
     public double? ByteTimeBound { get; private set; }
 
+    /// <summary>The best estimate of a byte's time on a shared wire, which may be slower than its baud rate.</summary>
+    public double? SharedByteTime { get; set; }
+
+    public double LastAnswerAt { get; private set; }
+
     public void NoteSent(byte number, SentPacket? timed) => _timed[number] = timed;
 
     public void BoundByteTime(double bound) => ByteTimeBound = Math.Min(ByteTimeBound ?? bound, bound);
 
     public void NoteAcknowledged(byte number, double now)
     {
+        LastAnswerAt = now;
         if (_timed[number] is { } sent)
         {
             _timed[number] = null;
             double sample = Math.Max(now - sent.EndsAt, 0);
             BoundByteTime(sample / sent.Length);
-            Add(sample);
+            Add(settings.IsShared ? LeastOfRecent(sample) : sample);
         }
+    }
+
+    private static bool IsFar(double left, double right) => Math.Max(left, right) > (1.5 * Math.Min(left, right)) + FarMargin;
+
+    private double LeastOfRecent(double sample)
+    {
+        if (_recent.Count == SamplesOfSharedWire)
+        {
+            _recent.Dequeue();
+        }
+
+        _recent.Enqueue(sample);
+        return _recent.Min();
     }
 
     private void Add(double sample)
     {
+        bool hasDelayChanged = IsFar(sample, Smoothed) && IsFar(Latest, Smoothed) && !IsFar(sample, Latest);
         Latest = sample;
-        bool hasDelayFallen = sample + LeastMargin < Shortest / 2;
-        if (!HasSample || hasDelayFallen)
+        Shortest = HasSample ? Math.Min(Shortest, sample) : sample;
+        if (!HasSample || hasDelayChanged)
         {
             HasSample = true;
             Smoothed = sample;
-            Shortest = sample;
-            _variation = sample / 2;
+            _variation = Math.Min(sample / 2, (sample / 8) + (FirstTimeout / 4));
             return;
         }
 
@@ -61,6 +87,5 @@ internal sealed class RttEstimator
         sample = Math.Min(sample, 2 * Timeout);
         _variation += (Math.Abs(sample - Smoothed) - _variation) / 4;
         Smoothed += (sample - Smoothed) / 8;
-        Shortest = Math.Min(Shortest, sample);
     }
 }

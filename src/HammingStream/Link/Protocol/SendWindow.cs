@@ -14,10 +14,13 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
     // Noise seldom takes more packets in a row. The rest of a longer run never had the line: a buffer dropped them.
     private const int MostLostByChance = 4;
 
+    private const int ArrivalsThatEarnTrust = 32;
+
     private readonly Queue<Transmission> _inFlight = new();
     private readonly RangeSet _lost = new();
     private long _lastNumber;
     private int _lostInRow;
+    private int _arrivalsUntilTrusted;
 
     // The offset up to which the peer has room.
     private long _limit;
@@ -34,6 +37,8 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     /// <summary>Whether anything is left to send, with or without room for it.</summary>
     public bool HasBacklog => !_lost.IsEmpty || Next < outbox.End;
+
+    public bool HasLostLately => _arrivalsUntilTrusted > 0;
 
     public bool CanSend => !IsFlightFull && (!_lost.IsEmpty || NewBytes.Length > 0);
 
@@ -110,6 +115,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         ByteRange range = sent.Range;
         BytesInFlight -= range.Length;
         _lostInRow = hasArrived ? 0 : _lostInRow + 1;
+        _arrivalsUntilTrusted = hasArrived ? Math.Max(_arrivalsUntilTrusted - 1, 0) : ArrivalsThatEarnTrust;
         flightLimit.NoteSettled(_lostInRow > MostLostByChance ? 0 : range.Length, now);
         sizer.NoteFate((byte)sent.Number, hasArrived);
         if (!hasArrived)

@@ -3,7 +3,10 @@ namespace HammingStream.Link.Protocol;
 /// <summary>Who may send on a shared wire, as one end sees it.</summary>
 internal enum TurnState
 {
-    /// <summary>The peer has the turn, or it has been lost.</summary>
+    /// <summary>This end has given up the turn, and does not know whether the peer got it.</summary>
+    Waiting,
+
+    /// <summary>The peer has acknowledged the hand-over, and has yet to hand the turn back.</summary>
     Listening,
 
     /// <summary>The peer's hello gave this end the turn, so it may answer with one.</summary>

@@ -257,7 +257,7 @@ public class LinkFailureTests
         Assert.True(link.Connect());
         link[side].Messages = Messages.OfLength(10);
         link[side].MessagesToSend = 1;
-        byte[] message = link[side].Messages[0];
+        byte[] message = link[side].Messages[0][..4];
         link.Tamper = (_, packet) => packet.AsSpan().IndexOf(message) is >= 0 and int at ? packet.Without(at, 1) : packet;
         return link;
     }

@@ -115,10 +115,7 @@ internal sealed class Wire(LineModel model, int seed)
             }
         }
 
-        if (_onItsWay.Count == 0)
-        {
-            HearIdleLine(until: now - Delay, arrived);
-        }
+        HearIdleLine(until: Math.Min(now, NextArrival - model.WireByteTime) - Delay, arrived);
     }
 
     private void HearIdleLine(double until, List<byte> arrived)
