@@ -43,6 +43,8 @@ internal sealed class PacketBuilder(
         }
     }
 
+    private int DataPacketLimit => Math.Min(PacketLimit, sizer.Ceiling);
+
     /// <summary>Takes note of what the peer's hello says that it can do.</summary>
     public void Meet(Hello peer)
     {
@@ -105,6 +107,9 @@ internal sealed class PacketBuilder(
         return packet;
     }
 
+    /// <summary>What a packet that has no number yet will hold beside its data.</summary>
+    private static int OverheadOf(in Packet packet) => DataOverhead + packet.BodyLength - PacketHeader.MinBodyLength;
+
     // A block that is partly filled has as much parity as a full one.
     private static int RoundToBlocks(int bodyLength, int blockLength) =>
         bodyLength <= blockLength ? bodyLength : (bodyLength + (blockLength / 2)) / blockLength * blockLength;
@@ -129,7 +134,7 @@ internal sealed class PacketBuilder(
     {
         bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed && !sizer.Words.IsResting;
         WordPlan? plan = mayUseWords && _peerReport is { } report && !IsShort(sending.NextLength)
-            ? WordPlan.Choose(report, sizer.Words, PacketLimit)
+            ? WordPlan.Choose(report, sizer.Words, DataPacketLimit)
             : null;
         return plan is null ? AddOnLadder(ref packet) : AddWords(ref packet, plan.Value);
     }
@@ -139,7 +144,7 @@ internal sealed class PacketBuilder(
 
     private Coding AddWords(ref Packet packet, WordPlan plan)
     {
-        int maxLength = plan.BodyLength - DataOverhead - (packet.BodyLength - PacketHeader.MinBodyLength);
+        int maxLength = plan.BodyLength - OverheadOf(packet);
 
         // A remainder that is too short for this code would be lost far more often than the rest.
         int remainder = sending.NextLength - maxLength;
@@ -151,7 +156,14 @@ internal sealed class PacketBuilder(
     private Coding AddOnLadder(ref Packet packet)
     {
         HammingLinkCode code = settings.FixedCode ?? (sizer.IsAlarmed ? Ladder.Strongest : _peerLadderCode);
-        int maxLength = Ladder.LongestBody(code, PacketLimit) - Packet.MaxOverhead - (packet.HasReport ? NoiseReport.Length : 0);
+
+        // Room is left for an acknowledgement, so that the same data fits one packet if it must be sent again.
+        int maxLength = Ladder.LongestBody(code, PacketLimit) - Math.Max(Packet.MaxOverhead, OverheadOf(packet));
+        if (sizer.Ceiling < PacketLimit)
+        {
+            maxLength = Math.Min(maxLength, Ladder.LongestBody(code, sizer.Ceiling) - OverheadOf(packet));
+        }
+
         if (code == Ladder.Strongest && settings.FixedCode is null)
         {
             maxLength = Math.Min(maxLength, MostDataInHeavyNoise);
@@ -191,6 +203,6 @@ internal sealed class PacketBuilder(
 
         code = Ladder.StrongestWithSameBlocks(code, bodyLength);
         HammingLinkCode stronger = Ladder.StrongestWithSameBlocks(Ladder.Stronger(code), bodyLength);
-        return Ladder.CodedLength(stronger, bodyLength) <= PacketLimit ? stronger : code;
+        return Ladder.CodedLength(stronger, bodyLength) <= DataPacketLimit ? stronger : code;
     }
 }

@@ -11,8 +11,11 @@ internal sealed class PacketSizer
 {
     private const int LadderOverhead = 12;
 
-    // With an acknowledgement and in the strongest code, this much data is no longer than a hello, which got through.
     private const int LeastDataLength = 8;
+
+    // A hello has got through, and the lowest ceiling makes no packet longer than that.
+    private const int LowestCeiling = 49;
+    private const int FirstCeiling = 128;
 
     // This many losses in a row raise the alarm even where loss is usual, and this many arrivals end it.
     private const int LossesThatAlarm = 6;
@@ -32,6 +35,12 @@ internal sealed class PacketSizer
     /// <summary>The best length of data, in a code of the ladder.</summary>
     public int BestDataLength =>
         Math.Max((int)Math.Sqrt(LadderOverhead / _ladderLosses.CautiousRate) - (LadderOverhead / 2), LeastDataLength);
+
+    /// <summary>
+    /// The most that may follow a packet's first four bytes, since a buffer on the way may not hold more. As in TCP's slow
+    /// start, it is twice what has arrived, and half of what is lost again and again.
+    /// </summary>
+    public int Ceiling { get; private set; } = FirstCeiling;
 
     public bool HasLostLately => _ladderLosses.HasHappenedLately;
 
@@ -58,8 +67,8 @@ internal sealed class PacketSizer
     }
 
     public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength) => _sent[number] = coding.IsReedSolomon
-        ? new Sent(coding.LengthWithParity(bodyLength), Words, coding.HasMarks)
-        : new Sent(dataLength);
+        ? new Sent(coding.CodedLength(bodyLength), coding.LengthWithParity(bodyLength), Words, coding.HasMarks)
+        : new Sent(coding.CodedLength(bodyLength), dataLength);
 
     /// <summary>Notes what became of a packet with data.</summary>
     public void NoteFate(byte number, bool hasArrived)
@@ -76,13 +85,15 @@ internal sealed class PacketSizer
         if (hasArrived)
         {
             _arrivalsAwaited = Math.Max(_arrivalsAwaited - 1, 0);
+            Ceiling = Math.Max(Ceiling, 2 * sent.CodedLength);
         }
-        else if ((hasJumped && _lossesInRow > 1) || _lossesInRow >= LossesThatAlarm)
+        else if (_lossesInRow > 1)
         {
-            _arrivalsAwaited = ArrivalsThatReassure;
+            _arrivalsAwaited = hasJumped || _lossesInRow >= LossesThatAlarm ? ArrivalsThatReassure : _arrivalsAwaited;
+            Ceiling = Math.Max(Math.Min(Ceiling, sent.CodedLength / 2), LowestCeiling);
         }
     }
 
     /// <summary>A packet on its way. If it is in Reed–Solomon, it has the history that its fate counts in.</summary>
-    private readonly record struct Sent(int Length, WordHistory? Words = null, bool HasMarks = false);
+    private readonly record struct Sent(int CodedLength, int Length, WordHistory? Words = null, bool HasMarks = false);
 }
