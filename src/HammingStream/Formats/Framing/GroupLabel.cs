@@ -102,7 +102,7 @@ internal readonly record struct GroupLabel(FrameFields Fields, GroupShape Shape,
             == BinaryPrimitives.ReadUInt64BigEndian(content[Shape.RowData..]);
 
     /// <summary>
-    /// Release 1.1.0 wrote groups that were too long for the length field. Their rows have room for the lost bit.
+    /// Some old archives have groups that are too long for the length field. Their rows have room for the lost bit.
     /// </summary>
     private static int Unwrap(int lengthField, int room) =>
         lengthField + GroupShape.LengthLimit <= room ? lengthField + GroupShape.LengthLimit : lengthField;

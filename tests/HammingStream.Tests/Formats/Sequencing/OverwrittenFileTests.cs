@@ -93,6 +93,11 @@ public class OverwrittenFileTests
             using var seeker = new HammingDecodingStream(new MemoryStream(file), HammingOptions.Archive);
             seeker.Position = Math.Max(length, seeker.Length - 1);
             Assert.Throws<InvalidDataException>(() => seeker.ReadByte());
+
+            var merged = new MemoryStream();
+            HammingCatalog catalog = HammingCatalog.Read([new MemoryStream(file)]);
+            catalog.Merge(catalog.Streams.Single(entry => entry.IsComplete && entry.DataLength == length), merged);
+            Wire.AssertSame(fresh.Wire, merged.ToArray());
         }
     }
 
