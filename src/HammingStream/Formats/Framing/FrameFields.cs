@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace HammingStream.Formats.Framing;
 
@@ -38,6 +39,8 @@ internal readonly record struct FrameFields
     }
 
     /// <summary>Reads the start of a body.</summary>
+    /// <remarks>Most callers want only the flags, and inlining drops the rest.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FrameFields(ReadOnlySpan<byte> body)
     {
         ulong start = BinaryPrimitives.ReadUInt64BigEndian(body);

@@ -52,9 +52,17 @@ internal static unsafe partial class PlaneKernel
             where T : struct, ILanes<T>
         {
             T pairs = T.Repeat(0xCC), singles = T.Repeat(0xAA);
-            byte* from = body + start, to = planes + start;
-            for (; start + T.Size <= end; start += T.Size, from += T.Size, to += T.Size)
+            if (end < T.Size)
             {
+                return start;
+            }
+
+            // As in the decoder, the last register overlaps the one before.
+            byte* source = body, destination = planes;
+            for (nint done = start; done < end; done = start + T.Size)
+            {
+                start = Math.Min(done, end - T.Size);
+                byte* from = source + start, to = destination + start;
                 T d1 = T.Load(from), d2 = T.Load(from + end), d3 = T.Load(from + (2 * end)), d4 = T.Load(from + (3 * end));
                 Transpose(ref d1, ref d2, ref d3, ref d4, pairs, singles);
                 (d2 ^ d3 ^ d4).Store(to);
@@ -66,7 +74,7 @@ internal static unsafe partial class PlaneKernel
                 d4.Store(to + (6 * end));
             }
 
-            return start;
+            return end;
         }
     }
 
