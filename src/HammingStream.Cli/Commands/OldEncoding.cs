@@ -44,7 +44,8 @@ internal sealed class OldEncoding
     public bool IsUpToDate(Input input) => input.RegularFile is not null
         && HasTimeOf(input)
         && HasLengthOf(input)
-        && _request.Allows(input.Status!.Length, _status.Length);
+        && _request.Allows(input.Status!.Length, _status.Length)
+        && HasCodeAskedFor(input);
 
     /// <summary>Says why it may be the only good copy of its data, or returns null if it can simply be replaced.</summary>
     public string? ReasonToKeep(Input input)
@@ -77,6 +78,10 @@ internal sealed class OldEncoding
     private bool HasTimeOf(Input input) => _status.Modified.IsSameAs(input.Status!.Modified);
 
     private bool HasLengthOf(Input input) => _dataLength == input.Status!.Length;
+
+    // Bare codewords do not record their code or layout, so only their data can show it.
+    private bool HasCodeAskedFor(Input input) =>
+        Reader.Format == HammingFormat.Archive || TryRead(encoded => Compare(encoded, input)) == OriginalState.Same;
 
     private long? CountData(Input encoded)
     {

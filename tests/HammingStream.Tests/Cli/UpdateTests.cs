@@ -32,6 +32,16 @@ public class UpdateTests : ToolTest
         Assert.StartsWith("data: not modified", exit.Errors);
     }
 
+    [LinuxTheory]
+    [InlineData("--format packed", "--format packed --code matlab")]
+    [InlineData("--format unpacked", "--format unpacked --layout teletext")]
+    public async Task A_file_in_another_code_is_not_passed_over(string written, string asked)
+    {
+        await ExpectAsync(0, $"hamming encode -qf {written} data && hamming encode --update {asked} data");
+        await ExpectAsync(0, $"hamming decode {asked} data.ham -o out");
+        Wire.AssertSame(Data, Files["out"]);
+    }
+
     // A short file is read through for its length, and a long or damaged one is not.
     [LinuxFact]
     public async Task A_short_file_is_passed_over_only_at_its_very_length()
