@@ -14,6 +14,14 @@ void hl_init(hl_link *link, const hl_config *config)
     hl_put32(settings->id, config->boot_id);
     settings->mode = (uint8_t)config->mode;
     settings->timeout_seconds = config->timeout_seconds == 0 ? DEFAULT_TIMEOUT_SECONDS : config->timeout_seconds;
+    settings->keep_alive_seconds = config->keep_alive_seconds;
+    if (hl_mode_of(link) == HL_PRIMARY) {
+        settings->keep_alive_seconds = hl_min(settings->keep_alive_seconds, settings->timeout_seconds / 2);
+    }
+
+#if HL_COUNTERS
+    memset(&link->counters, 0, sizeof link->counters);
+#endif
 
     uint32_t baud_rate = config->baud_rate < SLOWEST_BAUD_RATE ? SLOWEST_BAUD_RATE : config->baud_rate;
     settings->pause_ms = (uint16_t)(PAUSE_MS_AT_ONE_BAUD / baud_rate + 1);
@@ -22,10 +30,14 @@ void hl_init(hl_link *link, const hl_config *config)
 
 void hl_reconnect(hl_link *link)
 {
-    memset((uint8_t *)link + sizeof link->settings, 0, sizeof *link - sizeof link->settings);
+    memset((uint8_t *)link + offsetof(hl_link, failure), 0, sizeof *link - offsetof(hl_link, failure));
     hl_renew_id(&link->settings, link->settings.mode);
-    link->schedule.round_trip_ms = HL_FIRST_ROUND_TRIP_MS;
+    link->schedule.round_trip_ms =
+        (uint16_t)(HL_FIRST_ROUND_TRIP_MS + HL_PAUSES_IN_FIRST_ROUND_TRIP * link->settings.pause_ms);
     link->schedule.owes_hello = !hl_is_shared(link);
+    if (hl_mode_of(link) != link->settings.mode) {
+        link->failure = HL_WRONG_MODE;
+    }
 }
 
 hl_status hl_state(const hl_link *link)
@@ -58,6 +70,15 @@ hl_status hl_send(hl_link *link, const void *message, size_t length)
     }
 
     return hl_sender_add(&link->sender, (uint16_t)(length + 1), message, (uint16_t)length) ? HL_OK : HL_WAIT;
+}
+
+size_t hl_room(const hl_link *link)
+{
+    if (hl_state(link) != HL_OK || link->sender.is_completed) {
+        return 0;
+    }
+
+    return hl_min(hl_sender_room(&link->sender), link->peer.max_message);
 }
 
 hl_status hl_receive(hl_link *link, void *buffer, size_t capacity, size_t *length)
@@ -113,3 +134,10 @@ size_t hl_unconfirmed(const hl_link *link)
 {
     return hl_sender_unconfirmed(&link->sender);
 }
+
+#if HL_COUNTERS
+const hl_counters *hl_get_counters(const hl_link *link)
+{
+    return &link->counters;
+}
+#endif

@@ -3,14 +3,14 @@
 
 #include <string.h>
 
-uint16_t hl_high_bits_of(const hl_buffer *buffer, uint16_t low_bits)
+HL_OUT_OF_LINE uint16_t hl_high_bits_of(const hl_buffer *buffer, uint16_t low_bits)
 {
     uint32_t earliest = buffer->offset - HL_BEHIND;
     uint16_t distance = (uint16_t)(low_bits - (uint16_t)earliest);
     return (uint16_t)((earliest + distance) >> 16);
 }
 
-void hl_buffer_drop(hl_buffer *buffer, uint16_t count)
+HL_OUT_OF_LINE void hl_buffer_drop(hl_buffer *buffer, uint16_t count)
 {
     buffer->offset += count;
     buffer->length = (uint16_t)(buffer->length - count);

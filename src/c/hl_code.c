@@ -18,7 +18,7 @@ static uint8_t parity_per_block(uint8_t code)
     return (uint8_t)(9 - code);
 }
 
-static uint8_t block_count(uint8_t code, uint8_t body_length)
+HL_OUT_OF_LINE static uint8_t block_count(uint8_t code, uint8_t body_length)
 {
     if (code == HL_NO_CODE) {
         return 0;

@@ -27,7 +27,7 @@ enum { HELLOS_PER_ID = 2 * REPEATS_THAT_PROVE_SPOILING };
 
 static const uint8_t opening[] = {HL_HELLO_MARK, 0x0D, 0x0A, 0x13, 0x11, 0xFF, 0x00, PROTOCOL_VERSION};
 
-static bool is_zero(const uint8_t *id)
+HL_OUT_OF_LINE static bool is_zero(const uint8_t *id)
 {
     return (id[0] | id[1] | id[2] | id[3]) == 0;
 }
@@ -49,10 +49,10 @@ void hl_renew_id(hl_settings *settings, uint8_t salt)
 }
 
 /* No peer can connect before it is echoed, so until somebody is heard the id is free to change. */
-static void renew_id_if_unheard(hl_link *link)
+static void renew_id_if_unheard(hl_link *link, uint8_t salt)
 {
     if (is_zero(link->peer.id) && link->failure == HL_OK) {
-        hl_renew_id(&link->settings, (uint8_t)link->now);
+        hl_renew_id(&link->settings, salt);
     }
 }
 
@@ -61,10 +61,10 @@ void hl_write_hello(hl_link *link)
     /* A peer with the same id would take this end's hellos for its own echo. */
     uint8_t earlier_hellos = (uint8_t)(link->schedule.retries - 1);
     if (earlier_hellos % HELLOS_PER_ID == 0) {
-        renew_id_if_unheard(link);
+        renew_id_if_unheard(link, (uint8_t)link->now);
     }
 
-    uint8_t flags = link->settings.mode;
+    uint8_t flags = hl_mode_of(link);
     if (link->peer.is_connected) {
         flags |= SAYS_CONNECTED;
     }
@@ -89,11 +89,12 @@ bool hl_test_line(hl_link *link, const uint8_t *body)
     hl_line_test *test = &link->line_test;
     const uint8_t *heard = body + AT_TEST_BYTES;
     if (memcmp(heard, opening + AT_TEST_BYTES, HL_TEST_LENGTH) == 0) {
+        test->has_heard_intact = true;
         return true;
     }
 
-    /* Noise does not change them in the same way time after time. */
-    if (!test->has_passed) {
+    /* Noise does not change them in the same way time after time, unless it is given days of hellos to try on. */
+    if (!test->has_heard_intact) {
         test->repeats = memcmp(heard, test->last_heard, HL_TEST_LENGTH) == 0 ? (uint8_t)(test->repeats + 1) : 1;
         memcpy(test->last_heard, heard, HL_TEST_LENGTH);
         if (test->repeats == REPEATS_THAT_PROVE_SPOILING) {
@@ -106,7 +107,7 @@ bool hl_test_line(hl_link *link, const uint8_t *body)
 
 static void accept_or_refuse(hl_link *link, const uint8_t *hello)
 {
-    uint8_t mode = link->settings.mode;
+    uint8_t mode = hl_mode_of(link);
     uint8_t wanted_mode = mode == HL_FULL_DUPLEX ? mode : (uint8_t)(HL_PRIMARY + HL_SECONDARY - mode);
     uint16_t max_packet = hl_get16(hello + AT_MAX_PACKET);
     uint16_t max_message = hl_get16(hello + AT_MAX_MESSAGE + 2) != 0 ? UINT16_MAX : hl_get16(hello + AT_MAX_MESSAGE);
@@ -140,7 +141,7 @@ static void hear_peer(hl_link *link, const uint8_t *hello)
         }
 
         memcpy(link->peer.id, hello + AT_ID, HL_ID_LENGTH);
-        link->schedule.lacks_turn = false;
+        link->schedule.turn = HL_TURN_OFFERED;
         link->schedule.retries = 0;
         if (hello[AT_VERSION] == PROTOCOL_VERSION && (hello[AT_FLAGS] & SAYS_SPOILED)) {
             hl_fail(link, HL_LINE_SPOILS_BYTES, 0);
@@ -158,7 +159,11 @@ static void hear_peer(hl_link *link, const uint8_t *hello)
  */
 static void hear_own_id(hl_link *link, const uint8_t *hello)
 {
-    renew_id_if_unheard(link);
+    renew_id_if_unheard(link, (uint8_t)link->now);
+
+    /* Two links in one program share a clock, but not an address. */
+    uintptr_t address = (uintptr_t)link;
+    renew_id_if_unheard(link, (uint8_t)(address + (address >> 8)));
     if (link->peer.is_connected && !(hello[AT_FLAGS] & SAYS_CONNECTED)) {
         link->schedule.owes_hello = true;
     }

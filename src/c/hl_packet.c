@@ -13,13 +13,13 @@ enum { AT_LATEST = 1, AT_EARLIER = 2, AT_RECEIVED = 4, AT_ROOM = 6, AFTER_ACK = 
 /* Where the offset and the data are, counting from the number. */
 enum { TO_OFFSET = 1, TO_DATA = 3 };
 
-static uint8_t number_position(uint8_t control)
+HL_OUT_OF_LINE static uint8_t number_position(uint8_t control)
 {
     return control & HAS_ACK ? AFTER_ACK : 1;
 }
 
 /* The length of a body less its data. */
-static uint8_t overhead_of(uint8_t control)
+HL_OUT_OF_LINE static uint8_t overhead_of(uint8_t control)
 {
     return (uint8_t)(number_position(control) + (control & HAS_NUMBER ? TO_DATA : 0) + HL_CRC_LENGTH);
 }
@@ -62,7 +62,7 @@ static uint8_t control_for(const hl_link *link, uint8_t kind)
         control |= CLOSES;
     }
 
-    if (link->settings.mode == HL_SECONDARY) {
+    if (hl_mode_of(link) == HL_SECONDARY) {
         control |= FROM_SECONDARY;
     }
 
@@ -84,8 +84,9 @@ static uint8_t write_numbered(hl_link *link, uint8_t kind, uint8_t *fields, uint
     sender->number++;
     hl_range range = {sender->sent, sender->sent};
     if (kind == HL_DATA_PACKET) {
-        uint8_t best_length = (uint8_t)(hl_best_body(link) - overhead);
-        range = hl_sender_take(sender, best_length, (uint8_t)(hl_longest_body(link) - overhead));
+        uint8_t longest = hl_longest_body(link);
+        uint8_t best = (uint8_t)hl_min(hl_best_body(link), longest);
+        range = hl_sender_take(sender, (uint8_t)(best - overhead), (uint8_t)(longest - overhead));
     }
 
     uint8_t length = (uint8_t)(range.end - range.start);
@@ -130,28 +131,35 @@ static void read_ack(hl_link *link, const uint8_t *body)
     }
 
     bool is_news = ack.latest != sender->latest;
-    hl_sender_acknowledge(sender, &ack);
+    uint8_t losses = hl_sender_acknowledge(sender, &ack);
+    HL_COUNT(link, lost_packets, losses);
     if (is_news) {
-        hl_note_answer(link);
+        hl_note_answer(link, confirmed > 0 && sender->sent == 0);
     }
 }
 
 static void read_numbered(hl_link *link, const uint8_t *fields, uint8_t data_length)
 {
     link->schedule.owes_ack = true;
-    hl_receiver_note_number(&link->receiver, fields[0]);
+    link->schedule.heard_code = link->reader.header.code;
 
     /* A program that has been told of a failure must not find more messages after it. */
     if (data_length > 0 && link->failure == HL_OK) {
-        hl_receiver_add(&link->receiver, hl_get16(fields + TO_OFFSET), fields + TO_DATA, data_length);
         hl_note_data(link);
+
+        /* Data that is not kept is not acknowledged, so the peer sends it again as if it had been lost. */
+        if (!hl_receiver_add(&link->receiver, hl_get16(fields + TO_OFFSET), fields + TO_DATA, data_length)) {
+            return;
+        }
     }
+
+    hl_receiver_note_number(&link->receiver, fields[0]);
 }
 
 bool hl_read_packet(hl_link *link, const uint8_t *body, uint8_t length)
 {
     uint8_t control = body[0];
-    bool is_own_echo = link->settings.mode == (control & FROM_SECONDARY ? HL_SECONDARY : HL_PRIMARY);
+    bool is_own_echo = hl_mode_of(link) == (control & FROM_SECONDARY ? HL_SECONDARY : HL_PRIMARY);
     if (is_own_echo || !link->peer.is_connected) {
         return true;
     }
@@ -173,7 +181,7 @@ bool hl_read_packet(hl_link *link, const uint8_t *body, uint8_t length)
         read_numbered(link, body + number_position(control), (uint8_t)(length - overhead));
     }
 
-    if (control & GIVES_TURN) {
+    if (hl_is_shared(link) && (control & GIVES_TURN)) {
         hl_note_turn(link);
     }
 

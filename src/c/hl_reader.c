@@ -42,7 +42,7 @@ uint8_t hl_reader_add(hl_reader *reader, uint8_t byte, uint16_t now, uint16_t pa
     }
 
     if (reader->missing == 0) {
-        return HL_READ_NOTHING;
+        return HL_COUNTERS && reader->bytes_since_packet >= HL_HEADER_LENGTH ? HL_READ_STRAY : HL_READ_NOTHING;
     }
 
     reader->body[reader->header.coded_length - reader->missing] = byte;

@@ -13,16 +13,29 @@ void hl_receiver_note_number(hl_receiver *receiver, uint8_t number)
     }
 }
 
-/* If every range is in use, the bytes are forgotten. The peer sends them again when `received` stops there. */
-static void note_early(hl_receiver *receiver, uint16_t start, uint16_t end)
+/* Joins the bytes to a range that they touch, or else takes an unused one. Returns false if there is neither. */
+static bool note_early(hl_receiver *receiver, uint16_t start, uint16_t end)
 {
+    hl_range *unused = NULL;
     for (hl_range *range = receiver->early; range < receiver->early + HL_MAX_EARLY_RANGES; range++) {
+        if (range->start <= end && start <= range->end) {
+            start = hl_min(start, range->start);
+            end = hl_max(end, range->end);
+            range->end = 0;
+        }
+
         if (range->end == 0) {
-            range->start = start;
-            range->end = end;
-            return;
+            unused = range;
         }
     }
+
+    if (unused == NULL) {
+        return false;
+    }
+
+    unused->start = start;
+    unused->end = end;
+    return true;
 }
 
 /* Frees a range that no gap comes before any more, and returns its end. Returns 0 if there is none. */
@@ -39,12 +52,12 @@ static uint16_t take_reached_range(hl_receiver *receiver)
     return 0;
 }
 
-void hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data, uint8_t length)
+bool hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data, uint8_t length)
 {
     hl_buffer *buffer = &receiver->buffer;
     uint16_t end = hl_position_of(buffer, (uint16_t)(offset + length));
     if (end <= receiver->received || end > HL_BUFFER_SIZE) {
-        return;
+        return true;
     }
 
     uint16_t new_length = hl_min(length, (uint16_t)(end - receiver->received));
@@ -55,8 +68,7 @@ void hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data
     }
 
     if (start > receiver->received) {
-        note_early(receiver, start, end);
-        return;
+        return note_early(receiver, start, end);
     }
 
     for (; end != 0; end = take_reached_range(receiver)) {
@@ -64,6 +76,8 @@ void hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data
             receiver->received = end;
         }
     }
+
+    return true;
 }
 
 static void drop(hl_receiver *receiver, uint16_t count)

@@ -3,9 +3,12 @@
 
 #include <string.h>
 
-enum { MAP_LENGTH = 16, WARY_PACKETS = 64 };
+enum { MAP_LENGTH = 16, WARY_PACKETS = 64, LONGEST_WITH_SHORT_PREFIX = 126 };
 
-bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint16_t length)
+/* When the same bytes are lost time after time, the line is not what the peer has measured, or drops long packets. */
+enum { LOSSES_BEFORE_SAFE_PACKETS = 3, SAFE_PACKETS = 16, MOST_LOSSES_COUNTED = 12 };
+
+HL_OUT_OF_LINE bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint16_t length)
 {
     hl_buffer *buffer = &sender->buffer;
     bool is_long = prefix >= 0x80;
@@ -27,6 +30,13 @@ bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint
     }
 
     return true;
+}
+
+uint16_t hl_sender_room(const hl_sender *sender)
+{
+    uint16_t unused = (uint16_t)(HL_BUFFER_SIZE - sender->buffer.length);
+    uint8_t prefix_length = unused > 1 + LONGEST_WITH_SHORT_PREFIX ? 2 : 1;
+    return unused == 0 ? 0 : (uint16_t)(unused - prefix_length);
 }
 
 static uint16_t message_end(const hl_sender *sender, uint16_t start)
@@ -76,7 +86,8 @@ hl_range hl_sender_take(hl_sender *sender, uint8_t best_length, uint8_t most_len
         sender->sent = (uint16_t)(start + segment->length);
     }
 
-    /* In a stronger code, a lost segment may no longer fit. The rest joins the next segment, or is new again. */
+    /* In a stronger code or a safe packet, a lost segment may no longer fit. The rest joins the next segment, or is new
+     * again. */
     if (segment->length > most_length) {
         uint16_t rest = (uint16_t)(segment->length - most_length);
         segment->length = most_length;
@@ -101,6 +112,7 @@ static void confirm(hl_sender *sender, uint16_t count)
 {
     if (count > 0) {
         sender->stalled_seconds = 0;
+        sender->first_losses = 0;
     }
 
     while (sender->next_message < count) {
@@ -115,6 +127,10 @@ static void confirm(hl_sender *sender, uint16_t count)
     while (sender->segment_count > 0 && first->length <= count) {
         count = (uint16_t)(count - first->length);
         sender->segment_count--;
+        if (sender->safe_packets > 0) {
+            sender->safe_packets--;
+        }
+
         memmove(first, first + 1, (HL_MAX_SEGMENTS - 1) * sizeof *first);
     }
 
@@ -127,21 +143,39 @@ static bool says_arrived(const hl_ack *ack, uint8_t number)
     return steps_back == 0 || (steps_back <= MAP_LENGTH && (ack->earlier >> (steps_back - 1) & 1) != 0);
 }
 
-void hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
+static void note_first_lost(hl_sender *sender)
+{
+    if (sender->first_losses < MOST_LOSSES_COUNTED) {
+        sender->first_losses++;
+    }
+
+    if (sender->first_losses >= LOSSES_BEFORE_SAFE_PACKETS) {
+        sender->safe_packets = SAFE_PACKETS;
+    }
+}
+
+uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
 {
     confirm(sender, hl_position_of(&sender->buffer, ack->received));
     sender->room = ack->room;
     sender->latest = ack->latest;
 
+    uint8_t losses = 0;
     uint8_t age_of_latest = (uint8_t)(sender->number - ack->latest);
     for (uint8_t index = 0; index < sender->segment_count; index++) {
         hl_segment *segment = &sender->segments[index];
         bool is_on_its_way = (uint8_t)(sender->number - segment->number) < age_of_latest;
 
         /* The map is only a hint. Had the peer kept the first segment, `received` would be past it. */
-        if (!is_on_its_way && (index == 0 || !says_arrived(ack, segment->number))) {
+        if (!segment->is_lost && !is_on_its_way && (index == 0 || !says_arrived(ack, segment->number))) {
             segment->is_lost = true;
             sender->wariness = WARY_PACKETS;
+            losses++;
+            if (index == 0) {
+                note_first_lost(sender);
+            }
         }
     }
+
+    return losses;
 }

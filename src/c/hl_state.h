@@ -10,7 +10,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { HL_ID_LENGTH = 4, HL_HEADER_LENGTH = 4, HL_TEST_LENGTH = 6, HL_MAX_SEGMENTS = 8, HL_MAX_EARLY_RANGES = 8 };
+enum { HL_ID_LENGTH = 4, HL_HEADER_LENGTH = 4, HL_TEST_LENGTH = 6, HL_MAX_SEGMENTS = 8 };
+
+/* A larger buffer has more packets on their way to it, and so more gaps. */
+enum { HL_MAX_EARLY_RANGES = 8 + HL_BUFFER_SIZE / 512 };
 
 /* What outlasts a connection. */
 typedef struct {
@@ -18,6 +21,7 @@ typedef struct {
     uint8_t mode;
     uint16_t pause_ms; /* The time of 16 bytes, rounded up. */
     uint16_t timeout_seconds;
+    uint16_t keep_alive_seconds; /* 0 if it never rests. */
 } hl_settings;
 
 typedef struct {
@@ -29,32 +33,46 @@ typedef struct {
 } hl_peer;
 
 typedef struct {
-    bool has_passed;
+    bool has_passed;       /* Another end's test bytes have arrived intact. */
+    bool has_heard_intact; /* So have those, or this end's own. */
     uint8_t repeats;
     uint8_t last_heard[HL_TEST_LENGTH];
 } hl_line_test;
+
+/* Whose turn it is on a shared wire. */
+typedef enum {
+    HL_TURN_HELD,
+    HL_TURN_GIVEN_AWAY,
+    HL_TURN_OFFERED /* It is this end's, once the peer's driver has had time to let go of the wire. */
+} hl_turn;
 
 typedef struct {
     bool owes_hello;
     bool owes_ack;
     bool owes_probe;
-    bool lacks_turn;
     bool awaits_answer; /* The last numbered packet has not been acknowledged. */
+    uint8_t turn;       /* An hl_turn. */
+    uint8_t heard_code; /* Of the last numbered packet that arrived. */
     uint8_t last_kind;  /* Of the last packet that was started. */
     uint8_t farewells;  /* How many more times to tell the peer of the failure. */
     uint8_t retries;    /* Hellos and probes since the last answer. */
-    uint8_t poll_ms;
+    uint16_t poll_ms;
     uint16_t round_trip_ms;
     uint16_t sent_at; /* When the last hello or numbered packet ended. */
     uint16_t busy_at; /* The same, or when a shared wire was last heard to be in use. */
-    uint16_t second_began_at;
-    uint16_t silent_seconds;
 } hl_schedule;
+
+typedef struct {
+    uint32_t second_began_at; /* It has all 32 bits, since a program may sleep for hours. */
+    uint16_t rest_seconds;    /* What is left of the keep-alive. */
+    uint16_t silent_seconds;
+} hl_timeout;
 
 typedef struct {
     uint8_t code; /* The code to ask for. */
     uint8_t errors;
     uint16_t bytes;
+    uint16_t clean_bytes; /* Since the last error. */
 } hl_noise;
 
 /* A stretch of one direction's stream of bytes. */
@@ -75,7 +93,9 @@ typedef struct {
     uint8_t number; /* Of the last numbered packet. */
     uint8_t latest; /* The last number that was acknowledged. */
     uint8_t segment_count;
-    uint8_t wariness; /* For how many more packets the last loss counts as recent. */
+    uint8_t wariness;     /* For how many more packets the last loss counts as recent. */
+    uint8_t first_losses; /* How often the first segment has been lost. */
+    uint8_t safe_packets; /* How many more are to be short and in the strongest code. */
     bool is_completed;
     uint16_t sent;                        /* The position of the first byte that has not been sent. */
     uint16_t room;                        /* The position up to which the peer takes data. */
@@ -122,12 +142,18 @@ typedef struct {
 } hl_writer;
 
 typedef struct {
-    hl_settings settings; /* It must come first: hl_reconnect clears all that follows it. */
-    uint8_t failure;      /* An hl_status, which is HL_OK until the connection fails. */
+    hl_settings settings;
+#if HL_COUNTERS
+    hl_counters counters;
+#endif
+
+    /* hl_reconnect clears all from here on. */
+    uint8_t failure; /* An hl_status, which is HL_OK until the connection fails. */
     bool has_reported_end;
     uint16_t now;
     hl_peer peer;
     hl_schedule schedule;
+    hl_timeout timeout;
     hl_noise noise;
     hl_line_test line_test;
     hl_writer writer;

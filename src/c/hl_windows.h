@@ -48,6 +48,9 @@ uint16_t hl_prefix_value(const uint8_t *prefix);
 /* Queues a prefix and the bytes that follow it. Returns false if there is no room. */
 bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint16_t length);
 
+/* The longest message that hl_sender_add would take, or 0. */
+uint16_t hl_sender_room(const hl_sender *sender);
+
 size_t hl_sender_unconfirmed(const hl_sender *sender);
 
 bool hl_sender_has_data(const hl_sender *sender);
@@ -55,14 +58,15 @@ bool hl_sender_has_data(const hl_sender *sender);
 /* Takes lost bytes, or else new ones, for the packet that has the sender's number. There must be some. */
 hl_range hl_sender_take(hl_sender *sender, uint8_t best_length, uint8_t most_length);
 
-/* Takes an acknowledgement whose `received` is within the buffer. */
-void hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack);
+/* Takes an acknowledgement whose `received` is within the buffer. Returns how many packets it shows to be lost. */
+uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack);
 
 /* hl_receiver.c */
 
 void hl_receiver_note_number(hl_receiver *receiver, uint8_t number);
 
-void hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data, uint8_t length);
+/* Returns false if it has no way to keep the data. */
+bool hl_receiver_add(hl_receiver *receiver, uint16_t offset, const uint8_t *data, uint8_t length);
 
 /* As hl_receive, but knows nothing of failures. A message over this end's limit gives HL_PROTOCOL_VIOLATION. */
 hl_status hl_receiver_take(hl_receiver *receiver, void *message, size_t capacity, size_t *length);

@@ -4,6 +4,13 @@
 
 #include "hamming_link.h"
 
+/* avr-gcc would inline these into their callers, which takes more flash. */
+#ifdef __AVR__
+#define HL_OUT_OF_LINE __attribute__((noinline))
+#else
+#define HL_OUT_OF_LINE
+#endif
+
 enum { HL_NO_CODE = 0, HL_STRONGEST_CODE = 6, HL_CRC_LENGTH = 4 };
 
 static inline uint16_t hl_get16(const uint8_t *bytes)
@@ -26,6 +33,11 @@ static inline void hl_put32(uint8_t *bytes, uint32_t value)
 static inline uint16_t hl_min(uint16_t first, uint16_t second)
 {
     return first < second ? first : second;
+}
+
+static inline uint16_t hl_max(uint16_t first, uint16_t second)
+{
+    return first > second ? first : second;
 }
 
 /* hl_crc.c */
@@ -59,6 +71,7 @@ bool hl_header_read(hl_header *header, const uint8_t *bytes, uint8_t most_flips)
 /* What hl_reader_add returns. */
 enum {
     HL_READ_NOTHING,
+    HL_READ_STRAY,      /* The first of the last four bytes belongs to no packet. */
     HL_READ_DUE_HEADER, /* A header came right after a packet, which therefore had its full length. */
     HL_READ_PACKET      /* The reader's header and body hold a packet, which is not yet corrected. */
 };

@@ -150,6 +150,31 @@ static void a_message_that_is_too_long_is_neither_sent_nor_lost(void)
     CHECK(hl_receive(&p.b->link, message, 3, &length) == HL_WAIT);
 }
 
+static void the_room_is_the_longest_message_that_is_taken(void)
+{
+    static uint8_t message[HL_MAX_MESSAGE + 1];
+    static hl_link copy;
+    pair_init(&p, (line){.noise.flips = 0}, 1);
+    CHECK(hl_room(&p.a->link) == 0);
+    pair_connect(&p);
+    hl_link *link = &p.a->link;
+    CHECK(hl_room(link) == HL_MAX_MESSAGE);
+
+    copy = *link;
+    hl_complete(&copy);
+    CHECK(hl_room(&copy) == 0);
+
+    /* An empty message takes one byte. */
+    for (int used = 0; used < HL_BUFFER_SIZE; used++) {
+        copy = *link;
+        CHECK(hl_send(&copy, message, hl_room(link) + 1) != HL_OK);
+        CHECK(hl_send(&copy, message, hl_room(link)) == HL_OK);
+        CHECK(hl_send(link, NULL, 0) == HL_OK);
+    }
+
+    CHECK(hl_room(link) == 0);
+}
+
 static void a_false_header_does_not_swallow_the_next_packet(void)
 {
     static const uint8_t header_of_64_bytes[] = {0x17, 0x00, 0xD4, 0x00};
@@ -177,6 +202,7 @@ int main(void)
     RUN(a_reader_that_stops_holds_the_sender_back_and_loses_nothing);
     RUN(flush_does_not_wait_for_the_program_to_read);
     RUN(a_message_that_is_too_long_is_neither_sent_nor_lost);
+    RUN(the_room_is_the_longest_message_that_is_taken);
     RUN(a_false_header_does_not_swallow_the_next_packet);
     return 0;
 }

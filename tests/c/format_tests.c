@@ -201,6 +201,7 @@ static hl_status state_after_hello(size_t position, uint8_t value)
     memcpy(fields, examples[A_CONNECTED].bytes + HL_HEADER_LENGTH, HELLO_FIELDS);
     fields[position] = value;
     start_as(0xB4B3B2B1);
+    hear(A_HELLO);
     forge_packet(&link, fields, sizeof fields, 0);
     while (hl_output(&link, 0) >= 0) {
     }
@@ -246,6 +247,30 @@ static void data_that_the_peer_saw_but_did_not_keep_is_sent_again(void)
     CHECK(hl_sender_has_data(&link.sender));
 }
 
+static void hear_one_byte(uint8_t number, uint8_t offset)
+{
+    const uint8_t fields[] = {0x10, number, offset, 0, 1};
+    forge_packet(&link, fields, sizeof fields, 0);
+}
+
+static void data_is_acknowledged_only_if_it_is_kept(void)
+{
+    connect_as_b();
+    uint8_t number = 0;
+    while (number < HL_MAX_EARLY_RANGES) {
+        number++;
+        hear_one_byte(number, (uint8_t)(2 * number));
+    }
+
+    hear_one_byte((uint8_t)(number + 1), 100);
+    CHECK(link.receiver.latest == number);
+
+    /* This joins the first two ranges, which frees one. */
+    hear_one_byte((uint8_t)(number + 2), 3);
+    hear_one_byte((uint8_t)(number + 3), 100);
+    CHECK(link.receiver.latest == number + 3 && (link.receiver.earlier & 7) == 5);
+}
+
 int main(void)
 {
     read_examples();
@@ -259,5 +284,6 @@ int main(void)
     RUN(a_message_over_the_limit_ends_the_connection);
     RUN(an_acknowledgement_of_bytes_that_do_not_exist_ends_the_connection);
     RUN(data_that_the_peer_saw_but_did_not_keep_is_sent_again);
+    RUN(data_is_acknowledged_only_if_it_is_kept);
     return 0;
 }

@@ -119,8 +119,8 @@ static void the_timeout_holds_on_the_slowest_lines(void)
 {
     static const struct {
         uint32_t baud_rate;
-        int most_seconds_late;
-    } cases[] = {{300, 25}, {1200, 9}, {9600, 4}};
+        int most_seconds_late[2]; /* In full duplex, and on a shared wire. */
+    } cases[] = {{300, {27, 50}}, {1200, {10, 20}}, {9600, {5, 10}}};
     enum { TIMEOUT = 300, RUNS = 30 };
 
     for (uint32_t run = 0; run < RUNS; run++) {
@@ -133,7 +133,7 @@ static void the_timeout_holds_on_the_slowest_lines(void)
         pair_deliver(&p, 2, 2);
 
         pair_set_cut(&p, true);
-        RUN_UNTIL(&p, both_are(HL_TIMED_OUT), TIMEOUT + cases[index].most_seconds_late);
+        RUN_UNTIL(&p, both_are(HL_TIMED_OUT), TIMEOUT + cases[index].most_seconds_late[run % 2]);
     }
 }
 
@@ -337,7 +337,7 @@ static void two_devices_with_equal_or_close_boot_ids_connect(void)
 /* As a board does: its clock starts again too, so it chooses the same ids as the last time. */
 static void reset(side *side)
 {
-    side->clock_at_start = 0U - (uint32_t)(pair_seconds(&p) * 1000);
+    side->clock_at_start = 0U - p.ms;
     side->program.config.boot_id = 0;
     program_boot(&side->program);
 }
@@ -347,9 +347,10 @@ static void two_devices_with_equal_settings_connect_at_once(void)
     for (uint32_t seed = 0; seed < 40; seed++) {
         pair_init(&p, clean, seed);
         reset(&p.sides[0]);
+        pair_set_cut(&p, true);
+        pair_run(&p, 0.001 * seed * seed);
         reset(&p.sides[1]);
-        pair_run(&p, 0.001 * (1 + seed * seed));
-        reset(&p.sides[1]);
+        pair_set_cut(&p, false);
         RUN_UNTIL(&p, both_are(HL_OK), 1);
         pair_deliver(&p, 10, 10);
     }
@@ -399,7 +400,7 @@ static void an_end_never_connects_to_its_own_echo(void)
         line.has_echo = true;
         pair_init(&p, line, seed);
         pair_set_cut(&p, true);
-        p.sides[0].echo.delay = LONGEST_DELAY - 1; /* Several hellos are then on their way at once. */
+        p.sides[0].echo.delay = 4000; /* Several hellos are then on their way at once. */
         pair_run(&p, 20);
         CHECK(both_are(HL_CONNECTING));
     }

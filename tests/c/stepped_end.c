@@ -1,6 +1,6 @@
 /*
  * A C end whose clock and line belong to the .NET tests. It is built as a program, which can have the sanitizers, and
- * as a shared library, which is much faster to step. It uses only what every release of the C end has.
+ * as a shared library, which is much faster to step. It builds with release 1.3.0 too.
  *
  * Usage: stepped_end echo|sink|source|both MODE BAUD_RATE BOOT_ID
  *
@@ -15,7 +15,7 @@
 enum { SOURCE_MESSAGE_LENGTH = 32 };
 
 typedef struct {
-    hl_link link;
+    hl_link link; /* It comes first, so that the tests can make the hl_ calls on a stepped_end. */
     bool echoes;
     bool reads;
     bool sends;
@@ -78,6 +78,18 @@ stepped_end *stepped_create(const char *program, int mode, uint32_t baud_rate, u
     hl_init(&end->link, &(hl_config){.baud_rate = baud_rate, .boot_id = boot_id, .mode = (hl_mode)mode});
     return end;
 }
+
+#ifdef HL_FOREVER
+/* Release 1.3.0 has no keep-alive to set. */
+stepped_end *stepped_create_idle(int mode, uint32_t baud_rate, uint32_t boot_id, uint32_t keep_alive_seconds)
+{
+    stepped_end *end = stepped_create("sink", mode, baud_rate, boot_id);
+    hl_config config = {.baud_rate = baud_rate, .boot_id = boot_id, .mode = (hl_mode)mode};
+    config.keep_alive_seconds = (uint16_t)keep_alive_seconds;
+    hl_init(&end->link, &config);
+    return end;
+}
+#endif
 
 void stepped_free(stepped_end *end)
 {

@@ -66,8 +66,8 @@ int main(int argc, char **argv)
     CHECK(freopen("/dev/null", "w", stdout) != NULL);
 
     board_init(&avr, argv[1]);
-    wire_init(&to_board, noise, 0, 1);
-    wire_init(&from_board, noise, 0, 2);
+    wire_init(&to_board, noise, BAUD_RATE, 0, 1);
+    wire_init(&from_board, noise, BAUD_RATE, 0, 2);
     double start = seconds_now();
     for (long bytes = 0;;) {
         bool is_before_reset = bytes < bytes_before_reset;

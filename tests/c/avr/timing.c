@@ -99,8 +99,8 @@ static double measure(double flips, int length)
     static wire to_board;
     static wire from_board;
     static program host = {.config = {.baud_rate = BAUD_RATE}, .is_reading = true, .to_send = LONG_MAX};
-    wire_init(&to_board, (noise){.flips = flips}, DELAY_STEPS, 1);
-    wire_init(&from_board, (noise){.flips = flips}, DELAY_STEPS, 2);
+    wire_init(&to_board, (noise){.flips = flips}, BAUD_RATE, DELAY_STEPS, 1);
+    wire_init(&from_board, (noise){.flips = flips}, BAUD_RATE, DELAY_STEPS, 2);
     host.length = length;
     program_boot(&host);
 
@@ -129,6 +129,7 @@ int main(int argc, char **argv)
         calls[index].address = board_find(&avr, calls[index].name);
     }
 
+    printf("%s:\n", argv[1]);
     static const double flips[] = {0, 1e-3, 1e-2};
     for (size_t index = 0; index < COUNT_OF(flips); index++) {
         printf("  at %-5g %2.0f%% of the line comes back", flips[index], measure(flips[index], MESSAGE_LENGTH));

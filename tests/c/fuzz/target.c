@@ -75,7 +75,8 @@ static size_t act(uint8_t action, uint8_t amount, const uint8_t *bytes, size_t a
         hear_hello(bytes, length);
         return length;
     case SEND:
-        hl_send(&link, message, amount);
+        length = hl_room(&link);
+        CHECK((hl_send(&link, message, amount) == HL_OK) == (amount <= length) || amount == 0);
         return 0;
     case RECEIVE:
         CHECK(hl_receive(&link, message, amount, &length) != HL_OK || length <= amount);

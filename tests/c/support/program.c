@@ -5,11 +5,17 @@
 
 #include <string.h>
 
+static size_t length_of(const program *program, long index)
+{
+    uint64_t random = (uint64_t)index;
+    size_t longest = index % 4 == 3 || HL_MAX_MESSAGE < 8 ? HL_MAX_MESSAGE : HL_MAX_MESSAGE / 8;
+    return program->length == MIXED_LENGTHS ? random_next(&random) % (longest + 1) : (size_t)program->length;
+}
+
 static size_t make_message(const program *program, long index, uint8_t *message)
 {
-    uint64_t random = (uint64_t)index * 0x9E3779B97F4A7C15U;
-    size_t longest = index % 4 == 3 || HL_MAX_MESSAGE < 8 ? HL_MAX_MESSAGE : HL_MAX_MESSAGE / 8;
-    size_t length = program->length == MIXED_LENGTHS ? random_next(&random) % (longest + 1) : (size_t)program->length;
+    uint64_t random = (uint64_t)index;
+    size_t length = length_of(program, index);
     for (size_t position = 0; position < length; position++) {
         message[position] = (uint8_t)random_next(&random);
     }
@@ -46,9 +52,10 @@ void program_run(program *program)
         program->received++;
     }
 
-    while (program->sent < program->to_send) {
+    while (program->sent < program->to_send && length_of(program, program->sent) <= hl_room(&program->link)) {
         length = make_message(program, program->sent, message);
         if (hl_send(&program->link, message, length) != HL_OK) {
+            CHECK(length == 0);
             break;
         }
 
