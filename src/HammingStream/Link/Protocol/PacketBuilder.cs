@@ -36,7 +36,7 @@ internal sealed class PacketBuilder(
         get
         {
             // A measured bound includes the line's delay, so that is allowed for.
-            double? bytesInTime = settings.ByteTime is { } byteTime
+            double? bytesInTime = (rtt.SharedByteTime ?? settings.ByteTime) is { } byteTime
                 ? settings.KeepAlive / byteTime
                 : (settings.KeepAlive + rtt.Shortest) / rtt.ByteTimeBound;
             return (int)Math.Clamp((bytesInTime ?? 0) - PacketHeader.Length, Hello.MinPacketLimit, _peerPacketLimit);
