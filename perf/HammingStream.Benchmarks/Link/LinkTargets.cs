@@ -28,6 +28,7 @@ internal static class LinkTargets
         PrintRow("Hamming codes only, half duplex", line => Goodput(line.AsHalfDuplex(), WithLadderOnly));
         PrintRow("to a peer with a window of 256 bytes", line => Goodput(line, ToSmallPeer, messageLength: 32));
         PrintRow("ms in which 99% of 32-byte messages arrive (target: 12 up to 1e-3)", Delay);
+        PrintRow("percent of a core that decoding takes at 3 Mbaud", LinkDecodingCost.PercentOfCore);
     }
 
     public static void PrintRow(string name, Func<LineModel, double> measure) =>

@@ -13,7 +13,8 @@ internal static class ZmodemComparison
     private const int LongFile = 2_000_000;
     private const int ShortFile = 400_000;
 
-    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
+    // The tool says nothing for a second and a half after it opens a port, unless it hears a byte.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongFileLimit = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan ShortFileLimit = TimeSpan.FromSeconds(15);
 

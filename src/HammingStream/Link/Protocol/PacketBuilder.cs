@@ -24,6 +24,9 @@ internal sealed class PacketBuilder(
     private HammingLinkCode _codeOfLastProbe;
     private NoiseReport? _peerReport;
 
+    // The bound on a byte's time never rises, so it goes with a round trip that never does.
+    private double? _leastRoundTrip;
+
     /// <summary>The code that the peer last asked for.</summary>
     public HammingLinkCode PeerWantedCode { get; private set; }
 
@@ -38,7 +41,7 @@ internal sealed class PacketBuilder(
             // A measured bound includes the line's delay, so that is allowed for.
             double? bytesInTime = (rtt.SharedByteTime ?? settings.ByteTime) is { } byteTime
                 ? settings.KeepAlive / byteTime
-                : (settings.KeepAlive + rtt.Shortest) / rtt.ByteTimeBound;
+                : (settings.KeepAlive + _leastRoundTrip) / rtt.ByteTimeBound;
             return (int)Math.Clamp((bytesInTime ?? 0) - PacketHeader.Length, Hello.MinPacketLimit, _peerPacketLimit);
         }
     }
@@ -80,6 +83,7 @@ internal sealed class PacketBuilder(
     /// <param name="coding">How to send it.</param>
     public Packet Build(PacketKind kind, bool hasMissedAnswer, out Coding coding)
     {
+        _leastRoundTrip = rtt.HasSample ? Math.Min(_leastRoundTrip ?? rtt.Shortest, rtt.Shortest) : null;
         var packet = new Packet
         {
             WantedCode = noise.WantedCode,
@@ -133,10 +137,20 @@ internal sealed class PacketBuilder(
     private Coding AddData(ref Packet packet)
     {
         bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed && !sizer.Words.IsResting;
-        WordPlan? plan = mayUseWords && _peerReport is { } report && !IsShort(sending.NextLength)
-            ? WordPlan.Choose(report, sizer.Words, DataPacketLimit)
-            : null;
-        return plan is null ? AddOnLadder(ref packet) : AddWords(ref packet, plan.Value);
+        if (!mayUseWords || _peerReport is not { } report)
+        {
+            return AddOnLadder(ref packet);
+        }
+
+        if (!IsShort(sending.NextLength) && WordPlan.Choose(report, sizer.Words, DataPacketLimit) is { } plan)
+        {
+            return AddWords(ref packet, plan);
+        }
+
+        // All later data waits for a repeat, so even a short one gets the stronger code.
+        long firstNew = sending.Next;
+        Coding onLadder = AddOnLadder(ref packet);
+        return packet.Offset < firstNew ? WordPlan.ForShortRepeat(report, packet.BodyLength, DataPacketLimit) ?? onLadder : onLadder;
     }
 
     private bool IsShort(int dataLength) =>

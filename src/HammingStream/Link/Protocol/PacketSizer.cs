@@ -66,7 +66,7 @@ internal sealed class PacketSizer
         }
     }
 
-    public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength) => _sent[number] = coding.IsReedSolomon
+    public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength) => _sent[number] = IsLongInWords(coding, bodyLength)
         ? new Sent(coding.CodedLength(bodyLength), coding.LengthWithParity(bodyLength), Words, coding.HasMarks)
         : new Sent(coding.CodedLength(bodyLength), dataLength);
 
@@ -94,6 +94,10 @@ internal sealed class PacketSizer
         }
     }
 
-    /// <summary>A packet on its way. If it is in Reed–Solomon, it has the history that its fate counts in.</summary>
+    // What becomes of a short repeat in Reed–Solomon says nothing of long packets.
+    private static bool IsLongInWords(Coding coding, int bodyLength) =>
+        coding.IsReedSolomon && coding.LengthWithParity(bodyLength) >= WordPlan.LeastLength;
+
+    /// <summary>A packet on its way. If it is long and in Reed–Solomon, it has the history that its fate counts in.</summary>
     private readonly record struct Sent(int CodedLength, int Length, WordHistory? Words = null, bool HasMarks = false);
 }

@@ -13,6 +13,9 @@ internal readonly struct WordPlan
     private const double UsualMargin = 2.8;
     private const double WideMargin = 4;
 
+    // For a short repeat, which is judged by its chance of arriving and not by its share of the line.
+    private const double ChanceOfSlipWorthMarks = 0.1;
+
     // A header, the fields and the CRC.
     private const int FixedOverhead = 14;
     private const int BurstLength = 4;
@@ -23,13 +26,17 @@ internal readonly struct WordPlan
     private readonly int _packetLimit;
     private readonly double _shareOfLine;
 
-    private WordPlan(NoiseReport report, WordHistory history, int packetLimit, bool hasMarks)
+    private WordPlan(NoiseReport report, int packetLimit, bool hasMarks)
     {
         _errorRate = report.ErrorRate;
         _slipRate = report.SlipRate;
         _packetLimit = packetLimit;
         _hasMarks = hasMarks;
+    }
 
+    private WordPlan(NoiseReport report, WordHistory history, int packetLimit, bool hasMarks)
+        : this(report, packetLimit, hasMarks)
+    {
         // Short words need more parity for their length, so cutting a packet in two costs some of that too.
         int overhead = FixedOverhead + (3 * ParityNeeded(WordCode.MaxLength, InterleavedWords.MostWords, UsualMargin));
         double fatalSlipRate = hasMarks ? 0 : _slipRate;
@@ -67,12 +74,20 @@ internal readonly struct WordPlan
         return unmarked.BodyLength > 0 && report.ErrorRate >= report.SlipRate ? unmarked : null;
     }
 
+    /// <summary>A coding with parity to spare, or null if not even the usual parity fits.</summary>
+    public static Coding? ForShortRepeat(NoiseReport report, int bodyLength, int packetLimit)
+    {
+        bool wantsMarks = report.SlipRate * bodyLength > ChanceOfSlipWorthMarks;
+        Coding? marked = wantsMarks ? new WordPlan(report, packetLimit, hasMarks: true).CodingThatFits(bodyLength) : null;
+        return marked ?? new WordPlan(report, packetLimit, hasMarks: false).CodingThatFits(bodyLength);
+    }
+
     /// <summary>The least parity that is enough for a body, or else the most that fits.</summary>
     public Coding CodingFor(int bodyLength, bool hasTimeToSpare)
     {
         double margin = hasTimeToSpare ? WideMargin : UsualMargin;
         Coding coding = Coding.ReedSolomon(wordParity: 2, _hasMarks);
-        while (coding.WordParity < ParityNeeded(coding.LengthWithParity(bodyLength), coding.BlockCount(bodyLength), margin))
+        while (!IsEnough(coding, bodyLength, margin))
         {
             Coding stronger = coding with { WordParity = coding.WordParity + 2 };
             if (stronger.LengthWithParity(bodyLength) > WordCode.MaxLength || stronger.CodedLength(bodyLength) > _packetLimit)
@@ -92,6 +107,15 @@ internal readonly struct WordPlan
         const int Word = InterleavedWords.WordLength;
         return length <= Word ? length : (length + (Word / 2)) / Word * Word;
     }
+
+    private Coding? CodingThatFits(int bodyLength)
+    {
+        Coding coding = CodingFor(bodyLength, hasTimeToSpare: true);
+        return coding.CodedLength(bodyLength) <= _packetLimit && IsEnough(coding, bodyLength, UsualMargin) ? coding : null;
+    }
+
+    private bool IsEnough(Coding coding, int bodyLength, double margin) =>
+        coding.WordParity >= ParityNeeded(coding.LengthWithParity(bodyLength), coding.BlockCount(bodyLength), margin);
 
     private int ParityNeeded(int length, int words, double margin)
     {
