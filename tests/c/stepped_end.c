@@ -79,17 +79,20 @@ stepped_end *stepped_create(const char *program, int mode, uint32_t baud_rate, u
     return end;
 }
 
-#ifdef HL_FOREVER
-/* Release 1.3.0 has no keep-alive to set. */
-stepped_end *stepped_create_idle(int mode, uint32_t baud_rate, uint32_t boot_id, uint32_t keep_alive_seconds)
+stepped_end *stepped_create_timed(int mode, uint32_t baud_rate, uint32_t boot_id, uint32_t timeout_seconds,
+                                  uint32_t keep_alive_seconds)
 {
     stepped_end *end = stepped_create("sink", mode, baud_rate, boot_id);
     hl_config config = {.baud_rate = baud_rate, .boot_id = boot_id, .mode = (hl_mode)mode};
+    config.timeout_seconds = (uint16_t)timeout_seconds;
+#ifdef HL_FOREVER
     config.keep_alive_seconds = (uint16_t)keep_alive_seconds;
+#else
+    (void)keep_alive_seconds; /* Release 1.3.0 has none. */
+#endif
     hl_init(&end->link, &config);
     return end;
 }
-#endif
 
 void stepped_free(stepped_end *end)
 {
