@@ -1,7 +1,7 @@
 using System.IO.Pipelines;
 using System.Net.Sockets;
 using HammingStream.Formats;
-using HammingStream.Streams;
+using HammingStream.Streams.Closing;
 using HammingStream.Streams.Reading;
 using HammingStream.Streams.Writing;
 

@@ -1,9 +1,8 @@
 using System.Net.Security;
 using System.Net.Sockets;
 using HammingStream.Streams.Reading;
-using HammingStream.Streams.Writing;
 
-namespace HammingStream.Streams;
+namespace HammingStream.Streams.Closing;
 
 /// <summary>
 /// Discards what a peer still sends, until it has finished. TCP resets a connection that is closed with input unread,

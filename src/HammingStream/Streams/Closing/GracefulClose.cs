@@ -1,6 +1,7 @@
 using System.Net.Sockets;
+using HammingStream.Streams.Writing;
 
-namespace HammingStream.Streams.Writing;
+namespace HammingStream.Streams.Closing;
 
 /// <summary>
 /// Ends the sending half of a connection within a time limit. The payload goes first, and losing any of it is an error.
