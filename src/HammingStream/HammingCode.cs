@@ -102,12 +102,9 @@ public sealed class HammingCode : IEquatable<HammingCode>
     public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long correctedBits)
     {
         destination = Destination.Reserve(source, destination, PackedLength.Decoded(source.Length));
-        int length = destination.Length;
-        var unpacker = new BitUnpacker(Kernel, position: 0);
-        ReadOnlySpan<byte> rest = source;
-        correctedBits = unpacker.Unpack(ref rest, ref destination, listener: null);
-        Exception? error = PackedSpans.FindLossOfStep(Kernel, source, correctedBits) ?? unpacker.Truncation;
-        return error is null ? length : throw error;
+        Exception? error = PackedSpans.Decode(Kernel, source, destination, out DecodedSpan decoded);
+        correctedBits = decoded.CorrectedBits;
+        return error is null ? decoded.Length : throw error;
     }
 
     /// <summary>Whether <paramref name="other"/> has the same generator matrix.</summary>

@@ -48,6 +48,18 @@ public sealed class AppendTests : IDisposable
     }
 
     [Fact]
+    public void So_it_is_after_data_that_is_mostly_zeros()
+    {
+        byte[] counters = [.. Enumerable.Range(0, 50).SelectMany(BitConverter.GetBytes), 1];
+        foreach (byte[] data in new[] { counters, [.. new byte[5000], .. Sample.Bytes(9)] })
+        {
+            using var memory = new MemoryStream();
+            Write(memory, data);
+            Assert.Throws<ArgumentException>("stream", () => Write(memory, [1]));
+        }
+    }
+
+    [Fact]
     public async Task An_encoder_that_is_copied_to_a_file_refuses_too_unless_it_continues_its_own_output()
     {
         byte[] data = Sample.Bytes(101);

@@ -9,9 +9,6 @@ namespace HammingStream.Formats.Packed;
 /// <param name="position">The first byte to decode. The input starts at <see cref="PackedLength.StartOf"/> it.</param>
 internal struct BitUnpacker(PackedKernel kernel, long position)
 {
-    // With a listener, no more groups are decoded at once, which bounds the kernel's list of hits.
-    private const int BlockGroups = 32_000;
-
     private int _bits;
 
     // Starts negative when the first input byte begins with bits of the byte before.
@@ -55,15 +52,17 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
     public void ReplaceCarriedBits(byte lastByte) => _bits = lastByte;
 
     /// <summary>Decodes until the source is used up or the destination is full, and moves both spans on.</summary>
-    /// <returns>The number of corrections that <paramref name="listener"/> was not told of: all of them if it is null.</returns>
-    public long Unpack(ref ReadOnlySpan<byte> source, ref Span<byte> destination, DecoderEvents? listener)
+    /// <param name="source">The input.</param>
+    /// <param name="destination">Room for the data.</param>
+    /// <param name="flips">If given, receives the offset in the input of each bit that is corrected, in order.</param>
+    public Corrections Unpack(ref ReadOnlySpan<byte> source, ref Span<byte> destination, List<long>? flips = null)
     {
-        long unreported = 0;
+        Corrections all = default;
         while (true)
         {
             if (_bitCount == 0 && source.Length >= PackedKernel.EncodedBytes && destination.Length >= PackedKernel.DataBytes)
             {
-                unreported += UnpackGroups(ref source, ref destination, listener);
+                all += UnpackGroups(ref source, ref destination, flips);
                 continue;
             }
 
@@ -75,18 +74,16 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
 
             if (!HasOutput || destination.IsEmpty)
             {
-                return unreported;
+                return all;
             }
 
-            int words = (_bits >> (_bitCount -= PackedLength.BitsPerByte)) & 0x3FFF;
+            _bitCount -= PackedLength.BitsPerByte;
+            int words = (_bits >> _bitCount) & 0x3FFF;
             destination[0] = kernel.Code.DecodeByte(words, out int corrections);
-            if (listener is null)
+            if (corrections > 0)
             {
-                unreported += corrections;
-            }
-            else if (corrections > 0)
-            {
-                Report(listener, Position * PackedLength.BitsPerByte, (ulong)(words ^ kernel.Code.EncodeByte(destination[0])) << 50);
+                all += Corrections.Anywhere(corrections);
+                List(flips, Position, (ulong)(words ^ kernel.Code.EncodeByte(destination[0])) << 50);
             }
 
             destination = destination[1..];
@@ -94,42 +91,41 @@ internal struct BitUnpacker(PackedKernel kernel, long position)
         }
     }
 
-    private long UnpackGroups(ref ReadOnlySpan<byte> source, ref Span<byte> destination, DecoderEvents? listener)
+    /// <summary>Lists each set bit of <paramref name="bits"/>, whose top bit is the first of a data byte's.</summary>
+    private static void List(List<long>? flips, long position, ulong bits)
     {
-        long unreported = 0;
-        int groups = listener is null ? kernel.Decode(source, destination, out unreported) : DecodeAndReport(source, destination, listener);
+        while (flips is not null && bits != 0)
+        {
+            int skip = BitOperations.LeadingZeroCount(bits);
+            bits ^= 0x8000_0000_0000_0000 >> skip;
+            flips.Add((position * PackedLength.BitsPerByte) + skip);
+        }
+    }
+
+    private Corrections UnpackGroups(ref ReadOnlySpan<byte> source, ref Span<byte> destination, List<long>? flips)
+    {
+        int groups = flips is null
+            ? kernel.Decode(source, destination, out Corrections corrections)
+            : DecodeAndList(source, destination, flips, out corrections);
         source = source[(groups * PackedKernel.EncodedBytes)..];
         destination = destination[(groups * PackedKernel.DataBytes)..];
         Position += groups * PackedKernel.DataBytes;
-        return unreported;
+        return corrections;
     }
 
     /// <summary>Looks only where the kernel says that it corrected something, so the cost follows the corrections.</summary>
-    private readonly int DecodeAndReport(ReadOnlySpan<byte> source, Span<byte> destination, DecoderEvents listener)
+    private readonly int DecodeAndList(
+        ReadOnlySpan<byte> source, Span<byte> destination, List<long> flips, out Corrections corrections)
     {
-        int groups = Math.Min(BlockGroups, Math.Min(source.Length / PackedKernel.EncodedBytes, destination.Length / PackedKernel.DataBytes));
+        int groups = Math.Min(source.Length / PackedKernel.EncodedBytes, destination.Length / PackedKernel.DataBytes);
         int[] hits = ArrayPool<int>.Shared.Rent(groups);
-        int count = kernel.DecodeListingHits(source, destination[..(groups * PackedKernel.DataBytes)], hits);
+        int count = kernel.DecodeListingHits(source, destination, hits, out corrections);
         foreach (int group in hits.AsSpan(0, count))
         {
-            long bitOffset = (Position + (group * PackedKernel.DataBytes)) * PackedLength.BitsPerByte;
-            Report(listener, bitOffset, kernel.FlipsIn(source, destination, group));
+            List(flips, Position + (group * PackedKernel.DataBytes), kernel.FlipsIn(source, destination, group));
         }
 
         ArrayPool<int>.Shared.Return(hits);
         return groups;
-    }
-
-    /// <summary>Reports each set bit of <paramref name="flips"/>, whose top bit stands at <paramref name="bitOffset"/>.</summary>
-    private readonly void Report(DecoderEvents listener, long bitOffset, ulong flips)
-    {
-        while (flips != 0)
-        {
-            int skip = BitOperations.LeadingZeroCount(flips);
-            flips ^= 0x8000_0000_0000_0000 >> skip;
-            long offset = bitOffset + skip;
-            int place = (int)(offset % 7);
-            listener.Report(new HammingCorrection(offset, offset / PackedLength.BitsPerByte, kernel.Code.Matrix.RoleAt(place), kernel.Code.Syndromes[0x40 >> place]));
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HammingStream.Formats.Detection;
 using HammingStream.Kernels.Packed;
 
@@ -16,6 +17,8 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
     public override DecoderEvents Events => events;
 
     public bool MayLastByteChange => _unpacker.CarriesPadding;
+
+    private List<long> Flips => field ??= [];
 
     // A read that ends with a group ends in no padding, so a file that is not growing has no byte read twice.
     public override int SuggestInputSize(int outputLength)
@@ -46,6 +49,8 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
         _step.MoveTo(PackedLength.StartOf(position));
     }
 
+    // Inlined into ReadByte, this would use up the JIT's budget for inlining, and leave its smallest parts as calls.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
         if ((_step.Loss ?? _opening.Inspect(source)) is { } refusal)
@@ -53,9 +58,14 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
             return Fail(refusal);
         }
 
-        int consumed = Decode(source, ref destination);
-        source = source[consumed..];
-        _opening.Consume(consumed);
+        int offered = source.Length;
+        do
+        {
+            DecodeBlock(ref source, ref destination);
+        }
+        while (!_unpacker.HasOutput && !source.IsEmpty && _step.Loss is null);
+
+        _opening.Consume(offered - source.Length);
         if (_step.Loss is { } loss)
         {
             return Fail(loss);
@@ -74,27 +84,56 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
         return (_step.LossAtEnd ?? _unpacker.Truncation) is { } error ? Fail(error) : TranscodeStatus.Done;
     }
 
-    /// <summary>Decodes as far as the input is in step, and returns the number of bytes consumed.</summary>
-    private int Decode(ReadOnlySpan<byte> source, ref Span<byte> destination)
+    /// <summary>Decodes up to a block, as far as it is in step, and moves both spans on.</summary>
+    private void DecodeBlock(ref ReadOnlySpan<byte> source, ref Span<byte> destination)
     {
-        // Only decoding shows whether there is anything to look into, so this first pass reports nothing.
+        // Only decoding shows whether there is anything to look into, so nothing is reported until that has been done.
+        List<long>? flips = events.WantsCorrections ? Flips : null;
         BitUnpacker before = _unpacker;
-        ReadOnlySpan<byte> rest = source;
-        Span<byte> room = destination;
-        long corrections = _unpacker.Unpack(ref rest, ref room, listener: null);
-        int accepted = _step.Accept(source[..^rest.Length], corrections);
+        ReadOnlySpan<byte> rest = source[..Math.Min(source.Length, StepRule.BlockLength)];
+        int length = rest.Length;
 
-        DecoderEvents? listener = corrections > 0 && events.WantsCorrections ? events : null;
-        if (_step.Loss is not null || listener is not null)
+        // A slice is copied field by field. A plain copy would stall on the caller's stores, and slow small reads.
+        Span<byte> room = destination[0..];
+        Corrections corrections = _unpacker.Unpack(ref rest, ref destination, flips);
+        length -= rest.Length;
+
+        int inStep = _step.Accept(source[..length], corrections, _unpacker.HasOutput);
+        if (inStep < length)
         {
             _unpacker = before;
-            rest = source[..accepted];
-            room = destination;
-            corrections = _unpacker.Unpack(ref rest, ref room, listener);
+            destination = room;
+            flips?.Clear();
+            corrections = DecodeAgain(source[..inStep], ref destination, flips);
         }
 
-        events.CountCorrections(corrections);
-        destination = room;
-        return accepted;
+        source = source[inStep..];
+        if (corrections.Total > 0)
+        {
+            Report(corrections, flips);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Corrections DecodeAgain(ReadOnlySpan<byte> source, ref Span<byte> destination, List<long>? flips) =>
+        _unpacker.Unpack(ref source, ref destination, flips);
+
+    private void Report(Corrections corrections, List<long>? flips)
+    {
+        if (flips is null)
+        {
+            events.CountCorrections(corrections.Total);
+            return;
+        }
+
+        foreach (long offset in flips)
+        {
+            int place = (int)(offset % OffsetKernel.WordBits);
+            HammingBit role = kernel.Code.Matrix.RoleAt(place);
+            int syndrome = kernel.Code.Syndromes[0x40 >> place];
+            events.Report(new HammingCorrection(offset, offset / PackedLength.BitsPerByte, role, syndrome));
+        }
+
+        flips.Clear();
     }
 }

@@ -8,8 +8,9 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder, IAlignedE
     // Flips in stored data are rarer than this. Other bytes need a correction in seven words of eight.
     private const int BytesPerToleratedFlip = 14;
 
-    // Zeros are codewords too, but a header that is mostly zeros is far more likely, such as a length.
+    // Zeros are codewords too, but say nothing: headers are full of them. So it is the other bytes that count.
     private const int FewNonZeroBytes = 4;
+    private const int EnoughNonZeroBytes = 28;
 
     private BitPacker _packer = new(kernel);
     private bool _hasBegun;
@@ -25,17 +26,18 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder, IAlignedE
 
     public bool Recognizes(ReadOnlySpan<byte> opening)
     {
+        int length = 0;
         int nonZero = 0;
-        foreach (byte value in opening)
+        for (; length < opening.Length && (nonZero < EnoughNonZeroBytes || length % PackedKernel.EncodedBytes != 0); length++)
         {
-            nonZero += value == 0 ? 0 : 1;
+            nonZero += opening[length] == 0 ? 0 : 1;
         }
 
         var unpacker = new BitUnpacker(kernel, position: 0);
-        ReadOnlySpan<byte> rest = opening;
-        Span<byte> room = new byte[opening.Length];
-        return nonZero > Math.Min(opening.Length / 2, FewNonZeroBytes)
-            && unpacker.Unpack(ref rest, ref room, listener: null) <= opening.Length / BytesPerToleratedFlip
+        ReadOnlySpan<byte> rest = opening[..length];
+        Span<byte> room = new byte[length];
+        return nonZero > Math.Min(length / 2, FewNonZeroBytes)
+            && unpacker.Unpack(ref rest, ref room).Total <= nonZero / BytesPerToleratedFlip
             && unpacker.EndsInPadding;
     }
 

@@ -12,34 +12,43 @@ internal static class PackedSpans
     public static bool TryDecode(
         PackedKernel kernel, ReadOnlySpan<byte> wire, Span<byte> destination, out DecodedSpan decoded)
     {
-        ReadOnlySpan<byte> rest = wire;
-        var unpacker = new BitUnpacker(kernel, position: 0);
-        long corrections = unpacker.Unpack(ref rest, ref destination, listener: null);
-        decoded = new DecodedSpan((int)unpacker.Position, corrections);
+        decoded = default;
+        if (destination.Length < PackedLength.Decoded(wire.Length) || Decode(kernel, wire, destination, out decoded) is not null)
+        {
+            return false;
+        }
 
         // Clean data is never taken for another format.
-        return !unpacker.IsInsideByte
-            && (corrections == 0 || FormatSigns.JudgeForPacked(OpeningCheck.OpeningOf(wire), kernel.Code) is null)
-            && FindLossOfStep(kernel, wire, corrections) is null;
+        return decoded.CorrectedBits == 0 || FormatSigns.JudgeForPacked(OpeningCheck.OpeningOf(wire), kernel.Code) is null;
     }
 
-    /// <summary>The error for input that is out of step, or null.</summary>
-    /// <param name="kernel">The code's kernel.</param>
-    /// <param name="wire">The whole of the input.</param>
-    /// <param name="corrections">The number that decoding it took.</param>
-    public static Exception? FindLossOfStep(PackedKernel kernel, ReadOnlySpan<byte> wire, long corrections)
+    /// <summary>Decodes into a span that has room. Returns the error if the input is out of step or cut short.</summary>
+    public static Exception? Decode(
+        PackedKernel kernel, ReadOnlySpan<byte> wire, Span<byte> destination, out DecodedSpan decoded)
     {
-        if (corrections < StepRule.FewestCorrections || PackedLength.Decoded(wire.Length) < StepRule.EndingDataBytes)
-        {
-            return null;
-        }
-
         var rule = new StepRule(kernel);
-        if (rule.FindWindowOutOfStep(wire) is { } end)
+        var unpacker = new BitUnpacker(kernel, position: 0);
+        long total = 0;
+        int? lostAt = null;
+        for (int start = 0, length; start < wire.Length && lostAt is null; start += length)
         {
-            return StepRule.LossBefore(end);
+            length = Math.Min(wire.Length - start, StepRule.BlockLength);
+            ReadOnlySpan<byte> block = wire.Slice(start, length);
+            Corrections corrections = unpacker.Unpack(ref block, ref destination);
+            total += corrections.Total;
+            if (corrections.MostInWindow >= StepRule.FewestCorrections)
+            {
+                lostAt = start + rule.FindWindowOutOfStep(wire.Slice(start, length));
+            }
         }
 
-        return rule.EndsOutOfStep(wire, wire.Length) ? StepRule.LossBefore(wire.Length) : null;
+        decoded = new DecodedSpan((int)unpacker.Position, total);
+        bool mayEndOutOfStep = total >= StepRule.FewestCorrections && decoded.Length >= StepRule.EndingDataBytes;
+        if (lostAt is null && mayEndOutOfStep && rule.EndsOutOfStep(wire, wire.Length))
+        {
+            lostAt = wire.Length;
+        }
+
+        return lostAt is { } end ? StepRule.LossBefore(end) : unpacker.Truncation;
     }
 }

@@ -11,7 +11,13 @@ namespace HammingStream.Formats.Packed;
 internal readonly struct StepRule(PackedKernel kernel)
 {
     /// <summary>The input is judged in windows of this many bytes, counted from its start.</summary>
-    public const int WindowLength = WindowGroups * PackedKernel.EncodedBytes;
+    public const int WindowLength = OffsetKernel.WindowLength;
+
+    /// <summary>
+    /// How much input to decode before asking whether it took enough corrections to be worth a look. Less would slow
+    /// clean input down, and more would add up the corrections of light noise.
+    /// </summary>
+    public const int BlockLength = 2048 * WindowLength;
 
     /// <summary>The data bytes before the end that are judged once more, since they may fill no window.</summary>
     public const int EndingDataBytes = EndingGroups * PackedKernel.DataBytes;
@@ -19,7 +25,6 @@ internal readonly struct StepRule(PackedKernel kernel)
     /// <summary>Input with fewer corrections than this is in step.</summary>
     public const int FewestCorrections = 8;
 
-    private const int WindowGroups = 4;
     private const int EndingGroups = 2;
     private const int WordBits = OffsetKernel.WordBits;
     private const int GroupBits = OffsetKernel.GroupBits;
@@ -48,11 +53,11 @@ internal readonly struct StepRule(PackedKernel kernel)
     /// <param name="input">Input from the start of a window.</param>
     public int? FindWindowOutOfStep(ReadOnlySpan<byte> input)
     {
-        Span<ulong> groups = stackalloc ulong[WindowGroups];
+        Span<ulong> groups = stackalloc ulong[OffsetKernel.WindowGroups];
         int end = 0;
         while (true)
         {
-            end += kernel.Offsets.SkipToCandidate(input[end..], WindowLength) + WindowLength;
+            end += kernel.Offsets.SkipToCandidate(input[end..]) + WindowLength;
             if (end > input.Length)
             {
                 return null;
@@ -74,7 +79,7 @@ internal readonly struct StepRule(PackedKernel kernel)
         int spareBits = partGroupBits % PackedLength.BitsPerByte;
         Span<ulong> groups = stackalloc ulong[EndingGroups];
         ReadGroupsBefore(lastBytes[..^(spareBits / 8)], spareBits % 8, groups);
-        return IsOutOfStep(groups);
+        return groups[0] != groups[1] && IsOutOfStep(groups);
     }
 
     /// <summary>Reads the groups that end <paramref name="spareBits"/> before the input does.</summary>
@@ -111,12 +116,6 @@ internal readonly struct StepRule(PackedKernel kernel)
 
     private bool IsOutOfStep(ReadOnlySpan<ulong> groups)
     {
-        // Constant data is clean at several offsets, and would make every window take the long way.
-        if (groups[1..].SequenceEqual(groups[..^1]))
-        {
-            return false;
-        }
-
         int offsets = ~0;
         for (int index = 0; index < groups.Length && offsets != 0; index++)
         {

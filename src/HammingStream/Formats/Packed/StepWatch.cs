@@ -1,3 +1,5 @@
+using HammingStream.Kernels.Packed;
+
 namespace HammingStream.Formats.Packed;
 
 /// <summary>
@@ -8,11 +10,9 @@ internal sealed class StepWatch(StepRule rule)
 {
     private const int WindowLength = StepRule.WindowLength;
 
-    // The last two words of a piece may be waiting for room, and so not have been corrected yet.
-    private const int FewestCountedCorrections = StepRule.FewestCorrections - 2;
-
-    // The latest window's worth of input.
-    private readonly byte[] _recent = new byte[WindowLength];
+    // The latest window's worth of input, with room to add small pieces to it without a move each time.
+    private readonly byte[] _recent = new byte[4 * WindowLength];
+    private int _recentEnd = WindowLength;
 
     // Offsets in the input: where decoding began, where it has got to, and where the last piece with a correction ended.
     private long _start;
@@ -33,9 +33,11 @@ internal sealed class StepWatch(StepRule rule)
             // After a seek, the first byte may lie partly before the start.
             long dataLength = PackedLength.Decoded(_end) - PackedLength.Decoded(_start) - Math.Sign(_start % 7);
             bool mayBeLost = dataLength >= StepRule.EndingDataBytes && _lastCorrected > _end - WindowLength;
-            return mayBeLost && rule.EndsOutOfStep(_recent, _end) ? StepRule.LossBefore(_end) : null;
+            return mayBeLost && rule.EndsOutOfStep(Recent, _end) ? StepRule.LossBefore(_end) : null;
         }
     }
+
+    private ReadOnlySpan<byte> Recent => _recent.AsSpan(_recentEnd - WindowLength, WindowLength);
 
     /// <summary>Follows a seek.</summary>
     public void MoveTo(long inputOffset)
@@ -48,35 +50,52 @@ internal sealed class StepWatch(StepRule rule)
 
     /// <summary>Returns how much of the next piece may be decoded, which is all of it unless there is a loss.</summary>
     /// <param name="piece">The next bytes of the input.</param>
-    /// <param name="corrections">The number that decoding it takes.</param>
-    public int Accept(ReadOnlySpan<byte> piece, long corrections)
+    /// <param name="corrections">What decoding it took.</param>
+    /// <param name="isByteWaiting">Whether its last two words are waiting for room, and are not yet counted.</param>
+    public int Accept(ReadOnlySpan<byte> piece, Corrections corrections, bool isByteWaiting)
     {
-        if (corrections > 0)
+        if (corrections.Total > 0)
         {
             _lastCorrected = _end + piece.Length;
         }
 
         bool mayBeLost = _lastCorrected > 0 && _lastCorrected > _end - WindowLength;
-        if (mayBeLost && FindWindowOutOfStep(piece, corrections) is { } windowEnd)
+        if (mayBeLost && FindWindowOutOfStep(piece, corrections.MostInWindow + (isByteWaiting ? 2 : 0)) is { } windowEnd)
         {
             // The window's last byte is kept back, so that a reader who knows the length still meets the error.
             Loss = StepRule.LossBefore(_end + windowEnd);
             return windowEnd - 1;
         }
 
-        Slide(_recent, piece);
+        Remember(piece);
         _end += piece.Length;
         return piece.Length;
     }
 
-    private static void Slide(Span<byte> window, ReadOnlySpan<byte> next)
+    private void Remember(ReadOnlySpan<byte> piece)
     {
-        int count = Math.Min(next.Length, WindowLength);
-        window[count..].CopyTo(window);
-        next[^count..].CopyTo(window[^count..]);
+        if (piece.Length >= WindowLength)
+        {
+            piece[^WindowLength..].CopyTo(_recent);
+            _recentEnd = WindowLength;
+            return;
+        }
+
+        if (_recentEnd + piece.Length > _recent.Length)
+        {
+            Recent.CopyTo(_recent);
+            _recentEnd = WindowLength;
+        }
+
+        Span<byte> room = _recent.AsSpan(_recentEnd);
+        _recentEnd += piece.Length;
+        for (int index = 0; index < piece.Length; index++)
+        {
+            room[index] = piece[index];
+        }
     }
 
-    private int? FindWindowOutOfStep(ReadOnlySpan<byte> piece, long corrections)
+    private int? FindWindowOutOfStep(ReadOnlySpan<byte> piece, long mostInWindow)
     {
         int firstEnd = WindowLength - (int)(_end % WindowLength);
         if (firstEnd > piece.Length)
@@ -85,13 +104,14 @@ internal sealed class StepWatch(StepRule rule)
         }
 
         Span<byte> first = stackalloc byte[WindowLength];
-        _recent.CopyTo(first);
-        Slide(first, piece[..firstEnd]);
+        Recent[firstEnd..].CopyTo(first);
+        piece[..firstEnd].CopyTo(first[^firstEnd..]);
         if (_end + firstEnd - WindowLength >= _start && rule.FindWindowOutOfStep(first) is not null)
         {
             return firstEnd;
         }
 
-        return corrections >= FewestCountedCorrections ? firstEnd + rule.FindWindowOutOfStep(piece[firstEnd..]) : null;
+        bool hasEnough = mostInWindow >= StepRule.FewestCorrections;
+        return hasEnough ? firstEnd + rule.FindWindowOutOfStep(piece[firstEnd..]) : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -16,7 +17,7 @@ internal sealed unsafe class Avx2Decoder
     private const int OutputPerStep = GroupsPerStep * PackedKernel.DataBytes;
 
     // A choice of loop at each step would be a branch that noisy input makes unpredictable. So one error turns
-    // correction on for this many steps. It is the most that fits a counter byte, which gains up to 2 a step.
+    // correction on for this many steps.
     private const int StepsAfterError = 127;
 
     // Below this, the checking loop saves less on clean input than trying it wastes on noisy input.
@@ -42,12 +43,13 @@ internal sealed unsafe class Avx2Decoder
     }
 
     [MethodImpl(Compile.Inline)]
-    public nint Decode<TLog>(byte* source, byte* destination, nint groups, ref long corrections, ref TLog hits)
+    public nint Decode<TLog>(byte* source, byte* destination, nint groups, out Corrections corrections, ref TLog hits)
         where TLog : struct, IHitLog
     {
         // A step also loads 2 bytes of the group that follows it.
         nint allSteps = (groups - 1) / GroupsPerStep;
         nint steps = allSteps;
+        Tally tally = default;
         while (steps > 0)
         {
             if (steps >= FewestCheckedSteps)
@@ -59,12 +61,13 @@ internal sealed unsafe class Avx2Decoder
             }
 
             nint stretch = Math.Min(steps, StepsAfterError);
-            corrections += Correct(source, destination, stretch, ref hits);
+            Correct(source, destination, stretch, ref tally, ref hits);
             source += stretch * InputPerStep;
             destination += stretch * OutputPerStep;
             steps -= stretch;
         }
 
+        corrections = new Corrections(tally.Total, tally.MostInTwoSteps);
         return allSteps * GroupsPerStep;
     }
 
@@ -91,24 +94,24 @@ internal sealed unsafe class Avx2Decoder
         return done;
     }
 
-    /// <returns>The number of corrections.</returns>
     [MethodImpl(Compile.Loop)]
-    private long Correct<TLog>(byte* source, byte* destination, nint steps, ref TLog hits)
+    private void Correct<TLog>(byte* source, byte* destination, nint steps, ref Tally counts, ref TLog hits)
         where TLog : struct, IHitLog
     {
         TLog log = hits;
         var reader = new Avx2WordReader();
         Avx2WordMap split = _splitForCorrecting;
         Vector256<byte> fixes = _fixes;
-        Vector256<byte> counts = default;
+        Tally tally = counts;
         for (; steps > 0; steps--, source += InputPerStep, destination += OutputPerStep)
         {
             Vector256<byte> first = split.Apply(reader.ReadFirst(source));
             Vector256<byte> second = split.Apply(reader.ReadSecond(source));
             Vector256<byte> firstFixes = Avx2.Shuffle(fixes, first);
             Vector256<byte> secondFixes = Avx2.Shuffle(fixes, second);
-            counts += Avx2.Min(firstFixes, Vector256<byte>.One) + Avx2.Min(secondFixes, Vector256<byte>.One);
-            if (log.IsKept && (firstFixes | secondFixes) != Vector256<byte>.Zero)
+            int count = CountFixes(firstFixes) + CountFixes(secondFixes);
+            tally.Add(count);
+            if (log.IsKept && count != 0)
             {
                 log.Note(destination, FixedGroups(firstFixes, secondFixes));
             }
@@ -119,8 +122,12 @@ internal sealed unsafe class Avx2Decoder
         }
 
         hits = log;
-        return (long)Vector256.Sum(Avx2.SumAbsoluteDifferences(counts, Vector256<byte>.Zero).AsUInt64());
+        counts = tally;
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static int CountFixes(Vector256<byte> fixes) =>
+        BitOperations.PopCount(Vector256.GreaterThan(fixes.AsSByte(), Vector256<sbyte>.Zero).ExtractMostSignificantBits());
 
     /// <summary>Each pair of bytes becomes 16 times the first, plus the second.</summary>
     [MethodImpl(Compile.Inline)]
@@ -133,5 +140,25 @@ internal sealed unsafe class Avx2Decoder
     {
         Vector256<int> groups = Avx2.PackSignedSaturate(first.AsInt16(), second.AsInt16()).AsInt32();
         return Vector256.GreaterThan(groups, Vector256<int>.Zero).ExtractMostSignificantBits();
+    }
+
+    /// <summary>Counts corrections by steps. Any four groups lie within two of them.</summary>
+    private struct Tally
+    {
+        public long Total;
+        public int MostInTwoSteps;
+        private int _lastStep;
+
+        [MethodImpl(Compile.Inline)]
+        public void Add(int count)
+        {
+            Total += (uint)count;
+            if (_lastStep + count > MostInTwoSteps)
+            {
+                MostInTwoSteps = _lastStep + count;
+            }
+
+            _lastStep = count;
+        }
     }
 }

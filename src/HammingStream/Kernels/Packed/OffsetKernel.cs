@@ -10,6 +10,8 @@ internal sealed unsafe class OffsetKernel
 {
     public const int WordBits = GeneratorMatrix.WordBits;
     public const int GroupBits = 8 * PackedKernel.EncodedBytes;
+    public const int WindowGroups = 4;
+    public const int WindowLength = WindowGroups * PackedKernel.EncodedBytes;
 
     private const int OtherOffsets = 0b111_1110;
 
@@ -42,21 +44,21 @@ internal sealed unsafe class OffsetKernel
     }
 
     /// <summary>
-    /// Passes over stretches of <paramref name="stride"/> bytes until one opens with five words that are clean at
-    /// another offset, and returns where that starts. If none does, it returns where the whole stretches end.
+    /// Passes over windows until one opens with five words that are clean at another offset, and has groups that
+    /// differ. Returns where that starts, or else where the whole windows end.
     /// </summary>
     [MethodImpl(Compile.Loop)]
-    public int SkipToCandidate(ReadOnlySpan<byte> input, int stride)
+    public int SkipToCandidate(ReadOnlySpan<byte> input)
     {
         fixed (byte* table = _cleanOffsets, start = input)
         {
             byte* at = start;
-            for (byte* end = start + (input.Length / stride * stride); at < end; at += stride)
+            for (byte* end = start + (input.Length / WindowLength * WindowLength); at < end; at += WindowLength)
             {
                 ulong bits = BinaryPrimitives.ReadUInt64BigEndian(new ReadOnlySpan<byte>(at, sizeof(ulong)));
                 int offsets = table[bits >> 51] & table[(bits >> 44) & 0x1FFF] & table[(bits >> 37) & 0x1FFF]
                     & table[(bits >> 30) & 0x1FFF] & table[(bits >> 23) & 0x1FFF];
-                if ((offsets & OtherOffsets) != 0)
+                if ((offsets & OtherOffsets) != 0 && !RepeatsOneGroup(at))
                 {
                     break;
                 }
@@ -64,6 +66,14 @@ internal sealed unsafe class OffsetKernel
 
             return (int)(at - start);
         }
+    }
+
+    // Constant data is clean at several offsets, and would stop the search at every window.
+    [MethodImpl(Compile.Inline)]
+    private static bool RepeatsOneGroup(byte* window)
+    {
+        const int Length = WindowLength - PackedKernel.EncodedBytes;
+        return new ReadOnlySpan<byte>(window, Length).SequenceEqual(new ReadOnlySpan<byte>(window + PackedKernel.EncodedBytes, Length));
     }
 
     private void Mark(int codeword, int offset)

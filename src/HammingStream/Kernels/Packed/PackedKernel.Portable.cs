@@ -42,7 +42,7 @@ internal sealed unsafe partial class PackedKernel
 
     //   encoded byte   0        1        2        3        4        5        6
     //   data byte      AAAAAAAA AAAAAABB BBBBBBBB BBBBCCCC CCCCCCCC CCDDDDDD DDDDDDDD
-    private long Decode<TLog>(byte* from, byte* to, int groups, ref TLog log)
+    private Corrections Decode<TLog>(byte* from, byte* to, int groups, ref TLog log)
         where TLog : struct, IHitLog
     {
         long corrections = 0;
@@ -67,7 +67,7 @@ internal sealed unsafe partial class PackedKernel
             }
         }
 
-        return corrections;
+        return Corrections.Anywhere(corrections);
     }
 
     // The code is linear, so zeros in the other three places encode to zeros.

@@ -38,10 +38,11 @@ internal sealed unsafe partial class PackedKernel
         _scalar.Encode(from + (done * DataBytes), to + (done * EncodedBytes), groups - done);
     }
 
-    private long Decode<TLog>(byte* from, byte* to, int groups, ref TLog log)
+    private Corrections Decode<TLog>(byte* from, byte* to, int groups, ref TLog log)
         where TLog : struct, IHitLog
     {
         long corrections = 0;
+        Corrections byAvx2 = default;
         nint done = 0;
         if (Avx512Kernel.IsSupported && groups >= FewestVectorGroups)
         {
@@ -55,7 +56,7 @@ internal sealed unsafe partial class PackedKernel
         }
         else if (Avx2.IsSupported && groups >= FewestVectorGroups)
         {
-            done = _avx2!.Decode(from, to, groups, ref corrections, ref log);
+            done = _avx2!.Decode(from, to, groups, out byAvx2, ref log);
         }
 
         if (Lanes128.CanShuffle && groups - done >= FewestVectorGroups)
@@ -64,6 +65,6 @@ internal sealed unsafe partial class PackedKernel
         }
 
         _scalar.Decode(from + (done * EncodedBytes), to + (done * DataBytes), groups - done, ref corrections, ref log);
-        return corrections;
+        return byAvx2 + Corrections.Anywhere(corrections);
     }
 }

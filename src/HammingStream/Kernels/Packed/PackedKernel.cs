@@ -31,7 +31,7 @@ internal sealed unsafe partial class PackedKernel(CodeTables code)
     }
 
     /// <summary>Decodes as many groups as both spans hold, and returns that number.</summary>
-    public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out long corrections)
+    public int Decode(ReadOnlySpan<byte> source, Span<byte> destination, out Corrections corrections)
     {
         int groups = Math.Min(source.Length / EncodedBytes, destination.Length / DataBytes);
         fixed (byte* from = source, to = destination)
@@ -47,8 +47,10 @@ internal sealed unsafe partial class PackedKernel(CodeTables code)
     /// <param name="source">The encoded groups.</param>
     /// <param name="destination">Receives the data.</param>
     /// <param name="hits">Receives, in order, the groups that may have had a correction. It must have room for all.</param>
-    /// <returns>The number of those.</returns>
-    public int DecodeListingHits(ReadOnlySpan<byte> source, Span<byte> destination, Span<int> hits)
+    /// <param name="corrections">What it took.</param>
+    /// <returns>The number of hits.</returns>
+    public int DecodeListingHits(
+        ReadOnlySpan<byte> source, Span<byte> destination, Span<int> hits, out Corrections corrections)
     {
         int groups = Math.Min(source.Length / EncodedBytes, destination.Length / DataBytes);
         ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, groups);
@@ -56,7 +58,7 @@ internal sealed unsafe partial class PackedKernel(CodeTables code)
         fixed (int* offsets = hits)
         {
             var log = new HitLog(to, offsets);
-            Decode(from, to, groups, ref log);
+            corrections = Decode(from, to, groups, ref log);
             return log.Count;
         }
     }

@@ -8,8 +8,8 @@ namespace HammingStream.Streams.Writing;
 /// </summary>
 internal static class AppendCheck
 {
-    // A whole number of groups, and enough to tell data from a header.
-    private const int OpeningLength = 28;
+    // A whole number of groups, and enough to get past the zeros that many files begin with.
+    private const int OpeningLength = 7 * 8192;
 
     public static void ThrowIfUnreadable(Stream destination, Transcoder transcoder, string parameterName)
     {
