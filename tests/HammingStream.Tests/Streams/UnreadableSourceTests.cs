@@ -9,7 +9,7 @@ public class UnreadableSourceTests
     [InlineData(0, 4096, false)]
     [InlineData(112_640, 4096, true)]
     [InlineData(200_192, 512, false)]
-    [InlineData(339_968, 4255, true)]
+    [InlineData(339_968, 4269, true)]
     public async Task Bad_sectors_are_found_counted_and_made_good(int start, int length, bool async)
     {
         await using var decoder = new HammingDecodingStream(new BadDisk(Encoded, (start, length)), HammingOptions.Framed);
