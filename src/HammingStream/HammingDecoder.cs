@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using HammingStream.Formats;
+using HammingStream.Formats.Archive;
 using HammingStream.Formats.Framed;
 using HammingStream.Formats.Packed;
 using HammingStream.Formats.Unpacked;
@@ -14,6 +15,7 @@ namespace HammingStream;
 /// </summary>
 /// <remarks>
 /// Any loss makes the call fail. <see cref="HammingOptions.OnDamage"/> only says what the span form writes after it.
+/// A missing end marker is a loss with <see cref="HammingOptions.Serial"/> options too.
 /// Packed and Unpacked have no checksum and no end marker, so they miss most damage that is beyond repair, and about
 /// half of all cuts.
 /// </remarks>
@@ -95,13 +97,15 @@ public static class HammingDecoder
             HammingFormat.Packed => PackedSpans.TryDecode(options.Code.Kernel, encoded, destination, out decoded),
             HammingFormat.Unpacked =>
                 UnpackedSpans.TryDecode(options.UnpackedKernel, encoded, destination, out decoded),
-            _ => FramedSpans.TryDecode(encoded, destination, out decoded),
+            _ => FramedSpans.TryDecode(encoded, destination, out decoded)
+                || ArchiveSpans.TryDecode(encoded, destination, out decoded),
         };
 
     private static Result RunDecoder(ReadOnlySpan<byte> encoded, Span<byte> destination, HammingOptions options)
     {
         // A reader of a line may join it late and leave it early. Input that is given whole has then lost something.
-        if (options.OnDamage != HammingDamageHandling.Throw && !options.RequireEndMarker)
+        bool isForLine = options.OnDamage != HammingDamageHandling.Throw || !options.DropRepeats;
+        if (isForLine && !options.RequireEndMarker)
         {
             options = options with { RequireEndMarker = true };
         }

@@ -35,9 +35,9 @@ public sealed partial record HammingOptions
         return options.Format switch
         {
             HammingFormat.Packed => new PackedDecoder(options.Code.Kernel, events),
-            HammingFormat.Archive => new SeekingDecoder(options.ToDecoderSettings(), events),
+            HammingFormat.Archive => new DeferredSeekingDecoder(options.ToDecoderSettings(), events),
             HammingFormat.Unpacked => new UnpackedDecoder(options.UnpackedKernel, options.OnDamage, events),
-            _ => new FrameDecoder(options.ToDecoderSettings(), events, new DataOutput()),
+            _ => new DeferredDecoder(options.ToDecoderSettings(), events),
         };
     }
 

@@ -268,15 +268,27 @@ public abstract partial class HammingTranscodingStream : Stream
         return _writer?.FlushAsync(wait) ?? (token.IsCancellationRequested ? ValueTask.FromCanceled(token) : default);
     }
 
-    // Every part is closed whatever happens. Only the first failure is thrown, and none if a write has already thrown
-    // one: in a using block, a later exception would replace it.
-    private async ValueTask CloseAsync(Wait wait)
+    private ValueTask CloseAsync(Wait wait)
     {
         if (Interlocked.Exchange(ref _disposed, 1) != 0)
         {
-            return;
+            return default;
         }
 
+        if (_writer is not null || _inner is null || _aborted)
+        {
+            return CloseInStepsAsync(wait);
+        }
+
+        // Closing a reader of a stream only returns buffers, and a short stream would feel the steps.
+        Wait.Outcome(_reader!.CloseAsync(wait));
+        return OwnedInner is { } inner ? CloseInnerAsync(inner, wait) : default;
+    }
+
+    // Every part is closed whatever happens. Only the first failure is thrown, and none if a write has already thrown
+    // one: in a using block, a later exception would replace it.
+    private async ValueTask CloseInStepsAsync(Wait wait)
+    {
         bool keepQuiet = _aborted || _writer?.Fault is not null;
         ExceptionDispatchInfo? first = null;
         for (ClosingStep step = ClosingStep.StopReading; step <= ClosingStep.CloseInner; step++)

@@ -200,7 +200,7 @@ public class HammingDecoderTests
 
     private static void AssertLikeStream(byte[] wire, HammingOptions options)
     {
-        bool requiresEnd = options.RequireEndMarker || options.OnDamage != HammingDamageHandling.Throw;
+        bool requiresEnd = options.RequireEndMarker || !options.DropRepeats || options.OnDamage != HammingDamageHandling.Throw;
         using var stream = new HammingDecodingStream(new MemoryStream(wire), options with { RequireEndMarker = requiresEnd });
         List<HammingDamage> reports = [];
         stream.DamageDetected += (_, damage) => reports.Add(damage);

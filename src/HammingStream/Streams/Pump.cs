@@ -85,13 +85,9 @@ internal abstract class Pump(Transcoder transcoder)
     }
 
     /// <summary>After closing, waits until an interrupted call has let go of a borrowed pipe.</summary>
-    public async ValueTask HandBackAsync(Wait wait)
-    {
-        if (_interrupted && BorrowsPipe)
-        {
-            await wait.Within(LongestInterruption).ForAsync(InterruptedCallEnded.Task).ConfigureAwait(false);
-        }
-    }
+    public ValueTask HandBackAsync(Wait wait) => _interrupted && BorrowsPipe
+        ? new ValueTask(wait.Within(LongestInterruption).ForAsync(InterruptedCallEnded.Task).AsTask())
+        : default;
 
     protected void Enter()
     {

@@ -30,6 +30,15 @@ public class SerialPresetTests
         }
     }
 
+    [Fact]
+    public void One_call_fails_for_a_cut_between_frames_under_Throw_too()
+    {
+        byte[] cut = Reference.Frames(Data, FrameSize, Data.Length - FrameSize)[0];
+        HammingOptions strict = HammingOptions.Serial with { OnDamage = HammingDamageHandling.Throw };
+        Assert.Throws<InvalidDataException>(() => HammingDecoder.Decode(cut, strict));
+        Assert.Equal(Data[..FrameSize], HammingDecoder.Decode(cut, HammingOptions.Framed with { RequireEndMarker = false }));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(1)]

@@ -8,9 +8,9 @@ namespace HammingStream.Streams.Reading;
 internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(transcoder)
 {
     // Output of a read that an event handler's exception cut short. The next read delivers it.
-    private readonly ByteQueue _undelivered = new();
+    private ByteQueue? _undelivered;
 
-    public int UndeliveredBytes => _undelivered.Length;
+    public int UndeliveredBytes => _undelivered?.Length ?? 0;
 
     /// <summary>The read timeout, if the source is a stream that may keep a read waiting.</summary>
     public ReadTimeouts? Timeouts => (source as StreamSource)?.Timeouts;
@@ -73,13 +73,13 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
         }
     }
 
-    public void DropUndelivered() => _undelivered.Clear();
+    public void DropUndelivered() => _undelivered?.Clear();
 
     protected override void Interrupt() => source.Interrupt();
 
     protected override ValueTask ReleaseAsync(Wait wait, bool interrupted)
     {
-        _undelivered.Release();
+        _undelivered?.Release();
         Transcoder.Dispose();
         return source.CloseAsync(Fault, wait);
     }
@@ -145,7 +145,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
     /// <summary>Does all that needs no I/O. Returns false if the read cannot finish without more input.</summary>
     private bool TryRead(Span<byte> destination, out int count)
     {
-        if (!_undelivered.IsEmpty)
+        if (_undelivered is { IsEmpty: false })
         {
             count = _undelivered.MoveTo(destination);
             return true;
@@ -176,6 +176,7 @@ internal sealed class ReadPump(ISource source, Transcoder transcoder) : Pump(tra
 
         if (Transcoder.Events?.TakeHandlerException() is { } exception)
         {
+            _undelivered ??= new ByteQueue();
             _undelivered.Append(destination[..count]);
             exception.Throw();
         }

@@ -19,7 +19,25 @@ internal sealed class SectorReader(Stream stream)
     private int _badInARow;
     private bool _hasFailed;
 
-    public SectorRead Read(ArraySegment<byte> room) => Wait.Outcome(ReadAsync(room, Wait.Blocking));
+    /// <inheritdoc cref="ReadAsync"/>
+    public SectorRead Read(ArraySegment<byte> room)
+    {
+        // An async method would cost a short stream more than its reads do.
+        if (!_hasFailed)
+        {
+            long position = stream.Position;
+            try
+            {
+                return Good(position, stream.Read(room.Array!, room.Offset, room.Count));
+            }
+            catch (IOException)
+            {
+                Suspect(position, room.Count);
+            }
+        }
+
+        return Wait.Outcome(ReadAsync(room, Wait.Blocking));
+    }
 
     /// <exception cref="IOException">The stream is wholly gone. It is left where it was, for another try.</exception>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -34,9 +52,7 @@ internal sealed class SectorReader(Stream stream)
             }
             catch (IOException)
             {
-                _hasFailed = true;
-                _suspect = (position, position + room.Count);
-                stream.Position = position;
+                Suspect(position, room.Count);
             }
         }
 
@@ -72,6 +88,13 @@ internal sealed class SectorReader(Stream stream)
         int count = await UnbufferedReads.ReadAtAsync(stream, position, room, wait).ConfigureAwait(false);
         stream.Position = position + count;
         return count;
+    }
+
+    private void Suspect(long position, int count)
+    {
+        _hasFailed = true;
+        _suspect = (position, position + count);
+        stream.Position = position;
     }
 
     private SectorRead Good(long position, int count)
