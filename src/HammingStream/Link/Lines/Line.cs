@@ -115,7 +115,7 @@ internal class Line
         Stream.Write(packets.Array!, packets.Offset, packets.Count);
 
     // Streams refuse blocking calls in many ways. A true fault will show again in the asynchronous call.
-    private static bool MayBeRefusal(Exception exception) => exception is not IOException;
+    private static bool MayBeRefusal(Exception exception) => exception is not (IOException or ObjectDisposedException);
 
     // A stream's own asynchronous read can be canceled. The imitation in the base class cannot, and only moves the
     // blocking read to the thread pool.

@@ -14,6 +14,9 @@ internal sealed class PortLine : Line
     // A write outlives Mono's port too. There, this is how long it may make no progress.
     private const int UnixWriteMilliseconds = 500;
 
+    // ERROR_TIMEOUT, with which version 7 of System.IO.Ports tells of a timeout on some of Windows' ports.
+    private const int WindowsTimeout = unchecked((int)0x800705B4);
+
     private readonly int _usersReadTimeout;
     private readonly int? _usersWriteTimeout;
 
@@ -65,7 +68,7 @@ internal sealed class PortLine : Line
     }
 
     // Some ports tell of a timeout by returning 0, and some by an IOException. The end or the fault of a port shows
-    // at once, if not in this read then in the next.
+    // at once, if not in this read then in the next. But the runtime's port on Unix tells of a fault only once.
     protected override int? ReadBlocking(byte[] buffer)
     {
         long start = Stopwatch.GetTimestamp();
@@ -75,7 +78,11 @@ internal sealed class PortLine : Line
             int? count = base.ReadBlocking(buffer);
             return count == 0 && HasWaited() ? null : count;
         }
-        catch (Exception exception) when (exception is IOException or TimeoutException && HasWaited())
+        catch (TimeoutException) when (HasWaited())
+        {
+            return null;
+        }
+        catch (IOException exception) when (HasWaited() && (!IsRuntimePort || exception.HResult == WindowsTimeout))
         {
             return null;
         }
