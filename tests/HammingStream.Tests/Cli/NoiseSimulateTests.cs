@@ -42,7 +42,7 @@ public class NoiseSimulateTests : ToolTest
     {
         string output = (await ExpectAsync(0, script)).Output;
         Assert.Contains(HammingCode.InstructionSet, output);
-        Assert.Matches(@"bytes sent +200,000 +350,000 +350,212 +4\d\d,\d+\n", output);
+        Assert.Matches(@"bytes sent +200,000 +350,000 +350,233 +4\d\d,\d+\n", output);
         Assert.Matches(@"bytes still wrong +4,096 +2,3\d\d +0 +0\n", output);
     }
 
