@@ -97,6 +97,16 @@ public class CatalogTests
         Assert.Equal(0, AssertNeedsAChoice([.. ruined, .. good]).RemnantByteOffset);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3803)]
+    public void Nor_is_a_version_of_the_same_length_that_has_only_one_delimiter_left(int burstStart)
+    {
+        byte[] older = Wire.Encode(Data[..3000], HammingOptions.Framed);
+        byte[] newer = Wire.Encode(Data[..3000].Flipped(0), HammingOptions.Framed);
+        Assert.Equal(0, AssertNeedsAChoice(newer.Overwritten(burstStart, Sample.Bytes(1500, seed: 5)), older).RemnantByteOffset);
+    }
+
     [Fact]
     public void The_ruined_ends_of_a_copy_are_no_other_stream()
     {
