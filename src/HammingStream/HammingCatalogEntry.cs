@@ -1,4 +1,5 @@
 using HammingStream.Indexing.Merging.Catalog;
+using HammingStream.Indexing.Merging.Sources;
 using HammingStream.Indexing.Merging.Units;
 
 namespace HammingStream;
@@ -46,6 +47,13 @@ public sealed class HammingCatalogEntry
 
     /// <summary>Where it was first seen, counting through the sources in the order given.</summary>
     public long EncodedByteOffset => Stream.FirstSeen;
+
+    /// <summary>
+    /// Where the last part of it that was found lies, counting in the same way. Versions can share their start, so the
+    /// source at this offset is the one that surely holds this version.
+    /// </summary>
+    public long LastPartByteOffset =>
+        Stream.Last.Copies.OrderBy(copy => copy.Quality > CopyQuality.Verified).First().Start.Overall;
 
     internal FoundStream Stream { get; }
 }

@@ -134,7 +134,7 @@ internal sealed class MergeCommand : ToolCommand
         if (keepsOutput)
         {
             // Another source may hold another version, whose time would make this one pass for it.
-            output.SetModified(sources.SourceAt(chosen.EncodedByteOffset).Modified ?? FileTime.Now);
+            output.SetModified(sources.SourceAt(chosen.LastPartByteOffset).Modified ?? FileTime.Now);
 
             // The sources may well be deleted next.
             output.Commit(durable: true, sources.PermissionLimit);

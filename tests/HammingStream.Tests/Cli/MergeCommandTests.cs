@@ -128,6 +128,14 @@ public class MergeCommandTests : ToolTest
     }
 
     [LinuxFact]
+    public async Task A_newer_version_that_breaks_off_before_its_edit_does_not_lend_its_time()
+    {
+        Files["new"] = Encoded[..150_000];
+        Exit exit = await ExpectAsync(0, "touch -d @1000000000 data.ham; hamming merge new data.ham -o out && stat -c %Y out");
+        Assert.Equal("1000000000\n", exit.Output);
+    }
+
+    [LinuxFact]
     public async Task A_last_stream_of_which_no_frame_verifies_is_named()
     {
         Files["log"] = [.. Encoded, .. Encode(Data[..1000], HammingFormat.Framed).Overwritten(100, new byte[1000])];

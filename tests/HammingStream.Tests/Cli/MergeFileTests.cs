@@ -81,9 +81,9 @@ public class MergeFileTests : ToolTest
     [InlineData("644", "444", "644")]
     [InlineData("644", "600", "600")]
     [InlineData("640", "666", "640")]
-    public async Task The_output_is_as_private_as_each_source_and_has_the_time_of_the_first(string front, string back, string output)
+    public async Task The_output_is_as_private_as_each_source_and_has_the_time_of_the_end(string front, string back, string output)
     {
-        await ExpectAsync(0, $"chmod {front} front; chmod {back} back; touch -d @1000000000 front");
+        await ExpectAsync(0, $"chmod {front} front; chmod {back} back; touch -d @1000000000 back");
         Exit exit = await ExpectAsync(0, "hamming merge front back -o out && stat -c '%a %Y' out");
         Assert.Equal($"{output} 1000000000\n", exit.Output);
     }
