@@ -9,6 +9,8 @@ namespace HammingStream.Cli.Commands;
 /// <summary>Works out which command the arguments mean, and runs it. With none named, the tool acts as gzip does.</summary>
 internal sealed class CommandLine(string[] arguments)
 {
+    private const string Name = "hamming";
+
     private const string Description =
         "Protects files and pipes against flipped bits, with Hamming(7,4). With no command it encodes, as a filter; "
         + "-d stands for decode, and -t for verify.";
@@ -20,23 +22,7 @@ internal sealed class CommandLine(string[] arguments)
     // Without response files, a name may start with @.
     private readonly ParserConfiguration _parser = new() { ResponseFileTokenReplacer = null };
 
-    private readonly Command _root = new("hamming", Description)
-    {
-        new EncodeCommand(),
-        new DecodeCommand(),
-        new VerifyCommand(),
-        new RepairCommand(),
-        new ListCommand(),
-        new MergeCommand(),
-        new SendCommand(),
-        new ReceiveCommand(),
-        new LinkCommand(),
-        new PingCommand(),
-        new NoiseCommand(),
-        new SimulateCommand(),
-        Help.CreateOption(),
-        new VersionOption("--version", "-V"),
-    };
+    private readonly Command _root = CreateRoot(arguments.FirstOrDefault());
 
     /// <summary>What to type for help with these arguments.</summary>
     public string HelpCommand => NamesCommand ? $"hamming {arguments[0]} --help" : "hamming --help";
@@ -68,6 +54,31 @@ internal sealed class CommandLine(string[] arguments)
         FileStatus.RequireSupport();
         return (int)command.Run(parsed);
     }
+
+    // Setting up every command takes a tenth of a short run, so one that is run often is set up alone.
+    private static Command CreateRoot(string? firstWord) => firstWord switch
+    {
+        "encode" => new(Name, Description) { new EncodeCommand(), Help.CreateOption() },
+        "decode" => new(Name, Description) { new DecodeCommand(), Help.CreateOption() },
+        "verify" => new(Name, Description) { new VerifyCommand(), Help.CreateOption() },
+        _ => new(Name, Description)
+        {
+            new EncodeCommand(),
+            new DecodeCommand(),
+            new VerifyCommand(),
+            new RepairCommand(),
+            new ListCommand(),
+            new MergeCommand(),
+            new SendCommand(),
+            new ReceiveCommand(),
+            new LinkCommand(),
+            new PingCommand(),
+            new NoiseCommand(),
+            new SimulateCommand(),
+            Help.CreateOption(),
+            new VersionOption("--version", "-V"),
+        },
+    };
 
     private static int Invoke(ParseResult parsed, TextWriter output) =>
         parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = output });

@@ -18,10 +18,12 @@ internal sealed class Help(SynchronousCommandLineAction usual) : SynchronousComm
 
     public override bool ClearsParseErrors => true;
 
-    public static HelpOption CreateOption()
+    // The library's own option loads its description from resources, which takes 5 ms of every run.
+    public static Option CreateOption()
     {
-        var option = new HelpOption("--help", "-h");
-        option.Action = new Help((SynchronousCommandLineAction)option.Action!);
+        Option option = Values.Flag("--help", "Show help and usage information", "-h");
+        option.Recursive = true;
+        option.Action = new Help(new HelpAction());
         return option;
     }
 
