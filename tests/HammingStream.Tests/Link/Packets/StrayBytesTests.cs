@@ -1,5 +1,3 @@
-using HammingStream.Link.Packets;
-
 namespace HammingStream.Tests;
 
 public class StrayBytesTests
