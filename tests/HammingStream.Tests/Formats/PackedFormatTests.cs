@@ -40,6 +40,30 @@ public class PackedFormatTests
         Assert.InRange(outcome.Data.Length, 0, piece == 0 ? 0 : 4);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(127)]
+    [InlineData(128)]
+    public void Short_reads_keep_the_position_and_count_no_flip_early(int size)
+    {
+        const int FlippedByte = 3000;
+        byte[] data = Sample.Bytes(5000);
+        byte[] wire = Wire.Encode(data, HammingOptions.Packed).Flipped(14 * FlippedByte);
+        using var decoder = new HammingDecodingStream(new MemoryStream(wire));
+        decoder.ReadByte();
+        decoder.Position = 0;
+        foreach (byte[] expected in data.Chunk(size))
+        {
+            long end = decoder.Position + expected.Length;
+            byte[] read = new byte[expected.Length];
+            decoder.ReadExactly(read);
+            Assert.Equal(expected, read);
+            Assert.Equal((end, end > FlippedByte ? 1 : 0), (decoder.Position, decoder.CorrectedBits));
+        }
+
+        Assert.Equal(-1, decoder.ReadByte());
+    }
+
     [Fact]
     public void Framed_data_that_is_itself_Packed_is_not()
     {

@@ -135,7 +135,7 @@ public class PackedStepTests
         int good = Math.Max(0, slipAt - 5);
         Wire.AssertSame(data[..good], room.AsSpan(0, good));
 
-        Exception error = Assert.Throws<InvalidDataException>(() => Codes[code].Decode(wire, new byte[wire.Length], out _));
+        InvalidDataException error = Assert.Throws<InvalidDataException>(() => Codes[code].Decode(wire, new byte[wire.Length], out _));
         Assert.Equal(HammingDamageKind.LostStep, Assert.Single(HammingDamage.FromException(error)).Kind);
         foreach (int piece in Pieces)
         {

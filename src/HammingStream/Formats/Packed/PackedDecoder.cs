@@ -8,11 +8,19 @@ namespace HammingStream.Formats.Packed;
 internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
     : Transcoder, ISeekableDecoder, IRevisesLastByte
 {
+    // Reads shorter than this are served from data that was decoded ahead, this much at a time.
+    private const int ShortRead = 128;
+    private const int AheadLength = 1024;
+
+    private readonly ByteQueue _ahead = new();
     private readonly OpeningCheck _opening = new(opening => FormatSigns.JudgeForPacked(opening, kernel.Code));
     private readonly StepWatch _step = new(new StepRule(kernel));
     private BitUnpacker _unpacker = new(kernel, position: 0);
 
-    public long Position => _unpacker.Position;
+    // The position up to which decoding ahead is not worth another try.
+    private long _noisyUntil;
+
+    public long Position => _unpacker.Position - _ahead.Length;
 
     public override DecoderEvents Events => events;
 
@@ -47,15 +55,39 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
         _unpacker = new BitUnpacker(kernel, position);
         _opening.MoveTo(PackedLength.StartOf(position));
         _step.MoveTo(PackedLength.StartOf(position));
+        _ahead.Clear();
+        _noisyUntil = 0;
+    }
+
+    public override void Dispose()
+    {
+        _ahead.Release();
+        base.Dispose();
+    }
+
+    protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
+    {
+        if (!_ahead.IsEmpty)
+        {
+            destination = destination[_ahead.MoveTo(destination)..];
+        }
+
+        return _ahead.IsEmpty ? Decode(ref source, ref destination, input) : TranscodeStatus.OutputFull;
     }
 
     // Inlined into ReadByte, this would use up the JIT's budget for inlining, and leave its smallest parts as calls.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
+    private TranscodeStatus Decode(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
         if ((_step.Loss ?? _opening.Inspect(source)) is { } refusal)
         {
             return Fail(refusal);
+        }
+
+        if (destination.Length is > 0 and < ShortRead && TryDecodeAhead(ref source))
+        {
+            destination = destination[_ahead.MoveTo(destination)..];
+            return TranscodeStatus.OutputFull;
         }
 
         int offered = source.Length;
@@ -84,6 +116,31 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
         return (_step.LossAtEnd ?? _unpacker.Truncation) is { } error ? Fail(error) : TranscodeStatus.Done;
     }
 
+    /// <summary>Decodes more than a short read takes, if that is clean, so that no report or count comes early.</summary>
+    private bool TryDecodeAhead(ref ReadOnlySpan<byte> source)
+    {
+        if (source.Length < 2 * ShortRead || _unpacker.Position < _noisyUntil || !_step.IsQuiet)
+        {
+            return false;
+        }
+
+        BitUnpacker trial = _unpacker;
+        ReadOnlySpan<byte> rest = source;
+        Span<byte> room = _ahead.Reserve(AheadLength).AsSpan(0, AheadLength);
+        if (trial.Unpack(ref rest, ref room).Total > 0)
+        {
+            _noisyUntil = trial.Position;
+            return false;
+        }
+
+        _unpacker = trial;
+        _ahead.Commit(AheadLength - room.Length);
+        _step.Accept(source[..^rest.Length], corrections: default, trial.HasOutput);
+        _opening.Consume(source.Length - rest.Length);
+        source = rest;
+        return true;
+    }
+
     /// <summary>Decodes up to a block, as far as it is in step, and moves both spans on.</summary>
     private void DecodeBlock(ref ReadOnlySpan<byte> source, ref Span<byte> destination)
     {
@@ -93,7 +150,7 @@ internal sealed class PackedDecoder(PackedKernel kernel, DecoderEvents events)
         ReadOnlySpan<byte> rest = source[..Math.Min(source.Length, StepRule.BlockLength)];
         int length = rest.Length;
 
-        // A slice is copied field by field. A plain copy would stall on the caller's stores, and slow small reads.
+        // A slice is copied field by field. A plain copy would stall on the caller's stores.
         Span<byte> room = destination[0..];
         Corrections corrections = _unpacker.Unpack(ref rest, ref destination, flips);
         length -= rest.Length;

@@ -22,6 +22,9 @@ internal sealed class StepWatch(StepRule rule)
     /// <summary>The offset in the input of the next byte.</summary>
     public long InputOffset => _end;
 
+    /// <summary>Whether the last window's worth of input was clean, so that clean input after it is in step.</summary>
+    public bool IsQuiet => _lastCorrected == 0 || _lastCorrected <= _end - WindowLength;
+
     /// <summary>Why nothing more can be decoded, once that is so.</summary>
     public Exception? Loss { get; private set; }
 
@@ -32,7 +35,7 @@ internal sealed class StepWatch(StepRule rule)
         {
             // After a seek, the first byte may lie partly before the start.
             long dataLength = PackedLength.Decoded(_end) - PackedLength.Decoded(_start) - Math.Sign(_start % 7);
-            bool mayBeLost = dataLength >= StepRule.EndingDataBytes && _lastCorrected > _end - WindowLength;
+            bool mayBeLost = dataLength >= StepRule.EndingDataBytes && !IsQuiet;
             return mayBeLost && rule.EndsOutOfStep(Recent, _end) ? StepRule.LossBefore(_end) : null;
         }
     }
@@ -59,8 +62,8 @@ internal sealed class StepWatch(StepRule rule)
             _lastCorrected = _end + piece.Length;
         }
 
-        bool mayBeLost = _lastCorrected > 0 && _lastCorrected > _end - WindowLength;
-        if (mayBeLost && FindWindowOutOfStep(piece, corrections.MostInWindow + (isByteWaiting ? 2 : 0)) is { } windowEnd)
+        long mostInWindow = corrections.MostInWindow + (isByteWaiting ? 2 : 0);
+        if (!IsQuiet && FindWindowOutOfStep(piece, mostInWindow) is { } windowEnd)
         {
             // The window's last byte is kept back, so that a reader who knows the length still meets the error.
             Loss = StepRule.LossBefore(_end + windowEnd);
