@@ -28,6 +28,7 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 
     private readonly DecoderEvents _events;
     private readonly bool _stopsAtEndMarker;
+    private readonly bool _ownsPipesOverStream;
     private PipeReader? _input;
     private SendingPipe? _output;
     private bool _peerStalled;
@@ -58,6 +59,7 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
         (Transcoder encoder, Transcoder decoder) = HammingOptions.CreateConversation(options, _events);
         Connect(transport.Input, decoder, leaveOpen);
         Connect(transport.Output, encoder, InputState.Paused, leaveOpen);
+        _ownsPipesOverStream = !leaveOpen && LingeringClose.IsOverStream(transport.Input);
     }
 
     /// <inheritdoc cref="HammingDecodingStream.BitCorrected"/>
@@ -121,13 +123,13 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
 
     private protected override async ValueTask LingerAsync(ReadPump reader, WritePump writer, Wait wait)
     {
-        if (OwnedInner is not { } inner || !writer.IsCompleted || writer.Fault is not null)
+        if ((OwnedInner is null && !_ownsPipesOverStream) || !writer.IsCompleted || writer.Fault is not null)
         {
             return;
         }
 
         _events.Mute();
-        var lingering = new LingeringClose(inner, reader, _stopsAtEndMarker);
+        var lingering = new LingeringClose(OwnedInner, reader, _stopsAtEndMarker);
         await lingering.RunAsync(writer.BytesTaken, WriteTimeoutOr(GracefulClose.DefaultLimit), wait).ConfigureAwait(false);
         _peerStalled |= lingering.TimedOut;
     }

@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using System.Net.Sockets;
 
 namespace HammingStream.Tests;
@@ -7,15 +8,18 @@ public class LingeringCloseTests
     private static readonly byte[] Reply = Sample.Bytes(1_000_000);
 
     [Theory]
-    [InlineData(true, true)]
-    [InlineData(true, false)]
-    [InlineData(false, true)]
-    [InlineData(false, false)]
-    public async Task A_reply_arrives_whole_although_the_end_marker_of_the_request_is_unread(bool async, bool completesEarly)
+    [InlineData(true, true, false)]
+    [InlineData(true, false, false)]
+    [InlineData(false, true, false)]
+    [InlineData(false, false, false)]
+    [InlineData(true, true, true)]
+    [InlineData(false, false, true)]
+    public async Task A_reply_arrives_whole_although_the_end_marker_of_the_request_is_unread(
+        bool async, bool completesEarly, bool throughPipes)
     {
         (NetworkStream near, NetworkStream far) = Link.Tcp();
         await using var client = new HammingDuplexStream(near);
-        var server = new HammingDuplexStream(far);
+        HammingDuplexStream server = throughPipes ? new(new PipePair(PipeReader.Create(far), PipeWriter.Create(far))) : new(far);
         client.WriteByte(1);
         Assert.Equal(1, server.ReadByte());
         if (completesEarly)

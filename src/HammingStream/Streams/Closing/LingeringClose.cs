@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using System.Net.Security;
 using System.Net.Sockets;
 using HammingStream.Streams.Reading;
@@ -8,10 +9,10 @@ namespace HammingStream.Streams.Closing;
 /// Discards what a peer still sends, until it has finished. TCP resets a connection that is closed with input unread,
 /// or gets more afterwards, and the reset destroys whatever the peer has yet to receive.
 /// </summary>
-/// <param name="connection">The inner stream. Nothing is done unless it is known to be a socket.</param>
+/// <param name="connection">The inner stream, which is left alone unless it is a socket. Null for pipes.</param>
 /// <param name="reader">The reading half, which alone can recognize the peer's end marker.</param>
 /// <param name="stopsAtEndMarker">Whether an end marker ends the conversation, or only closing the socket does.</param>
-internal sealed class LingeringClose(Stream connection, ReadPump reader, bool stopsAtEndMarker)
+internal sealed class LingeringClose(Stream? connection, ReadPump reader, bool stopsAtEndMarker)
 {
     private const int BufferSize = 4096;
 
@@ -22,6 +23,9 @@ internal sealed class LingeringClose(Stream connection, ReadPump reader, bool st
 
     /// <summary>Whether the peer took too long, so that a read may still be waiting for it.</summary>
     public bool TimedOut { get; private set; }
+
+    /// <summary>Whether a pipe reads straight from a stream, which may be a socket. Others have a reader of their own.</summary>
+    public static bool IsOverStream(PipeReader pipe) => pipe.GetType() == PipeReader.Create(Stream.Null).GetType();
 
     public static void ShutDownSending(Socket socket)
     {
@@ -45,7 +49,8 @@ internal sealed class LingeringClose(Stream connection, ReadPump reader, bool st
         try
         {
             // With no data of ours at risk, only input that is already here is worth the wait.
-            if (bytesSent > 0 ? IsSocket(connection) : connection is NetworkStream { DataAvailable: true })
+            bool isAtRisk = bytesSent > 0 && (connection is null || IsSocket(connection));
+            if (isAtRisk || connection is NetworkStream { DataAvailable: true })
             {
                 TimedOut = !await wait.Within(limit).TryRunAsync(inner => DiscardAsync(limit, inner)).ConfigureAwait(false);
             }
@@ -72,7 +77,13 @@ internal sealed class LingeringClose(Stream connection, ReadPump reader, bool st
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(wait.CancellationToken);
         timeUp.CancelAfter(limit);
         byte[] room = new byte[BufferSize];
-        if (stopsAtEndMarker && await TryReadToEndMarkerAsync(room, timeUp.Token).ConfigureAwait(false))
+        if (connection is null)
+        {
+            await TryReadToEndAsync(room, timeUp.Token).ConfigureAwait(false);
+            return;
+        }
+
+        if (stopsAtEndMarker && await TryReadToEndAsync(room, timeUp.Token).ConfigureAwait(false))
         {
             return;
         }
@@ -88,7 +99,7 @@ internal sealed class LingeringClose(Stream connection, ReadPump reader, bool st
         }
     }
 
-    private async ValueTask<bool> TryReadToEndMarkerAsync(byte[] room, CancellationToken cancellationToken)
+    private async ValueTask<bool> TryReadToEndAsync(byte[] room, CancellationToken cancellationToken)
     {
         try
         {
