@@ -1,6 +1,8 @@
 namespace HammingStream.Tests;
 
 /// <summary>The reason for a loss reaches a program as a value, through the event and through the exception.</summary>
+[Trait("DiffersBy", "Runtime")]
+[Trait("DiffersBy", "Binding")]
 public class HammingDamageTests
 {
     private static readonly byte[] Data = Sample.Bytes(300);

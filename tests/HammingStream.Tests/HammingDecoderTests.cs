@@ -3,6 +3,7 @@ using CsCheck;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class HammingDecoderTests
 {
     private static readonly byte[] Data = Sample.Bytes(300);

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class HammingRepairTests
 {
     private static readonly byte[] Encoded =

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "ToolBuild")]
 public class LinkCommandTests : ToolLineTest
 {
     // Standard input stays open, and gives nothing.

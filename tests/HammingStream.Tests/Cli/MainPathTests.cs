@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>What the tool must do on every platform. CI also runs these against its Windows, Arm64 and Native AOT builds.</summary>
+[Trait("DiffersBy", "ToolBuild")]
 public class MainPathTests : ToolTest
 {
     private static readonly bool IsWindowsBuild = Command[^1].EndsWith(".exe", StringComparison.Ordinal);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "ToolBuild")]
 public class PingTests : ToolLineTest
 {
     [LinuxFact]

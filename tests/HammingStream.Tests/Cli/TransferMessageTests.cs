@@ -4,6 +4,7 @@ using System.Text;
 namespace HammingStream.Tests;
 
 /// <summary>The tool against firmware that is written from docs/transfer.md.</summary>
+[Trait("DiffersBy", "ToolBuild")]
 public class TransferMessageTests : ToolLineTest
 {
     // The manual's example, for a file that holds "123456789".

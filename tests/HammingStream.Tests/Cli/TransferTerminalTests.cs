@@ -3,6 +3,7 @@ using System.Text;
 namespace HammingStream.Tests;
 
 /// <summary>Transfers whose line is a terminal on standard input and output, as in a login.</summary>
+[Trait("DiffersBy", "ToolBuild")]
 public class TransferTerminalTests : ToolLineTest
 {
     // Descriptor 3 is the terminal, set up as for a person.

@@ -3,6 +3,7 @@ using System.Text;
 namespace HammingStream.Tests;
 
 /// <summary>The tool at both ends of a transfer.</summary>
+[Trait("DiffersBy", "ToolBuild")]
 public class TransferTests : ToolLineTest
 {
     // Runs the two ends, and prints the sender's status and then the receiver's.

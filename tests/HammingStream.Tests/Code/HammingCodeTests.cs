@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class HammingCodeTests
 {
     public static TheoryData<string> CodeNames => ["Default", "Positional", "Matlab"];

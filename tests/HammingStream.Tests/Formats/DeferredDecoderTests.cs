@@ -6,6 +6,7 @@ using HammingStream.Formats.Decoding;
 namespace HammingStream.Tests;
 
 /// <summary>Short, clean streams are decoded without a decoder. Nothing but the speed may show it.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class DeferredDecoderTests
 {
     private static readonly byte[] Data = Sample.Bytes(1000);

@@ -3,6 +3,7 @@ using System.Text;
 namespace HammingStream.Tests;
 
 /// <summary>An error names another format only on evidence.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class FormatAdviceTests
 {
     private static readonly byte[] Data = Sample.Bytes(1000);

@@ -2,6 +2,7 @@ using HammingStream.Fuzz;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class FuzzReplayTests
 {
     [Fact]

@@ -4,6 +4,7 @@ using System.IO.Hashing;
 namespace HammingStream.Tests;
 
 /// <summary>Stored data must open for ever. Files in Data/Golden are never changed or regenerated; a new version adds its own.</summary>
+[Trait("DiffersBy", "Kernel")]
 public class GoldenFileTests
 {
     public static TheoryData<string, int, HammingOptions> Files => new()

@@ -1,5 +1,7 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
+[Trait("DiffersBy", "Binding")]
 public class HammingOptionsTests
 {
     [Fact]

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class PackedFormatTests
 {
     [Theory]

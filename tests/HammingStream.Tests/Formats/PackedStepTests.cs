@@ -3,6 +3,7 @@ using System.Text;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class PackedStepTests
 {
     private const int Length = 600;

@@ -6,6 +6,7 @@ namespace HammingStream.Tests;
 
 /// <summary>Which streams a catalog finds, and what a merge says of those that it leaves out.</summary>
 [Trait("Needs", "Host")] // Too slow for the emulators.
+[Trait("DiffersBy", "Runtime")]
 public class CatalogTests
 {
     private static readonly byte[] Data = Sample.Bytes(1_000_000);

@@ -3,6 +3,7 @@ using CsCheck;
 namespace HammingStream.Tests;
 
 /// <summary>These run on the widest kernel there is; CI runs them again with each instruction set switched off.</summary>
+[Trait("DiffersBy", "Kernel")]
 public class PackedKernelTests
 {
     private static readonly byte[] Rows = Reference.DefaultRows;

@@ -3,6 +3,7 @@ using HammingStream.Kernels.Archive;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class ReedSolomonKernelTests
 {
     private const int Start = 5;

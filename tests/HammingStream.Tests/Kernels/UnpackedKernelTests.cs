@@ -3,6 +3,7 @@ using HammingStream.Kernels.Unpacked;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class UnpackedKernelTests
 {
     // Long enough for the widest steps of every tier, with some left over.

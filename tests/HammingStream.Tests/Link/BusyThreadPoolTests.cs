@@ -7,6 +7,7 @@ namespace HammingStream.Tests;
 [Collection(nameof(BusyThreadPoolTests))]
 [Trait("Length", "Long")]
 [Trait("Needs", "Host")]
+[Trait("DiffersBy", "Runtime")]
 public class BusyThreadPoolTests
 {
     private static readonly HammingLinkOptions Options = new() { Timeout = TimeSpan.FromSeconds(2) };

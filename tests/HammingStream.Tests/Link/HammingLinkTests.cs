@@ -3,6 +3,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>Sending, receiving and cancellation, through the public API and real sockets.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class HammingLinkTests
 {
     private const int Mebibyte = 1 << 20;

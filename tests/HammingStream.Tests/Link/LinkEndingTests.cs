@@ -4,6 +4,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>Completion, disposal, failure and reconnection, through the public API.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LinkEndingTests
 {
     private static readonly LineModel FastLine = new() { BaudRate = 1_000_000, Delay = 0 };

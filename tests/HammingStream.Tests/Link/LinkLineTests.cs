@@ -4,6 +4,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>The link over each kind of stream that can be a line.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LinkLineTests
 {
     private static readonly Messages Mixed = Messages.Mixed(longest: 3000);

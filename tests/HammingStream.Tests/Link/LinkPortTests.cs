@@ -7,6 +7,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>How the link opens, reads, flushes and leaves a serial port.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LinkPortTests
 {
     private static readonly Messages Mixed = Messages.Mixed(longest: 3000);

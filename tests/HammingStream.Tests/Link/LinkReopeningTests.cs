@@ -5,6 +5,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>A link that opens its own line.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LinkReopeningTests
 {
     private static readonly IOException NoSuchPort = new("No such port.");

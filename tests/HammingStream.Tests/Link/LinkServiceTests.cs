@@ -6,6 +6,7 @@ using HammingStream.LinkSimulation;
 namespace HammingStream.Tests;
 
 /// <summary>What a program that runs for months needs: word of the end, bounded queues, and a view of the line.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LinkServiceTests
 {
     [Fact]

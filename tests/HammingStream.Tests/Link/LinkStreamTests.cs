@@ -4,6 +4,7 @@ using StreamJsonRpc;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class LinkStreamTests
 {
     [Theory]

@@ -2,6 +2,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class AbortTests
 {
     [Theory]

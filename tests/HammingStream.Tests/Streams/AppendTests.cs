@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public sealed class AppendTests : IDisposable
 {
     private readonly Folder _folder = new();

@@ -2,6 +2,7 @@ using HammingStream.Streams.Reading;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class BufferedSourceTests
 {
     private const int Sector = 512;

@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>Copying from a decoder that can seek.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class CopyTests
 {
     private static readonly byte[] Data = Sample.Bytes(100_000);

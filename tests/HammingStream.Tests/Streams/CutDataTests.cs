@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>The length of data that is cut short, and seeks from its end.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class CutDataTests
 {
     private const int FooterLength = 22;

@@ -5,6 +5,7 @@ using System.Net.Sockets;
 namespace HammingStream.Tests;
 
 /// <summary>An end marker means that everything written, by any route, was sent.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class DuplexCompletionTests
 {
     // More than the buffers of a loopback connection hold.

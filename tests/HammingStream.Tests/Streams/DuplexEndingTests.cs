@@ -4,6 +4,7 @@ using System.Net.Sockets;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class DuplexEndingTests
 {
     private static readonly PipeOptions Tight = new(pauseWriterThreshold: 10, resumeWriterThreshold: 5);

@@ -3,6 +3,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class DuplexTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using System.Net.Sockets;
 namespace HammingStream.Tests;
 
 /// <summary>What a read into an empty buffer asks of the inner stream.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class EmptyReadTests
 {
     private static readonly byte[] Message = Wire.Encode([7], HammingOptions.Framed);

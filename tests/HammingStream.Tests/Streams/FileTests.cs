@@ -2,6 +2,7 @@ using System.IO.Compression;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public sealed class FileTests : IDisposable
 {
     private readonly Folder _folder = new();

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class KestrelTests
 {
     private static readonly HammingOptions LikeTls = HammingOptions.Framed with { RequireEndMarker = false };

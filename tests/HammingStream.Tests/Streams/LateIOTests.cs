@@ -3,6 +3,7 @@ using System.Buffers;
 namespace HammingStream.Tests;
 
 /// <summary>A serial port on Linux can go on using the buffer of a call that was canceled or timed out.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class LateIOTests
 {
     [Theory]

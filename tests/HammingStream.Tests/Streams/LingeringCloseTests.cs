@@ -3,6 +3,7 @@ using System.Net.Sockets;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class LingeringCloseTests
 {
     private static readonly byte[] Reply = Sample.Bytes(1_000_000);

@@ -3,6 +3,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class PipeDisposalTests
 {
     // Each run is one try at a race between disposal and a running call.

@@ -9,6 +9,7 @@ using Microsoft.AspNetCore.Connections;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class RealLinkTests
 {
     [Theory]

@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 /// <summary>A source returns 0, and later has more.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class SeemingEndTests
 {
     private static readonly byte[] Data = Sample.Bytes(120);

@@ -2,6 +2,7 @@ using System.Buffers;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class SerialPresetTests
 {
     private const int FrameSize = 256;

@@ -2,6 +2,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class StreamFailureTests
 {
     private static readonly byte[] Data = Sample.Bytes(1000);

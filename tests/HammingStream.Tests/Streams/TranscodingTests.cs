@@ -4,6 +4,8 @@ using CsCheck;
 namespace HammingStream.Tests;
 
 /// <summary>Every combination of stream, direction, format, calling style and inner end gives the same bytes.</summary>
+[Trait("DiffersBy", "Kernel")]
+[Trait("DiffersBy", "Binding")]
 public class TranscodingTests
 {
     public static TheoryData<bool, HammingFormat, bool, bool> Combinations

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class UnreadableSourceTests
 {
     private static readonly byte[] Data = Sample.Bytes(3 * 65536);

@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class ResumeOnThreadPoolTests
 {
     [Fact]

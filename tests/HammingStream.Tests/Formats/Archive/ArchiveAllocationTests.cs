@@ -1,6 +1,7 @@
 namespace HammingStream.Tests;
 
 [Trait("Needs", "Host")]
+[Trait("DiffersBy", "Runtime")]
 public class ArchiveAllocationTests
 {
     [Fact]

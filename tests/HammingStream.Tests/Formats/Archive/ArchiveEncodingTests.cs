@@ -4,6 +4,7 @@ using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class ArchiveEncodingTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using System.IO.Pipelines;
 namespace HammingStream.Tests;
 
 /// <summary>The claims of the files page, through writers that flush behind the user's back.</summary>
+[Trait("DiffersBy", "Runtime")]
 public class ArchiveUsageTests
 {
     private static readonly string[] Lines = [.. Enumerable.Range(0, 3000).Select(index => Convert.ToHexString(Sample.Bytes(50, index)))];

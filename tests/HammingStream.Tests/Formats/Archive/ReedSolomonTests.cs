@@ -7,6 +7,7 @@ using HammingStream.Kernels.Archive;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class ReedSolomonTests
 {
     [Fact]

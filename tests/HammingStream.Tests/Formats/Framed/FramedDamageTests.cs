@@ -1,5 +1,6 @@
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class FramedDamageTests
 {
     private static readonly byte[] Data = Sample.Bytes(500);

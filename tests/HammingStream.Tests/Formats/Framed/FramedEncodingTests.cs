@@ -2,6 +2,7 @@ using System.IO.Pipelines;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class FramedEncodingTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using CsCheck;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class FramedResyncTests
 {
     private const int FrameSize = 100;

@@ -2,6 +2,7 @@ using HammingStream.Formats.Framing;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class FrameMemoryTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using CsCheck;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class UnpackedFormatTests
 {
     private static readonly HammingOptions Extended = HammingOptions.Unpacked with { Layout = HammingByteLayout.Extended };

@@ -2,6 +2,7 @@ using System.IO.Ports;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class UnpackedPeerTests
 {
     public static TheoryData<string> Ids => ["arduino-streamutils", "liquid-h84", "teletext-zvbi"];

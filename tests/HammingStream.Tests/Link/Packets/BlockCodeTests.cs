@@ -3,6 +3,7 @@ using HammingStream.Link.Packets;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class BlockCodeTests
 {
     // The least and the most, and each side of a full block of each code and of the length that is interleaved four deep.

@@ -3,6 +3,7 @@ using static HammingStream.Tests.PacketLine;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class PacketReaderTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using static HammingStream.Tests.PacketLine;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Kernel")]
 public class WordCodeTests
 {
     private const int HeaderLength = PacketHeader.Length + PacketHeader.ExtensionLength;

@@ -4,6 +4,7 @@ using HammingStream.LinkSimulation;
 
 namespace HammingStream.Tests;
 
+[Trait("DiffersBy", "Runtime")]
 public class HandshakeTests
 {
     private const double Timeout = 30;
