@@ -26,7 +26,7 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
 
     private double Period => rtt.Shortest + Slack;
 
-    public bool IsReached(int packets, int bytes) => packets >= PacketsAlwaysAllowed && bytes >= 2 * _bytesPerPeriod;
+    public bool IsReached(int packets, int bytes) => bytes >= 2 * _bytesPerPeriod && !IsAlwaysAllowed(packets, bytes);
 
     /// <summary>Counts a packet that has left the line, whether it arrived or not.</summary>
     public void NoteSettled(int bytes, double now)
@@ -45,12 +45,19 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
     /// <summary>Counts data from the peer, behind which acknowledgements may have waited.</summary>
     public void NoteHeard(int bytes) => _bytesHeardInRound += bytes;
 
+    // On a slow line with no baud rate, even a few packets would wait for many seconds.
+    private bool IsAlwaysAllowed(int packets, int bytes) =>
+        packets < 2 || (packets < PacketsAlwaysAllowed && BlindTimeOf(bytes) < (2 * settings.KeepAlive) + rtt.Shortest);
+
+    // The longest that bytes may take to leave, if the baud rate does not say.
+    private double BlindTimeOf(long bytes) => settings.ByteTime is null ? bytes * (rtt.ByteTimeBound ?? 0) : 0;
+
     // A round trip that stays long with next to nothing on its way is the line's own, so its delay has risen.
     private void EndRound(double now)
     {
         bool isBlind = settings.ByteTime is null;
         bool mayHaveQueued = _packetsInRound > PacketsAlwaysAllowed + 1 || (isBlind && _bytesHeardInRound > 2 * _bytesInRound);
-        if (!mayHaveQueued && rtt.Latest > 2 * Period)
+        if (!mayHaveQueued && rtt.Latest > (2 * Period) + BlindTimeOf(_bytesInRound))
         {
             rtt.Shortest = rtt.Latest * (isBlind ? ShareOfBlindRoundTrip : 1);
         }

@@ -72,10 +72,12 @@ internal sealed class RttEstimator(LinkSettings settings)
 
     private void Add(double sample)
     {
-        bool hasDelayChanged = IsFar(sample, Smoothed) && IsFar(Latest, Smoothed) && !IsFar(sample, Latest);
+        // One sample can be late by chance, but never early.
+        bool hasDelayFallen = sample < Shortest && IsFar(sample, Shortest);
+        bool hasDelayMoved = IsFar(sample, Smoothed) && IsFar(Latest, Smoothed) && !IsFar(sample, Latest);
         Latest = sample;
         Shortest = HasSample ? Math.Min(Shortest, sample) : sample;
-        if (!HasSample || hasDelayChanged)
+        if (!HasSample || hasDelayFallen || hasDelayMoved)
         {
             HasSample = true;
             Smoothed = sample;
