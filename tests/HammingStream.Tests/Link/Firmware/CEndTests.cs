@@ -8,13 +8,14 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Firmware")]
 public class CEndTests(ITestOutputHelper output)
 {
-    private const int DeviceMaxMessage = 128;
+    private const double Patience = 120;
+    private const int ShortMessage = 32;
 
     public static TheoryData<HammingLinkMode> Modes => new(Enum.GetValues<HammingLinkMode>());
 
     [FirmwareTheory]
     [MemberData(nameof(Modes))]
-    public void Messages_come_back_on_every_line(HammingLinkMode mode)
+    public void Messages_go_both_ways_on_every_line(HammingLinkMode mode)
     {
         LineModel[] lines =
         [
@@ -23,9 +24,9 @@ public class CEndTests(ITestOutputHelper output)
         ];
         foreach (LineModel line in lines)
         {
-            using var link = new MixedLink(line, "echo", mode);
+            using var link = new MixedLink(line, mode);
             Exchange(link, count: 200);
-            Assert.Equal(DeviceMaxMessage, link.Net.Connection.PeerMaxMessageSize);
+            Assert.Equal(NativeEnd.MaxMessage, link.Net.Connection.PeerMaxMessageSize);
         }
     }
 
@@ -39,57 +40,59 @@ public class CEndTests(ITestOutputHelper output)
     [InlineData("bursts", 65)]
     public void Each_direction_reaches_its_share_of_the_line(string lineName, int target)
     {
-        const int Length = 32;
-        const double Seconds = 20;
-        LineModel line = LineModel.Named(lineName);
+        double toDevice = Goodput(LineModel.Named(lineName), side: 0);
+        double fromDevice = Goodput(LineModel.Named(lineName), side: 1);
+        output.WriteLine($"{lineName}: .NET to C {toDevice:F1}%, C to .NET {fromDevice:F1}%");
+        Assert.InRange(toDevice, target, 100);
+        Assert.InRange(fromDevice, target, 100);
+    }
 
-        using var toDevice = new MixedLink(line, "sink", HammingLinkMode.FullDuplex);
-        toDevice.Connect();
-        toDevice.Net.Messages = Messages.OfLength(Length);
-        toDevice.Net.MessagesToSend = int.MaxValue;
-        toDevice.Run(Seconds);
+    [FirmwareTheory]
+    [InlineData("1e-3", 64)]
+    [InlineData("1e-2", 28)]
+    public void A_large_buffer_takes_as_much_as_a_small_one(string lineName, int target) =>
+        Assert.InRange(Goodput(LineModel.Named(lineName), side: 0, NativeLink.WithLargeBuffer), target, 100);
 
-        using var fromDevice = new MixedLink(line, "source", HammingLinkMode.FullDuplex);
-        fromDevice.Connect();
-        fromDevice.Run(Seconds);
-        Assert.All(
-            fromDevice.Net.Received, (message, index) => Assert.Equal(Enumerable.Repeat((byte)index, Length), message));
-
-        double percentPerMessage = 100 * Length * line.ByteTime / Seconds;
-        double toDevicePercent = toDevice.Net.Confirmed * percentPerMessage;
-        double fromDevicePercent = fromDevice.Net.Received.Count * percentPerMessage;
-        output.WriteLine($"{lineName}: .NET to C {toDevicePercent:F1}%, C to .NET {fromDevicePercent:F1}%");
-        Assert.InRange(toDevicePercent, target, 100);
-        Assert.InRange(fromDevicePercent, target, 100);
+    [FirmwareTheory]
+    [InlineData(0.01, false)]
+    [InlineData(0, true)]
+    public void The_C_end_sends_to_a_small_queue_and_between_bursts(double readerPeriod, bool hasMainsBursts)
+    {
+        var line = new LineModel { ReaderPeriod = readerPeriod, SlowReaderSide = 0, HasMainsBursts = hasMainsBursts };
+        Assert.InRange(Goodput(line, side: 1), 2, 100);
     }
 
     [FirmwareTheory]
     [MemberData(nameof(Modes))]
     public void Each_end_learns_that_the_other_restarted(HammingLinkMode mode)
     {
-        using var link = new MixedLink(LineModel.Flips(2e-3), "echo", mode);
-        StartEndlessExchange(link);
+        using var link = new MixedLink(LineModel.Flips(2e-3), mode);
+        Exchange(link, count: 30);
         link.RestartDevice();
-        link.RunUntil(() => !link.Net.IsUp);
+        Assert.True(link.RunUntil(() => !link.Net.IsUp, Patience));
         Assert.Equal(Failure.PeerRestarted, link.Net.Connection.Failure);
-        AssertEchoed(link.Net);
 
         link.RestartNet();
-        StartEndlessExchange(link);
-        Assert.Null(link.Device.LastFailure);
+        Exchange(link, count: 30);
         link.RestartNet();
-        Exchange(link, count: 50);
-        Assert.Equal(SteppedEnd.Status.PeerRestarted, link.Device.LastFailure);
+        Assert.True(link.RunUntil(() => !link.Device.IsUp, Patience));
+        Assert.Equal(NativeStatus.PeerRestarted, link.Device.State);
+
+        link.RestartDevice();
+        Exchange(link, count: 30);
     }
 
     [FirmwareTheory]
     [MemberData(nameof(Modes))]
     public void The_C_end_understands_the_end_marker_then_completes_and_closes(HammingLinkMode mode)
     {
-        using var link = new MixedLink(LineModel.Flips(2e-3), "echo", mode);
+        using var link = new MixedLink(LineModel.Flips(2e-3), mode);
         Exchange(link, count: 20);
         link.Net.Connection.Outbox.Complete();
-        link.RunUntil(() => !link.Net.IsUp);
+        Assert.True(link.RunUntil(() => link.Device.HasReadEnd, Patience));
+        Assert.True(link.RunUntil(() => link.Device.Complete() == NativeStatus.Ok, Patience));
+        link.Device.Close();
+        Assert.True(link.RunUntil(() => !link.Net.IsUp, Patience));
 
         Assert.True(link.Net.Connection.Inbox.HasEndMarker);
         Assert.Equal(Failure.PeerClosed, link.Net.Connection.Failure);
@@ -99,14 +102,52 @@ public class CEndTests(ITestOutputHelper output)
     [MemberData(nameof(Modes))]
     public void An_idle_link_lasts_until_it_is_closed(HammingLinkMode mode)
     {
-        using var link = new MixedLink(LineModel.Flips(2e-3), "echo", mode);
-        link.Connect();
-        link.Run(40);
-        Assert.True(link.Net.IsUp);
+        using var link = new MixedLink(LineModel.Flips(2e-3), mode);
+        link.Run(seconds: 40);
+        Assert.True(link.Net.IsUp && link.Device.IsUp);
 
         link.Net.Connection.Close(Failure.Aborted);
-        link.RunUntil(() => link.Device.LastFailure is not null);
-        Assert.Equal(SteppedEnd.Status.PeerClosed, link.Device.LastFailure);
+        Assert.True(link.RunUntil(() => !link.Device.IsUp, Patience));
+        Assert.Equal(NativeStatus.PeerClosed, link.Device.State);
+    }
+
+    [FirmwareTheory]
+    [InlineData("clean")]
+    [InlineData("3e-3")]
+    public void A_device_sleeps_for_ten_minutes_between_readings(string lineName)
+    {
+        var options = new HammingLinkOptions { KeepAliveInterval = Timeout.InfiniteTimeSpan };
+        using var link = new MixedLink(LineModel.Named(lineName).AsRadio(), options, options);
+        link.Device.Sleeps = true;
+        for (int reading = 0; reading < 6; reading++)
+        {
+            link.Device.MessagesToSend++;
+            link.Run(seconds: 10);
+            Assert.Equal(link.Device.Sent, link.Net.Received.Count);
+
+            int steps = link.Device.Steps;
+            link.Run(seconds: 600);
+            Assert.Equal(steps, link.Device.Steps);
+        }
+
+        Exchange(link, count: 10);
+    }
+
+    [FirmwareTheory]
+    [InlineData(HammingLinkMode.Primary)]
+    [InlineData(HammingLinkMode.Secondary)]
+    public void An_outage_of_28_seconds_is_survived_on_a_shared_wire_of_300_baud(HammingLinkMode mode)
+    {
+        for (int moment = 0; moment < 20; moment++)
+        {
+            using var link = new MixedLink(new LineModel { BaudRate = 300 }, mode);
+            Exchange(link, count: 1);
+            link.Run(seconds: moment * 0.37);
+            link.SetCut(true);
+            link.Run(seconds: 28);
+            link.SetCut(false);
+            Exchange(link, count: 2);
+        }
     }
 
     [FirmwareTheory]
@@ -116,11 +157,11 @@ public class CEndTests(ITestOutputHelper output)
     [InlineData(HammingLinkMode.Primary, HammingLinkMode.FullDuplex)]
     public void Both_ends_name_a_wrong_mode(HammingLinkMode netMode, HammingLinkMode deviceMode)
     {
-        using var link = new MixedLink(LineModel.Clean, "echo", netMode, deviceMode);
-        link.RunUntil(() => link.Net.Connection.Failure is not null && link.Device.LastFailure is not null);
+        using var link = new MixedLink(LineModel.Clean, new() { Mode = netMode }, new HammingLinkOptions { Mode = deviceMode });
+        Assert.True(link.RunUntil(() => link.Net.Fault is not null && link.Device.Fault is not null, Patience));
 
         Assert.Equal(HammingLinkError.WrongMode, link.Net.Connection.Failure.Error);
-        Assert.Equal(SteppedEnd.Status.WrongMode, link.Device.LastFailure);
+        Assert.Equal(NativeStatus.WrongMode, link.Device.State);
     }
 
     [FirmwareTheory]
@@ -128,29 +169,25 @@ public class CEndTests(ITestOutputHelper output)
     [InlineData(0x0D)]
     public void The_C_end_tells_dotnet_that_the_line_swallows_a_byte(byte swallowed)
     {
-        using var link = new MixedLink(LineModel.Clean, "echo", HammingLinkMode.FullDuplex);
-        link.Tamper = packet => [.. packet.Where(value => value != swallowed)];
-        link.RunUntil(() => link.Net.Connection.Failure is not null && link.Device.LastFailure is not null);
+        using var link = new MixedLink(LineModel.Clean, HammingLinkMode.FullDuplex);
+        link.Tamper = (_, packet) => [.. packet.Where(value => value != swallowed)];
+        Assert.True(link.RunUntil(() => link.Net.Fault is not null && link.Device.Fault is not null, Patience));
 
         Assert.Equal(HammingLinkError.LineSpoilsBytes, link.Net.Connection.Failure.Error);
-        Assert.Equal(SteppedEnd.Status.LineSpoilsBytes, link.Device.LastFailure);
+        Assert.Equal(NativeStatus.LineSpoilsBytes, link.Device.State);
     }
 
-    private static void StartEndlessExchange(MixedLink link)
+    private static double Goodput(LineModel line, int side, string build = NativeLink.Current)
     {
-        link.Net.Messages = Messages.Mixed(DeviceMaxMessage);
-        link.Net.MessagesToSend = int.MaxValue;
-        link.RunUntil(() => link.Net.Received.Count >= 30);
+        using var link = new MixedLink(line, HammingLinkMode.FullDuplex, build);
+        return link.MeasureGoodput(ShortMessage, seconds: 20, side);
     }
 
     private static void Exchange(MixedLink link, int count)
     {
-        link.Net.Messages = Messages.Mixed(DeviceMaxMessage);
-        link.Net.MessagesToSend = count;
-        link.RunUntil(() => link.Net.Received.Count == count);
-        AssertEchoed(link.Net);
+        link.Net.MessagesToSend += count;
+        link.Device.MessagesToSend += count;
+        Assert.True(link.Deliver(Patience), $"{link.Net.Fault} {link.Device.Fault}");
+        link.Check();
     }
-
-    private static void AssertEchoed(SimulatedEnd end) =>
-        Assert.All(end.Received, (message, index) => Assert.Equal(end.Messages[index], message));
 }

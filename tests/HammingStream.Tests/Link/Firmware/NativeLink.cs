@@ -24,9 +24,13 @@ internal enum NativeStatus
 /// <summary>The calls of one build of the C end. See src/c/hamming_link.h and tests/c/stepped_end.c.</summary>
 internal sealed class NativeLink(nint library)
 {
+    public const string Current = "stepped_end.so";
+    public const string WithLargeBuffer = "stepped_end_16k.so";
+    public const string Fielded = "stepped_end_1.3.0.so";
+
     private static readonly ConcurrentDictionary<string, NativeLink> Loaded = new();
 
-    public delegate nint CreateCall(string program, int mode, uint baudRate, uint bootId);
+    public delegate nint CreateCall(int mode, uint baudRate, uint bootId, uint timeoutSeconds, uint keepAliveSeconds);
 
     public delegate void FreeCall(nint link);
 
@@ -42,7 +46,9 @@ internal sealed class NativeLink(nint library)
 
     public delegate nuint CountCall(nint link);
 
-    public CreateCall Create { get; } = Find<CreateCall>(library, "stepped_create");
+    public delegate uint IdleCall(nint link, uint milliseconds);
+
+    public CreateCall Create { get; } = Find<CreateCall>(library, "stepped_create_timed");
 
     public FreeCall Free { get; } = Find<FreeCall>(library, "stepped_free");
 
@@ -61,6 +67,9 @@ internal sealed class NativeLink(nint library)
     public StatusCall Close { get; } = Find<StatusCall>(library, "hl_close");
 
     public CountCall Unconfirmed { get; } = Find<CountCall>(library, "hl_unconfirmed");
+
+    /// <summary>Release 1.3.0 lacks it.</summary>
+    public IdleCall IdleMilliseconds => field ??= Find<IdleCall>(library, "hl_idle_ms");
 
     public static NativeLink Load(string file) =>
         Loaded.GetOrAdd(file, _ => new NativeLink(NativeLibrary.Load(FirmwareBuild.PathOf(file))));

@@ -117,6 +117,65 @@ public class HandshakeTests
         Assert.Equal(Failure.TestBytesNeverIntact, FailureAfterHearing(Bytes(PeerHello).Flipped(FirstTestBit)));
     }
 
+    [Theory]
+    [InlineData(HammingLinkMode.FullDuplex)]
+    [InlineData(HammingLinkMode.Primary)]
+    [InlineData(HammingLinkMode.Secondary)]
+    public void Hellos_that_nothing_answers_leave_a_bootloader_time_to_give_up(HammingLinkMode mode)
+    {
+        const double SilenceNeeded = 9.5;
+        var link = new SimulatedLink(LineModel.Clean, seed: 1, (side, options) =>
+            new LinkSettings(options with { Mode = side == 0 ? mode : Handshake.CounterpartOf(mode) }));
+        link.SetCut(true);
+        Assert.True(link.RunUntil(() => link.Now > link.Wires[0].FreeAt + SilenceNeeded, seconds: 20));
+
+        // A peer that starts in the silence is answered at once.
+        link.SetCut(false);
+        link.Restart(1);
+        Assert.True(link.Connect(seconds: 1.5));
+    }
+
+    [Theory]
+    [InlineData(5, 60)]
+    [InlineData(60, 5)]
+    public void Waiting_for_a_peer_and_losing_one_each_have_their_own_timeout(int connectTimeout, int timeout)
+    {
+        var link = new SimulatedLink(LineModel.Clean, seed: 1, (_, options) => new LinkSettings(
+            options with { ConnectTimeout = TimeSpan.FromSeconds(connectTimeout), Timeout = TimeSpan.FromSeconds(timeout) }));
+        Assert.True(link.Connect());
+        link.SetCut(true);
+        link.Run(seconds: 0.1);
+        link.Restart(1);
+
+        link.Run(seconds: 10);
+        Assert.Equal(timeout < 10 ? Failure.TimedOut(timeout) : null, link.A.Connection.Failure);
+        Assert.Equal(connectTimeout < 10 ? Failure.NothingHeard(connectTimeout) : null, link.B.Connection.Failure);
+    }
+
+    [Theory]
+    [InlineData("3e-3")]
+    [InlineData("2e-2")]
+    [InlineData("slips")]
+    [InlineData("UART")]
+    [Trait("Length", "Long")]
+    public void An_end_that_hears_its_own_damaged_hellos_for_days_does_not_blame_the_line(string noise)
+    {
+        const int HellosInTwoDays = 250_000;
+        var options = new HammingLinkOptions { Mode = HammingLinkMode.Primary, Timeout = System.Threading.Timeout.InfiniteTimeSpan };
+        var connection = new Connection(new LinkSettings(options), id: 0x9E37_79B9);
+        var line = new LineNoise(LineModel.Named(noise), seed: 1);
+        byte[] hello = Bytes(PeerHello with { Id = 0x9E37_79B9 });
+        List<byte> echo = [];
+        for (int count = 0; count < HellosInTwoDays; count++)
+        {
+            echo.Clear();
+            Array.ForEach(hello, value => line.Pass(value, echo));
+            connection.Receive([.. echo], now: count);
+        }
+
+        Assert.Null(connection.Failure);
+    }
+
     private static Hello PeerHello => new() { Id = 2, PacketLimit = Hello.MinPacketLimit, MessageLimit = 1 };
 
     private static byte[] Bytes(Hello hello)

@@ -253,7 +253,9 @@ public class LinkFailureTests
     /// <summary>Has a side send a message with a byte that the line swallows wherever it is the message's.</summary>
     private static SimulatedLink StallData(bool isShared, int side)
     {
-        var link = new SimulatedLink(new LineModel { IsShared = isShared, HasEcho = isShared });
+        // Code 7 scrambles the data, which would then get past this filter.
+        var line = new LineModel { IsShared = isShared, HasEcho = isShared };
+        var link = new SimulatedLink(line, seed: 1, (_, options) => new LinkSettings(options) { HasReedSolomon = false });
         Assert.True(link.Connect());
         link[side].Messages = Messages.OfLength(10);
         link[side].MessagesToSend = 1;

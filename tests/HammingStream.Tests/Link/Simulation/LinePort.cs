@@ -5,7 +5,7 @@ namespace HammingStream.LinkSimulation;
 /// <summary>One side's place on a line: what it sends on, and what it hears, which may include its own echo.</summary>
 internal sealed class LinePort
 {
-    private const int QueueLength = 63;
+    public const int QueueLength = 63;
 
     private readonly LineModel _model;
     private readonly Wire _incoming;

@@ -6,6 +6,10 @@ namespace HammingStream.Tests;
 internal sealed class Envelope(int seed)
 {
     private const int SlowestBaudRate = 1200;
+    private const int HelloLength = 53;
+    private const int UsualTimeout = 30;
+    private const int LongTimeout = 300;
+    private const double LongestUsualRoundTrip = 0.4;
 
     private static readonly int[] BaudRates =
         [1200, 1200, 2400, 2400, 4800, 9600, 9600, 19_200, 38_400, 57_600, 115_200, 115_200, 921_600, 3_000_000];
@@ -15,12 +19,38 @@ internal sealed class Envelope(int seed)
 
     public Trial Draw()
     {
-        LineModel line = WithNoise(DrawWire() with { Delay = DrawDelay() });
-        LineModel later = Pick(line, line, WithNoise(line), line with { Delay = DrawDelay() });
+        LineModel line;
+        LineModel later;
+        do
+        {
+            line = WithNoise(DrawWire() with { Delay = DrawDelay() });
+            later = Pick(line, line, WithNoise(line), line with { Delay = DrawDelay() });
+        }
+        while (FillsQueueByItself(line) || FillsQueueByItself(later));
+
         int slowerRate = line.BaudRate / (line.Modem?.Slowdown ?? 1);
         int?[] rates = [line.BaudRate, slowerRate, null];
         int? told = Pick(rates);
-        return new Trial(seed, line, later, Pick(Enum.GetValues<Load>()), [told, Pick(told, told, Pick(rates))]);
+        return new Trial(seed, line, later, Pick(Enum.GetValues<Load>()), [told, Pick(told, told, Pick(rates))])
+        {
+            TimeoutSeconds = NeedsLongTimeout(line) || NeedsLongTimeout(later) ? LongTimeout : UsualTimeout,
+        };
+    }
+
+    /// <summary>Whether an end's own echo, or the noise of the idle line, leaves no room in its queue for a packet.</summary>
+    private static bool FillsQueueByItself(LineModel line)
+    {
+        double echoBytes = line.HasEcho ? line.ReaderPeriod / line.WireByteTime : 0;
+        double noiseBytes = line.FlipsFramingBits ? line.ReaderPeriod * line.BaudRate * line.FlipRate : 0;
+        return echoBytes > LinePort.QueueLength || noiseBytes > LinePort.QueueLength - HelloLength;
+    }
+
+    /// <summary>Whether so many packets are lost, and each try takes so long, that half a minute may pass in vain.</summary>
+    private static bool NeedsLongTimeout(LineModel line)
+    {
+        bool isLossy = line.FlipRate >= (line.FlipsFramingBits ? 3e-3 : 1e-2) || line.HasMainsBursts;
+        double oneWay = line.Delay + (HelloLength * line.WireByteTime) + (line.Modem?.BlockOverhead ?? 0);
+        return isLossy && 2 * oneWay > LongestUsualRoundTrip;
     }
 
     private LineModel DrawWire()

@@ -21,7 +21,11 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
 {
     private const int LongestMessage = NativeEnd.MaxMessage;
     private const int MessagesToProveProgress = 8;
-    private const double LongestWaitForMessage = 60;
+
+    // A message can take many round trips where only a few bytes get through in each.
+    private const int TimeoutsToWaitForMessage = 5;
+
+    public int TimeoutSeconds { get; init; }
 
     /// <summary>Returns what went wrong, or null.</summary>
     /// <param name="builds">For each side, the library of a C end, or null for .NET.</param>
@@ -38,7 +42,7 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
         try
         {
             prepare?.Invoke(link);
-            bool hasPassed = link.Connect() && KeepsDelivering(link) && KeepsDeliveringAfterStep(link);
+            bool hasPassed = link.Connect(TimeoutSeconds) && KeepsDelivering(link) && KeepsDeliveringAfterStep(link);
             link.Check();
             string faults = string.Concat(link.Ends.Select(end => end.Fault));
             return hasPassed ? null : $"At {link.Now:F1} s, {link.Ends[0].Received.Count} and "
@@ -57,7 +61,7 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
 
     private LineEnd NewEnd(string build, int side, uint id)
     {
-        HammingLinkOptions options = EndPair.OptionsFor(Line, side);
+        HammingLinkOptions options = EndPair.OptionsFor(Line, side) with { Timeout = TimeSpan.FromSeconds(TimeoutSeconds) };
         return build is null
             ? new SimulatedEnd(new LinkSettings(options with { BaudRate = BaudRates[side] }), id, startedAt: 0)
             : new NativeEnd(NativeLink.Load(build), options, id, startedAt: 0);
@@ -89,8 +93,9 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
             }
 
             List<byte[]> received = link.Ends[1 - sender].Received;
+            double patience = TimeoutsToWaitForMessage * TimeoutSeconds;
             int before = received.Count;
-            if (!link.RunUntil(() => received.Count > before || HasFailed(link), LongestWaitForMessage) || HasFailed(link))
+            if (!link.RunUntil(() => received.Count > before || HasFailed(link), patience) || HasFailed(link))
             {
                 return false;
             }
