@@ -108,6 +108,15 @@ public class CatalogTests
         Assert.Equal(0, AssertNeedsAChoice(newer.Overwritten(burstStart, Sample.Bytes(1500, seed: 5)), older).RemnantByteOffset);
     }
 
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_delimiter_that_extra_bytes_have_moved_is_no_other_stream(HammingFormat format)
+    {
+        byte[] wire = Wire.Encode(Data[..50_000], Wire.Options(format));
+        Assert.True(Read([.. wire[..^100], .. Sample.Bytes(13), .. wire[^100..]]).DefaultStream.IsComplete);
+        Assert.True(Read([.. wire[..20], .. wire]).DefaultStream.IsComplete);
+    }
+
     [Fact]
     public void The_ruined_ends_of_a_copy_are_no_other_stream()
     {

@@ -98,7 +98,7 @@ internal sealed class RemnantFinder
         {
             var bytes = new ArraySegment<byte>(_buffer, 0, (int)Math.Min(ScanLength, gap.End - start));
             await source.FillAsync(start - source.BytesBefore, bytes).ConfigureAwait(false);
-            if (FindIn(source, bytes, start, streamEnd) is { } remnant)
+            if (FindIn(source, gap, bytes, start, streamEnd) is { } remnant)
             {
                 return Math.Max(remnant, gap.Start);
             }
@@ -111,7 +111,7 @@ internal sealed class RemnantFinder
     /// A lone delimiter may be part of a found frame that the edge of a volume has cut. It is not if its frame is
     /// whole, or comes straight after a stream, or opens or closes its source, or has a length that no found frame has.
     /// </summary>
-    private long? FindIn(MergeSource source, ReadOnlySpan<byte> bytes, long start, long? streamEnd)
+    private long? FindIn(MergeSource source, Stretch gap, ReadOnlySpan<byte> bytes, long start, long? streamEnd)
     {
         int searched = 0;
         while (Delimiter.Find(bytes[searched..], out Delimiter delimiter) is >= 0 and int distance)
@@ -124,7 +124,8 @@ internal sealed class RemnantFinder
             // A large disk image holds some near matches by chance, but no exact one.
             bool isExact = Delimiter.TryRead(bytes[index..], Delimiter.Exact, out _);
             bool isForeign = isExact && !_frameLengths.Contains(delimiter.WireLength);
-            if (frame == _lastAnnounced || frame.Start == streamEnd || OpensOrCloses(source, frame) || isForeign)
+            bool isAtEdge = gap.Holds(frame) && OpensOrCloses(source, frame);
+            if (frame == _lastAnnounced || frame.Start == streamEnd || isAtEdge || isForeign)
             {
                 return frame.Start;
             }
@@ -135,12 +136,11 @@ internal sealed class RemnantFinder
         return null;
     }
 
-    private static bool OpensOrCloses(MergeSource source, FrameExtent frame)
-    {
-        long before = frame.Start - source.BytesBefore;
-        long after = source.BytesBefore + source.Length - frame.End;
-        return Math.Min(before, after) == 0;
-    }
+    private static bool OpensOrCloses(MergeSource source, FrameExtent frame) =>
+        frame.Start == source.BytesBefore || frame.End == source.BytesBefore + source.Length;
 
-    private readonly record struct Stretch(long Start, long End);
+    private readonly record struct Stretch(long Start, long End)
+    {
+        public bool Holds(FrameExtent frame) => Start <= frame.Start && frame.End <= End;
+    }
 }
