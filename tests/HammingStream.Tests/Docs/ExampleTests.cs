@@ -1,6 +1,5 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace HammingStream.Tests;
 
@@ -11,14 +10,6 @@ namespace HammingStream.Tests;
 [Trait("Needs", "Host")]
 public partial class ExampleTests
 {
-    private const string ImplicitUsings =
-        "global using System; global using System.IO; global using System.Linq; global using System.Net.Http; global using System.Threading.Tasks;";
-
-    private static readonly string Home = AppContext.BaseDirectory;
-
-    private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
-
     public static TheoryData<string, int> Examples
     {
         get
@@ -26,7 +17,8 @@ public partial class ExampleTests
             var all = new TheoryData<string, int>();
             foreach (string page in Manual.Pages)
             {
-                for (int index = 0; index < BlocksOf(page).Count; index++)
+                // A service never ends, and has a test of its own.
+                foreach ((int index, _) in ExampleProgram.SourcesIn(page).Index().Where(each => !ExampleProgram.IsService(each.Item)))
                 {
                     all.Add(page, index);
                 }
@@ -40,29 +32,17 @@ public partial class ExampleTests
     [MemberData(nameof(Examples))]
     public async Task An_example_compiles_and_prints_what_it_says(string page, int index)
     {
-        string source = BlocksOf(page)[index].Groups[1].Value;
+        string source = ExampleProgram.SourcesIn(page)[index];
         using var folder = new Folder();
-        CSharpCompilation compilation = CSharpCompilation.Create(
-            "Example",
-            [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(ImplicitUsings)],
-            References,
-            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
-
-        // Beside the tests, so that it finds their dependencies.
-        string program = Path.Join(Home, $"example-{Guid.NewGuid():N}.dll"), tests = Path.Join(Home, "HammingStream.Tests");
+        using var program = new ExampleProgram(source);
         using var port = new PseudoTerminal();
         _ = source.Contains("HammingLink.ConnectAsync(port") ? EchoMessagesAsync(port) : Link.Relay(port.Master, port.Master);
-        try
-        {
-            Assert.DoesNotContain(compilation.Emit(program).Diagnostics, each => each.Severity >= DiagnosticSeverity.Warning && each.Location.IsInSource);
-            Exit exit = await folder.RunAsync(Folder.Dotnet, "exec", "--runtimeconfig", $"{tests}.runtimeconfig.json", "--depsfile", $"{tests}.deps.json", program, port.Path);
-            Assert.Equal(new Exit(0, string.Concat(Promise().Matches(source).Select(match => match.Groups[1].Value + "\n")), ""), exit);
-            Assert.NotEmpty(exit.Output);
-        }
-        finally
-        {
-            File.Delete(program);
-        }
+
+        Process running = await program.StartAsync(folder, port.Path);
+        running.StandardInput.Close();
+        Exit exit = await Folder.FinishAsync(running);
+        Assert.Equal(new Exit(0, string.Concat(Promise().Matches(source).Select(match => match.Groups[1].Value + "\n")), ""), exit);
+        Assert.NotEmpty(exit.Output);
     }
 
     private static async Task EchoMessagesAsync(PseudoTerminal port)
@@ -73,11 +53,6 @@ public partial class ExampleTests
             await link.SendAsync(request);
         }
     }
-
-    private static MatchCollection BlocksOf(string page) => Block().Matches(Manual.Read(page));
-
-    [GeneratedRegex(@"^```(?:csharp|cs|c#)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline | RegexOptions.IgnoreCase)]
-    private static partial Regex Block();
 
     [GeneratedRegex("// Prints: (.*)")]
     private static partial Regex Promise();
