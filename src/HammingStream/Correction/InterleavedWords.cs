@@ -66,8 +66,8 @@ internal sealed class InterleavedWords
         for (int word = 0; word < words; word++)
         {
             ReadOnlySpan<int> erasures = ErasuresOf(isErased, words, word, room);
-            bool isSolved = decoder.TrySolve(syndromes.Slice(word * parity, parity), erasures, out ReadOnlySpan<SymbolFix> fixes);
-            if (!isSolved || !TryApply(fixes, bytes, words, word))
+            ReadOnlySpan<byte> own = syndromes.Slice(word * parity, parity);
+            if (!decoder.TrySolve(own, erasures, out ReadOnlySpan<SymbolFix> fixes) || !TryApply(fixes, bytes, words, word))
             {
                 failedWords++;
                 continue;

@@ -20,6 +20,10 @@ internal static class Ladder
         new(HammingLinkCode.Hamming7, DataPerBlock: 4, ParityPerBlock: 3, BestAbove: 8.3e-3),
     ];
 
+    // By each code's value: its place among the rungs, or -1.
+    private static readonly int[] Heights =
+        [.. Enumerable.Range(0, 8).Select(value => Array.FindIndex(Rungs, rung => (int)rung.Code == value))];
+
     public static IEnumerable<HammingLinkCode> Codes => Rungs.Select(rung => rung.Code);
 
     public static int ParityPerBlock(HammingLinkCode code) => Rungs[HeightOf(code)].ParityPerBlock;
@@ -58,8 +62,13 @@ internal static class Ladder
     /// <summary>The longest body that a header can describe, and that stays within a coded length.</summary>
     public static int LongestBody(HammingLinkCode code, int codedLength)
     {
+        if (CodedLength(code, PacketHeader.MaxBodyLength) <= codedLength)
+        {
+            return PacketHeader.MaxBodyLength;
+        }
+
         int fits = 0;
-        int tooLong = PacketHeader.MaxBodyLength + 1;
+        int tooLong = PacketHeader.MaxBodyLength;
         while (tooLong - fits > 1)
         {
             int middle = (fits + tooLong) / 2;
@@ -96,18 +105,7 @@ internal static class Ladder
         return code;
     }
 
-    private static int HeightOf(HammingLinkCode code)
-    {
-        for (int height = 0; height < Rungs.Length; height++)
-        {
-            if (Rungs[height].Code == code)
-            {
-                return height;
-            }
-        }
-
-        throw new ArgumentOutOfRangeException(nameof(code), code, "The code is not on the ladder.");
-    }
+    private static int HeightOf(HammingLinkCode code) => Heights[(int)code];
 
     /// <summary>One code. <c>BestAbove</c> is the bit error rate above which it carries more than the one before.</summary>
     private readonly record struct Rung(HammingLinkCode Code, int DataPerBlock, int ParityPerBlock, double BestAbove);

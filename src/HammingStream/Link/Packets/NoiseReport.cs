@@ -17,5 +17,6 @@ internal readonly record struct NoiseReport(byte ErrorLevel, byte SlipLevel)
 
     private static double RateOf(byte level) => Math.Pow(2, -level / LevelsPerHalving);
 
-    private static byte LevelOf(double rate) => (byte)Math.Clamp(Math.Round(-LevelsPerHalving * Math.Log(rate, 2)), 0, byte.MaxValue);
+    private static byte LevelOf(double rate) =>
+        (byte)Math.Clamp(Math.Round(-LevelsPerHalving * Math.Log(rate, 2)), 0, byte.MaxValue);
 }

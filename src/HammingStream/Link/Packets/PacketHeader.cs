@@ -87,8 +87,8 @@ internal readonly record struct PacketHeader(Coding Coding, int BodyLength)
         WriteNibbles(bytes[1..Length], ((int)Code << LengthBits) | (BodyLength & MaxBodyLength));
         if (Coding.IsReedSolomon)
         {
-            int extension = (BodyLength > MaxBodyLength ? LongBodyFlag : 0) | Coding.WordParity | (Coding.HasMarks ? MarksFlag : 0);
-            WriteNibbles(bytes.Slice(Length, ExtensionLength), extension);
+            int flags = (BodyLength > MaxBodyLength ? LongBodyFlag : 0) | (Coding.HasMarks ? MarksFlag : 0);
+            WriteNibbles(bytes.Slice(Length, ExtensionLength), flags | Coding.WordParity);
         }
     }
 

@@ -32,6 +32,8 @@ internal sealed class PacketReader
     // Positions count the bytes of the line.
     private long _searchAt;
     private long _headerDueAt;
+
+    // How far the line must get to pay for the decodings that have failed. It may be up to a packet ahead.
     private long _decodingPaidAt;
 
     // The last packet, if it was damaged. Where the next header lies shows whether it slipped.
@@ -176,7 +178,8 @@ internal sealed class PacketReader
 
         Corrections found = _wordCode.Decode(header, coded[PacketHeader.ExtensionLength..], _corrected, out int shift);
         Claim claim = Conclude(candidate, candidate.End + shift, _sink.Take(header, body, uncorrected: body), found);
-        _decodingPaidAt = Math.Max(_decodingPaidAt, candidate.End) + (claim.IsVerified ? 0 : candidate.Length / MostDecodingsOfByte);
+        int cost = claim.IsVerified ? 0 : candidate.Length / MostDecodingsOfByte;
+        _decodingPaidAt = Math.Max(_decodingPaidAt, candidate.End) + cost;
         return claim;
     }
 

@@ -25,7 +25,7 @@ internal sealed class NoiseMeter
     /// <summary>Whether both ends have Reed–Solomon.</summary>
     public bool MayAskForReedSolomon { get; set; }
 
-    /// <summary>Whether the noise has jumped since this end last sent a packet, so that the peer should hear at once.</summary>
+    /// <summary>Whether the noise has jumped since this end last sent a packet, which the peer should hear.</summary>
     public bool HasNews { get; set; }
 
     public long PacketsReceived { get; private set; }
@@ -37,7 +37,8 @@ internal sealed class NoiseMeter
     /// <summary>The best code of the ladder for what this end hears.</summary>
     public HammingLinkCode LadderCode { get; private set; }
 
-    public HammingLinkCode WantedCode => MayAskForReedSolomon && IsNoisy && !IsAlarmed ? HammingLinkCode.ReedSolomon : LadderCode;
+    public HammingLinkCode WantedCode =>
+        MayAskForReedSolomon && IsNoisy && !IsAlarmed ? HammingLinkCode.ReedSolomon : LadderCode;
 
     public NoiseReport Report => NoiseReport.FromRates(_errors.CautiousRate, _slips.Rate);
 

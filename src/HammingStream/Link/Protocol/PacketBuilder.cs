@@ -2,7 +2,7 @@ using HammingStream.Link.Packets;
 
 namespace HammingStream.Link.Protocol;
 
-/// <summary>Fills each packet of a connection, and chooses its length and code.</summary>
+/// <summary>Fills each packet of a connection, with as much data as suits its code and the line.</summary>
 internal sealed class PacketBuilder(
     LinkSettings settings,
     Outbox outbox,
@@ -19,16 +19,14 @@ internal sealed class PacketBuilder(
     private const int MostDataInHeavyNoise = 48;
 
     private readonly byte[] _data = new byte[WordCode.MaxLength];
+    private readonly CodeChooser _codes = new(settings, sizer, noise);
     private int _peerPacketLimit;
-    private HammingLinkCode _peerLadderCode;
-    private HammingLinkCode _codeOfLastProbe;
-    private NoiseReport? _peerReport;
 
     // The bound on a byte's time never rises, so it goes with a round trip that never does.
     private double? _leastRoundTrip;
 
     /// <summary>The code that the peer last asked for.</summary>
-    public HammingLinkCode PeerWantedCode { get; private set; }
+    public HammingLinkCode PeerWantedCode => _codes.PeerWantedCode;
 
     // When nothing waits behind a packet, a loss would be slow to notice, and more parity delays nothing else.
     private bool HasTimeToSpare => !sending.HasBacklog;
@@ -56,27 +54,7 @@ internal sealed class PacketBuilder(
     }
 
     /// <summary>Takes note of a good packet from the peer, and of the code that it came in.</summary>
-    public void NotePacket(in Packet packet, HammingLinkCode code)
-    {
-        bool isProbe = packet.Number is not null && packet.Data.IsEmpty && code != HammingLinkCode.ReedSolomon;
-        _codeOfLastProbe = isProbe ? code : HammingLinkCode.None;
-        PeerWantedCode = packet.WantedCode;
-        if (packet.HasReport)
-        {
-            if (_peerReport is not { } last || packet.Report.ErrorRate > 2 * last.ErrorRate)
-            {
-                sizer.NoteCauseFound();
-            }
-
-            _peerReport = packet.Report;
-            _peerLadderCode = Ladder.BestFor(packet.Report.ErrorRate / 8);
-        }
-        else if (packet.WantedCode != HammingLinkCode.ReedSolomon)
-        {
-            _peerReport = null;
-            _peerLadderCode = packet.WantedCode;
-        }
-    }
+    public void NotePacket(in Packet packet, HammingLinkCode code) => _codes.NotePacket(packet, code);
 
     /// <param name="kind">Any kind but a hello.</param>
     /// <param name="hasMissedAnswer">Whether the last probe went unanswered.</param>
@@ -107,7 +85,7 @@ internal sealed class PacketBuilder(
             AddRange(ref packet, new ByteRange(sending.Next, sending.Next));
         }
 
-        coding = settings.FixedCode ?? CodeWithoutData(kind, packet.BodyLength, hasMissedAnswer);
+        coding = _codes.ForNoData(kind, packet.BodyLength, hasMissedAnswer);
         return packet;
     }
 
@@ -136,8 +114,7 @@ internal sealed class PacketBuilder(
 
     private Coding AddData(ref Packet packet)
     {
-        bool mayUseWords = noise.MayAskForReedSolomon && settings.FixedCode is null && !sizer.IsAlarmed && !sizer.Words.IsResting;
-        if (!mayUseWords || _peerReport is not { } report)
+        if (_codes.ReportForWords is not { } report)
         {
             return AddOnLadder(ref packet);
         }
@@ -150,11 +127,12 @@ internal sealed class PacketBuilder(
         // All later data waits for a repeat, so even a short one gets the stronger code.
         long firstNew = sending.Next;
         Coding onLadder = AddOnLadder(ref packet);
-        return packet.Offset < firstNew ? WordPlan.ForShortRepeat(report, packet.BodyLength, DataPacketLimit) ?? onLadder : onLadder;
+        bool isRepeat = packet.Offset < firstNew;
+        return isRepeat ? WordPlan.ForShortRepeat(report, packet.BodyLength, DataPacketLimit) ?? onLadder : onLadder;
     }
 
     private bool IsShort(int dataLength) =>
-        Ladder.CodedLength(_peerLadderCode, DataOverhead + dataLength) < WordPlan.LeastLength;
+        Ladder.CodedLength(_codes.LadderCode, DataOverhead + dataLength) < WordPlan.LeastLength;
 
     private Coding AddWords(ref Packet packet, WordPlan plan)
     {
@@ -169,11 +147,12 @@ internal sealed class PacketBuilder(
 
     private Coding AddOnLadder(ref Packet packet)
     {
-        HammingLinkCode code = settings.FixedCode ?? (sizer.IsAlarmed ? Ladder.Strongest : _peerLadderCode);
+        HammingLinkCode code = _codes.LadderCode;
 
         // Room is left for an acknowledgement, so that the same data fits one packet if it must be sent again.
-        int maxLength = Ladder.LongestBody(code, PacketLimit) - Math.Max(Packet.MaxOverhead, OverheadOf(packet));
-        if (sizer.Ceiling < PacketLimit)
+        int limit = PacketLimit;
+        int maxLength = Ladder.LongestBody(code, limit) - Math.Max(Packet.MaxOverhead, OverheadOf(packet));
+        if (sizer.Ceiling < limit)
         {
             maxLength = Math.Min(maxLength, Ladder.LongestBody(code, sizer.Ceiling) - OverheadOf(packet));
         }
@@ -188,35 +167,6 @@ internal sealed class PacketBuilder(
 
         // The last packet may have been lost for its length, so the next is not stretched to take a remainder.
         AddRange(ref packet, sending.TakeRange(bestLength, sizer.HasJustLost ? bestLength : maxLength));
-        int bodyLength = packet.BodyLength;
-        return settings.FixedCode ?? (HasTimeToSpare ? Reinforce(code, bodyLength) : Ladder.StrongestWithSameBlocks(code, bodyLength));
-    }
-
-    private HammingLinkCode CodeWithoutData(PacketKind kind, int bodyLength, bool hasMissedAnswer)
-    {
-        if (kind == PacketKind.Close || hasMissedAnswer || sizer.IsAlarmed)
-        {
-            return Ladder.Strongest;
-        }
-
-        // A peer that is sent little has little to measure, so its line is taken to be no better than ours.
-        HammingLinkCode code = Reinforce(Ladder.StrongerOf(_peerLadderCode, noise.LadderCode), bodyLength);
-
-        // A peer whose probes go unanswered makes them stronger, and it may be the answers that are lost.
-        bool isAnswer = kind == PacketKind.Ack || settings.Mode == HammingLinkMode.Secondary;
-        return isAnswer ? Ladder.StrongerOf(code, _codeOfLastProbe) : code;
-    }
-
-    /// <summary>Goes one code stronger, unless the line is clean or the packet would be too long.</summary>
-    private HammingLinkCode Reinforce(HammingLinkCode code, int bodyLength)
-    {
-        if (code == HammingLinkCode.None && !sizer.HasLostLately)
-        {
-            return code;
-        }
-
-        code = Ladder.StrongestWithSameBlocks(code, bodyLength);
-        HammingLinkCode stronger = Ladder.StrongestWithSameBlocks(Ladder.Stronger(code), bodyLength);
-        return Ladder.CodedLength(stronger, bodyLength) <= DataPacketLimit ? stronger : code;
+        return _codes.ForData(packet.BodyLength, HasTimeToSpare, Math.Min(limit, sizer.Ceiling));
     }
 }

@@ -10,7 +10,6 @@ namespace HammingStream.Link.Protocol;
 internal sealed class PacketSizer
 {
     private const int LadderOverhead = 12;
-
     private const int LeastDataLength = 8;
 
     // A hello has got through, and the lowest ceiling makes no packet longer than that.
@@ -66,9 +65,14 @@ internal sealed class PacketSizer
         }
     }
 
-    public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength) => _sent[number] = IsLongInWords(coding, bodyLength)
-        ? new Sent(coding.CodedLength(bodyLength), coding.LengthWithParity(bodyLength), Words, coding.HasMarks)
-        : new Sent(coding.CodedLength(bodyLength), dataLength);
+    public void NoteSent(byte number, Coding coding, int dataLength, int bodyLength)
+    {
+        // What becomes of a short repeat in Reed–Solomon says nothing of long packets.
+        int wordsLength = coding.IsReedSolomon ? coding.LengthWithParity(bodyLength) : 0;
+        _sent[number] = wordsLength >= WordPlan.LeastLength
+            ? new Sent(coding.CodedLength(bodyLength), wordsLength, Words, coding.HasMarks)
+            : new Sent(coding.CodedLength(bodyLength), dataLength);
+    }
 
     /// <summary>Notes what became of a packet with data.</summary>
     public void NoteFate(byte number, bool hasArrived)
@@ -94,10 +98,6 @@ internal sealed class PacketSizer
         }
     }
 
-    // What becomes of a short repeat in Reed–Solomon says nothing of long packets.
-    private static bool IsLongInWords(Coding coding, int bodyLength) =>
-        coding.IsReedSolomon && coding.LengthWithParity(bodyLength) >= WordPlan.LeastLength;
-
-    /// <summary>A packet on its way. If it is long and in Reed–Solomon, it has the history that its fate counts in.</summary>
+    /// <summary>A packet on its way. A long one in Reed–Solomon has the history that its fate counts in.</summary>
     private readonly record struct Sent(int CodedLength, int Length, WordHistory? Words = null, bool HasMarks = false);
 }

@@ -44,7 +44,7 @@ internal sealed class RateEstimator(int bytesRemembered, int eventsRemembered, d
         _bytes += bytes;
         _events += events;
 
-        _doubt = 1 + ((_doubt - 1) * Math.Exp(-(double)bytes / bytesRemembered));
+        _doubt -= (_doubt - 1) * bytes / bytesRemembered;
         bool hasJumped = _worse.Surprise > _doubt * surprise;
         if (hasJumped || _better.Surprise > _doubt * surprise)
         {

@@ -60,8 +60,11 @@ internal sealed class WordHistory
         }
 
         // Losses may have made these packets too short to be sent at all. They must be tried again some day.
-        _unmarkedLosses.Add(length, events: 0);
-        _markedLosses.Add(length, events: 0);
+        if (_unmarkedLosses.HasHappenedLately || _markedLosses.HasHappenedLately)
+        {
+            _unmarkedLosses.Add(length, events: 0);
+            _markedLosses.Add(length, events: 0);
+        }
     }
 
     private RateEstimator LossesOf(bool hasMarks) => hasMarks ? _markedLosses : _unmarkedLosses;

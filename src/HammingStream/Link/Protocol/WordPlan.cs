@@ -3,7 +3,7 @@ using HammingStream.Link.Packets;
 
 namespace HammingStream.Link.Protocol;
 
-/// <summary>Chooses the marks, the length and the parity of a Reed–Solomon packet, from the noise that the peer reports.</summary>
+/// <summary>Chooses the marks, the length and the parity of a Reed–Solomon packet, from what the peer hears.</summary>
 internal readonly struct WordPlan
 {
     /// <summary>With fewer bytes than this in its words, a packet does as well on the ladder.</summary>
