@@ -27,9 +27,9 @@ internal readonly record struct PacketCrc(uint SenderId, uint ReceiverId, ushort
         crc = BitOperations.Crc32C(crc, SenderId);
         crc = BitOperations.Crc32C(crc, ReceiverId);
         crc = BitOperations.Crc32C(crc, DataLap | ((uint)AckLap << 16));
-        for (; bytes.Length >= sizeof(uint); bytes = bytes[sizeof(uint)..])
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
         {
-            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt32LittleEndian(bytes));
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
         }
 
         foreach (byte value in bytes)

@@ -22,6 +22,9 @@ internal static class CrcShims
 
             return crc;
         }
+
+        public static uint Crc32C(uint crc, ulong data) =>
+            BitOperations.Crc32C(BitOperations.Crc32C(crc, (uint)data), (uint)(data >> 32));
     }
 
     private static uint RemainderOf(int value)
