@@ -41,10 +41,9 @@ internal static class IdleMemory
         ends.AddRange(await OpenAsync(wrap));
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;
         Console.WriteLine($"{name}: {held / (2.0 * Connections) / 1024:F1} KiB an idle end");
-        foreach (Stream end in ends)
-        {
-            await end.DisposeAsync();
-        }
+
+        // All at once, because an end that closes alone lingers for its peer.
+        await Task.WhenAll(ends.Select(end => end.DisposeAsync().AsTask()));
     }
 
     private static async Task<List<Stream>> OpenAsync(Func<Stream, Stream, Task<Stream[]>> wrap)
