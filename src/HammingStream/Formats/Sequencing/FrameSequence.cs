@@ -114,13 +114,13 @@ internal sealed class FrameSequence
             return before.MayHideStream || mayBeResentTail ? HammingDamageKind.StrayBytes : null;
         }
 
-        // Where the input has no room for the stream's missing start, that would lie under the stream before.
-        if (HasEnded && before.Length < entry.Fields.Offset * FrameLayout.LeastWirePerDataByte)
+        if (MayHideJoin(before, entry.Fields.Offset, entry))
         {
-            return HammingDamageKind.Overwritten;
+            return HammingDamageKind.StrayBytes;
         }
 
-        return MayHideJoin(before, entry.Fields.Offset, entry) ? HammingDamageKind.StrayBytes : null;
+        // Unless the stream's missing start just fits, some of it may lie under the stream before.
+        return HasEnded && !entry.FollowsStartIn(before.Length) ? HammingDamageKind.Overwritten : null;
     }
 
     // Nobody can say how much of what the frame's offset counts has been delivered already, so no gap is reported.

@@ -27,6 +27,11 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
     public static SequenceEntry Of(GroupLabel label) =>
         new(label.Fields, label.Shape.DataLength, label.Shape.WireLength, label.Tag);
 
+    /// <summary>Whether all of its stream before it would exactly fill a gap, as one frame or as entries like it.</summary>
+    public bool FollowsStartIn(long missingInput) =>
+        FollowsRepeatsOf(this, Fields.Offset, missingInput)
+        || (Fields.Offset <= HammingOptions.MaxFrameSize && missingInput == FrameLayout.WireLength((int)Fields.Offset));
+
     /// <summary>Whether entries of the size of <paramref name="usual"/> would exactly fill a gap before this one.</summary>
     public bool FollowsRepeatsOf(in SequenceEntry usual, long missingData, long missingInput)
     {

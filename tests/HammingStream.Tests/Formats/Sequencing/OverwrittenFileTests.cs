@@ -101,6 +101,21 @@ public class OverwrittenFileTests
         }
     }
 
+    [Theory]
+    [InlineData(140, 1)]
+    [InlineData(20, 30)]
+    [InlineData(20, 50)]
+    [InlineData(5, 25)]
+    [InlineData(5, 100)]
+    public void Nor_where_the_framing_of_short_frames_leaves_room_for_the_lost_data(int frameLength, int newLength)
+    {
+        byte[] old = Reference.Frames(Sample.Bytes(10 * frameLength), [.. Enumerable.Repeat(frameLength, 10)]).Join();
+        byte[] file = old.Overwritten(0, Of(newLength, Framed).Wire);
+        using var seeker = new HammingDecodingStream(new MemoryStream(file), HammingOptions.Archive);
+        seeker.Seek(-1, SeekOrigin.End);
+        Assert.Contains("written over", Assert.Throws<InvalidDataException>(() => seeker.ReadByte()).Message);
+    }
+
     [Fact]
     public void A_seek_that_meets_other_frames_which_the_index_leapt_over_reports_them()
     {
