@@ -111,6 +111,8 @@ public sealed class HammingLink : IDisposable, IAsyncDisposable
     /// <summary>
     /// Connects over a line that is opened again whenever it ends or fails, as when an adapter is unplugged. The gap is
     /// an outage like any other: if it is shorter than <see cref="HammingLinkOptions.Timeout"/>, nothing is lost.
+    /// A <see cref="System.Net.Sockets.NetworkStream"/> can die with no error, so <see cref="ReconnectAsync"/> also
+    /// replaces one after a timeout.
     /// </summary>
     /// <param name="openLine">
     /// Opens the line, and may block. If it throws, it is called again after a wait that grows to a second. The link

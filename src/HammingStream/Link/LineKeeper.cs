@@ -104,7 +104,13 @@ internal sealed class LineKeeper : IDisposable
         var stopping = new CancellationTokenSource();
         _driver.GainLine(line.MayHaveResetPeer);
         var pump = new LinePump(line, _driver, stopping.Token);
+        if (_source.Reopens && line.MayDieSilently)
+        {
+            _driver.RetryingAfterTimeout += pump.Fail;
+        }
+
         WaitFor(Timeout.Infinite, pump.Failing, StopRequested);
+        _driver.RetryingAfterTimeout -= pump.Fail;
 
         Quietly(stopping.Cancel);
         _driver.LoseLine(pump.Failing.IsCompleted ? pump.Failing.Result : Failure.Closed, isForGood: !_source.Reopens);

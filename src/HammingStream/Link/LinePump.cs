@@ -36,6 +36,9 @@ internal sealed class LinePump
 
     public bool HasCarriedPackets { get; private set; }
 
+    /// <summary>Gives up a line that has neither ended nor thrown.</summary>
+    public void Fail(Failure failure) => _failure.TrySetResult(failure);
+
     private void Read()
     {
         byte[] buffer = new byte[BufferLength];

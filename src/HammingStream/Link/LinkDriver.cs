@@ -44,6 +44,9 @@ internal sealed class LinkDriver
     /// <summary>Is raised on the thread pool, one change at a time and in order.</summary>
     public event Action<HammingLineState>? LineStateChanged;
 
+    /// <summary>Is raised under the lock when a new connection follows one that timed out.</summary>
+    public event Action<Failure>? RetryingAfterTimeout;
+
     public StateLock State { get; } = new();
 
     /// <summary>The longest wait between tries to open the line, which must be short beside the timeout.</summary>
@@ -64,9 +67,13 @@ internal sealed class LinkDriver
     /// <summary>Returns a connection that has not failed, unless the line has. The lock must be held.</summary>
     public Connection TakeConnection()
     {
-        if (Connection.Failure is not null)
+        if (Connection.Failure is { } failure)
         {
             Connection = NewConnection();
+            if (failure.Error == HammingLinkError.TimedOut)
+            {
+                RetryingAfterTimeout?.Invoke(failure);
+            }
         }
 
         Connection.IsHeld = !_acceptsMessages;

@@ -43,6 +43,30 @@ public class LinkReopeningTests
     }
 
     [Fact]
+    public async Task A_socket_that_has_died_with_no_error_is_replaced_after_a_timeout()
+    {
+        (Stream deadLeft, Stream deadRight) = Link.Tcp();
+        (Stream left, Stream right) = Link.Tcp();
+        using Stream staysOpen = deadRight;
+        var sockets = new Queue<Stream>([deadLeft, left]);
+        var options = new HammingLinkOptions { Timeout = TimeSpan.FromSeconds(1), ConnectTimeout = Sample.Patience };
+        bool isCut = false;
+        var cutLine = new QuirkyLine(deadRight) { BeforeWrite = () => ObjectDisposedException.ThrowIf(isCut, deadRight) };
+        Task<HammingLink> connecting = HammingLink.ConnectAsync(_ => new(sockets.Dequeue()), options);
+        await using HammingLink lostPeer = await HammingLink.ConnectAsync(cutLine, leaveOpen: true);
+        await using HammingLink link = await connecting;
+        isCut = true;
+        var failure = await Assert.ThrowsAsync<HammingLinkException>(() => link.Closed.WaitAsync(Sample.Patience));
+        Assert.Equal(HammingLinkError.TimedOut, failure.Error);
+
+        Task reconnecting = link.ReconnectAsync();
+        await using HammingLink peer = await HammingLink.ConnectAsync(right);
+        await reconnecting;
+        await link.SendAsync(new byte[] { 7 });
+        Assert.Equal(new byte[] { 7 }, await peer.ReceiveAsync());
+    }
+
+    [Fact]
     public async Task A_line_that_never_opens_is_tried_with_a_growing_wait_and_then_reported()
     {
         int tries = 0;

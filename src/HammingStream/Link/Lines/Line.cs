@@ -26,6 +26,9 @@ internal class Line
     /// <summary>Whether opening it may have reset a board, as opening a serial port does.</summary>
     public virtual bool MayHaveResetPeer => false;
 
+    /// <summary>Whether it can die with no error and is harmless to open again, so that a timeout should replace it.</summary>
+    public virtual bool MayDieSilently => false;
+
     /// <summary>Whether the stream may hold bytes back until it is flushed.</summary>
     public virtual bool NeedsFlush => true;
 
