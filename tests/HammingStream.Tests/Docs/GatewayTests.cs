@@ -53,7 +53,7 @@ public class GatewayTests
     private static async Task ReportAsync(HammingLink device, string reading)
     {
         await device.SendAsync(Encoding.ASCII.GetBytes(reading));
-        Assert.Equal("ok"u8.ToArray(), await device.ReceiveAsync().AsTask().WaitAsync(Sample.Patience));
+        Assert.Equal(Encoding.ASCII.GetBytes(reading), await device.ReceiveAsync().AsTask().WaitAsync(Sample.Patience));
     }
 
     /// <summary>Returns the log's next lines, up to one that holds a phrase.</summary>
