@@ -2,7 +2,9 @@
 
 #include "../support/check.h"
 
+#include <sim_hex.h>
 #include <string.h>
+#include <time.h>
 
 /* simavr counts 11 bits to a byte. This is 10, at the 117,647 baud that is the chip's nearest to 115,200. */
 enum { UART_CYCLES_PER_BYTE = 1360 };
@@ -32,18 +34,18 @@ static avr_irq_t *uart_irq(const board *board, int index)
     return avr_io_getirq(board->avr, AVR_IOCTL_UART_GETIRQ('0'), index);
 }
 
-void board_init(board *board, const char *elf_path)
+void board_init(board *board, const char *chip, const char *elf_path)
 {
     memset(board, 0, sizeof *board);
     CHECK(elf_read_firmware(elf_path, &board->firmware) == 0);
     board->firmware.frequency = CLOCK_HZ;
-    board->avr = avr_make_mcu_by_name("atmega328p");
+    board->avr = avr_make_mcu_by_name(chip);
     CHECK(board->avr != NULL);
     avr_init(board->avr);
     avr_load_firmware(board->avr, &board->firmware);
 
     avr_io_t *device = board->avr->io_port;
-    while (strcmp(device->kind, "uart") != 0) {
+    while (strcmp(device->kind, "uart") != 0 || ((avr_uart_t *)device)->name != '0') {
         device = device->next;
     }
 
@@ -51,6 +53,20 @@ void board_init(board *board, const char *elf_path)
     board->uart = (avr_uart_t *)device;
     board->uart->flags = 0;
     avr_irq_register_notify(uart_irq(board, UART_IRQ_OUTPUT), take_output, &board->output);
+}
+
+uint32_t board_start_in_bootloader(board *board, const char *hex_path)
+{
+    uint32_t length = 0;
+    uint32_t start = 0;
+    uint8_t *code = read_ihex_file(hex_path, &length, &start);
+    CHECK(code != NULL);
+    memcpy(board->avr->flash + start, code, length);
+    free(code);
+    board->avr->codeend = board->avr->flashend;
+    board->avr->reset_pc = start;
+    board->avr->pc = start;
+    return start;
 }
 
 void board_reset(board *board)
@@ -94,4 +110,11 @@ uint32_t board_find(const board *board, const char *name)
     }
 
     return 0;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }

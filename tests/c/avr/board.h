@@ -1,4 +1,4 @@
-/* An ATmega328P at 16 MHz in simavr, with UART0 at 115,200 baud. */
+/* An AVR at 16 MHz in simavr, with UART0 at 115,200 baud. */
 #ifndef BOARD_H
 #define BOARD_H
 
@@ -26,7 +26,10 @@ typedef struct {
     void (*after_instruction)(void); /* It may be null. */
 } board;
 
-void board_init(board *board, const char *elf_path);
+void board_init(board *board, const char *chip, const char *elf_path);
+
+/* Returns the address at which the bootloader starts. */
+uint32_t board_start_in_bootloader(board *board, const char *hex_path);
 
 void board_reset(board *board);
 
@@ -35,5 +38,8 @@ int board_step(board *board, wire *to_board, int byte);
 
 /* The address of the function or variable with this name, or 0 if the firmware has none. */
 uint32_t board_find(const board *board, const char *name);
+
+/* The real time, for a board that must run no faster. */
+double seconds_now(void);
 
 #endif

@@ -6,7 +6,6 @@
 #include "board.h"
 
 #include <poll.h>
-#include <time.h>
 #include <unistd.h>
 
 /* About a millisecond. */
@@ -15,13 +14,6 @@ enum { STEPS_IN_BATCH = 12 };
 static board avr;
 static wire to_board;
 static wire from_board;
-
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 /* Ends the program at the end of the input. */
 static long read_waiting(uint8_t *bytes)
@@ -65,7 +57,7 @@ int main(int argc, char **argv)
     int output = dup(STDOUT_FILENO);
     CHECK(freopen("/dev/null", "w", stdout) != NULL);
 
-    board_init(&avr, argv[1]);
+    board_init(&avr, "atmega328p", argv[1]);
     wire_init(&to_board, noise, BAUD_RATE, 0, 1);
     wire_init(&from_board, noise, BAUD_RATE, 0, 2);
     double start = seconds_now();

@@ -120,7 +120,7 @@ static double measure(double flips, int length)
 int main(int argc, char **argv)
 {
     CHECK(argc == 2);
-    board_init(&avr, argv[1]);
+    board_init(&avr, "atmega328p", argv[1]);
     avr.after_instruction = watch;
     CHECK(board_find(&avr, "input_added") != 0 && board_find(&avr, "input_taken") != 0);
     input_added = avr.avr->data + board_find(&avr, "input_added");
