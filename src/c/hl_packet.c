@@ -160,7 +160,18 @@ bool hl_read_packet(hl_link *link, const uint8_t *body, uint8_t length)
 {
     uint8_t control = body[0];
     bool is_own_echo = hl_mode_of(link) == (control & FROM_SECONDARY ? HL_SECONDARY : HL_PRIMARY);
-    if (is_own_echo || !link->peer.is_connected) {
+    if (is_own_echo) {
+        return true;
+    }
+
+    /* This end cannot check the packet. But if a peer hands over the turn, it needs a hello, and leaves room for one.
+     */
+    if (!link->peer.is_connected) {
+        if (hl_is_shared(link) && (control & GIVES_TURN)) {
+            link->schedule.owes_hello = true;
+            link->schedule.turn = HL_TURN_OFFERED;
+        }
+
         return true;
     }
 

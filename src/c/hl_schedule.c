@@ -9,7 +9,10 @@
 enum {
     KEEP_ALIVE_MS = 1000,
     LONGEST_ROUND_TRIP_MS = 20000,
-    LONGEST_SECONDARY_ROUND_TRIP_MS = 3000,
+
+    /* A round trip is longer than this, and the time of 512 bytes, only when a slow radio is sending a turn of data. */
+    LONGEST_BARE_ROUND_TRIP_MS = 3000,
+    PAUSES_IN_BARE_ROUND_TRIP = 32,
 
     /* A wait grows to this, unless the round trip is longer. More would leave too few tries on a noisy line. */
     LONGEST_PATIENCE_MS = 1000,
@@ -54,6 +57,11 @@ static uint16_t longest_patience(const hl_link *link)
     return is_sparing ? LONGEST_QUIET_HELLO_PATIENCE_MS : LONGEST_PATIENCE_MS;
 }
 
+static uint16_t longest_bare_round_trip(const hl_link *link)
+{
+    return (uint16_t)(LONGEST_BARE_ROUND_TRIP_MS + PAUSES_IN_BARE_ROUND_TRIP * link->settings.pause_ms);
+}
+
 /* How long to wait for an answer. */
 static uint16_t patience_of(const hl_link *link)
 {
@@ -61,6 +69,10 @@ static uint16_t patience_of(const hl_link *link)
     uint16_t patience = (uint16_t)(schedule->round_trip_ms + schedule->round_trip_ms / 4 + link->settings.pause_ms);
     if (hl_is_shared(link)) {
         patience = (uint16_t)(patience + PAUSES_IN_PORT * link->settings.pause_ms + TURN_MARGIN_MS);
+    }
+
+    if (hl_is_shared(link) && schedule->retries > 1) {
+        patience = hl_min(patience, longest_bare_round_trip(link));
     }
 
     /* It doubles at every other retry, since on a line a loss more often means noise than too short a wait. */
@@ -76,6 +88,11 @@ static uint16_t patience_of(const hl_link *link)
 
     if (hl_is_shared(link) && schedule->retries % RETRIES_IN_ROUND / 2 == RETRIES_BEFORE_LONG_WAITS / 2) {
         patience = (uint16_t)(patience + patience / 2 + PAUSES_IN_SLOW_ANSWER * link->settings.pause_ms);
+
+        /* Where nothing has ever been answered, the line may be as long as any. */
+        if (!schedule->has_round_trip && schedule->retries > RETRIES_IN_ROUND) {
+            patience = hl_max(patience, longest_bare_round_trip(link));
+        }
     }
 
     /* Two ends that start together have the same clock. */
@@ -218,6 +235,7 @@ void hl_note_byte_sent(hl_link *link)
 /* It rises at once, since too short a wait garbles answers. It falls by half the difference, or more after a step. */
 static void note_round_trip(hl_schedule *schedule, uint16_t sample)
 {
+    schedule->has_round_trip = true;
     uint16_t mean = (uint16_t)((schedule->round_trip_ms + sample) / 2U);
     schedule->round_trip_ms = hl_max(sample, hl_min(mean, (uint16_t)(3U * sample)));
 }
@@ -228,18 +246,19 @@ void hl_note_answer(hl_link *link, bool confirms_all_data)
     hl_note_sign_of_life(link);
 
     /*
-     * An answer to a packet before the last retry took longer than the first wait. On a shared wire, so may one that
+     * An answer to a packet before the last retry took a whole wait longer. On a shared wire, so may one that
      * never came: if noise spared all the data, it is more likely that a retry garbled the answer.
      */
     bool is_to_last = link->sender.latest == link->sender.number;
     bool was_wait_short = schedule->retries > 1 && (!is_to_last || (hl_is_shared(link) && confirms_all_data));
     uint16_t sample = hl_min((uint16_t)(link->now - schedule->sent_at), LONGEST_ROUND_TRIP_MS);
     if (was_wait_short) {
-        sample = hl_min((uint16_t)(sample + schedule->round_trip_ms), LONGEST_ROUND_TRIP_MS);
+        uint16_t missed = is_to_last ? schedule->round_trip_ms : patience_of(link);
+        sample = hl_min((uint16_t)(sample + missed), LONGEST_ROUND_TRIP_MS);
     }
 
     /* A secondary is answered only by the next poll, which can come after an outage or a rest. */
-    bool is_timed = hl_mode_of(link) != HL_SECONDARY || sample < LONGEST_SECONDARY_ROUND_TRIP_MS;
+    bool is_timed = hl_mode_of(link) != HL_SECONDARY || sample < longest_bare_round_trip(link);
     if (is_timed && (is_to_last || was_wait_short)) {
         note_round_trip(schedule, sample);
     }

@@ -5,7 +5,7 @@
 
 enum { MAP_LENGTH = 16, WARY_PACKETS = 64, LONGEST_WITH_SHORT_PREFIX = 126 };
 
-/* When the same bytes are lost time after time, the line is not what the peer has measured, or drops long packets. */
+/* When packets are lost time after time, the line is not what the peer has measured, or it drops long ones. */
 enum { LOSSES_BEFORE_SAFE_PACKETS = 3, SAFE_PACKETS = 16, MOST_LOSSES_COUNTED = 12 };
 
 HL_OUT_OF_LINE bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint16_t length)
@@ -143,17 +143,6 @@ static bool says_arrived(const hl_ack *ack, uint8_t number)
     return steps_back == 0 || (steps_back <= MAP_LENGTH && (ack->earlier >> (steps_back - 1) & 1) != 0);
 }
 
-static void note_first_lost(hl_sender *sender)
-{
-    if (sender->first_losses < MOST_LOSSES_COUNTED) {
-        sender->first_losses++;
-    }
-
-    if (sender->first_losses >= LOSSES_BEFORE_SAFE_PACKETS) {
-        sender->safe_packets = SAFE_PACKETS;
-    }
-}
-
 uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
 {
     confirm(sender, hl_position_of(&sender->buffer, ack->received));
@@ -171,8 +160,12 @@ uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
             segment->is_lost = true;
             sender->wariness = WARY_PACKETS;
             losses++;
-            if (index == 0) {
-                note_first_lost(sender);
+            if (index == 0 && sender->first_losses < MOST_LOSSES_COUNTED) {
+                sender->first_losses++;
+            }
+
+            if (losses >= LOSSES_BEFORE_SAFE_PACKETS || sender->first_losses >= LOSSES_BEFORE_SAFE_PACKETS) {
+                sender->safe_packets = SAFE_PACKETS;
             }
         }
     }

@@ -50,12 +50,13 @@ typedef struct {
     bool owes_hello;
     bool owes_ack;
     bool owes_probe;
-    bool awaits_answer; /* The last numbered packet has not been acknowledged. */
-    uint8_t turn;       /* An hl_turn. */
-    uint8_t heard_code; /* Of the last numbered packet that arrived. */
-    uint8_t last_kind;  /* Of the last packet that was started. */
-    uint8_t farewells;  /* How many more times to tell the peer of the failure. */
-    uint8_t retries;    /* Hellos and probes since the last answer. */
+    bool awaits_answer;  /* The last numbered packet has not been acknowledged. */
+    bool has_round_trip; /* It has been measured. */
+    uint8_t turn;        /* An hl_turn. */
+    uint8_t heard_code;  /* Of the last numbered packet that arrived. */
+    uint8_t last_kind;   /* Of the last packet that was started. */
+    uint8_t farewells;   /* How many more times to tell the peer of the failure. */
+    uint8_t retries;     /* Hellos and probes since the last answer. */
     uint16_t poll_ms;
     uint16_t round_trip_ms;
     uint16_t sent_at; /* When the last hello or numbered packet ended. */

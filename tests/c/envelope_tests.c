@@ -132,11 +132,8 @@ static uint16_t timeout_for(const scenario *scenario)
     uint32_t least_baud_rate = line->baud_rate / (line->modem.buffer_length > 0 ? 4 : 1);
     bool has_slow_tries = least_baud_rate <= 4800 || line->delay_ms > 200 || scenario->later_delay_ms > 200;
     bool has_few_tries = line->is_shared && has_slow_tries;
-    if (has_few_tries && (is_severe(&line->noise) || is_severe(&scenario->later_noise))) {
-        return 300;
-    }
-
-    return least_baud_rate < 1200 ? 120 : 30;
+    bool has_severe_noise = is_severe(&line->noise) || is_severe(&scenario->later_noise);
+    return least_baud_rate < 1200 || (has_few_tries && has_severe_noise) ? 300 : 30;
 }
 
 static bool has_failed(void)

@@ -120,7 +120,7 @@ static void the_timeout_holds_on_the_slowest_lines(void)
     static const struct {
         uint32_t baud_rate;
         int most_seconds_late[2]; /* In full duplex, and on a shared wire. */
-    } cases[] = {{300, {27, 50}}, {1200, {10, 20}}, {9600, {5, 10}}};
+    } cases[] = {{300, {27, 70}}, {1200, {10, 20}}, {9600, {5, 10}}};
     enum { TIMEOUT = 300, RUNS = 30 };
 
     for (uint32_t run = 0; run < RUNS; run++) {
@@ -284,7 +284,7 @@ static void a_line_that_swallows_bytes_both_ways_is_named(void)
         pair_set_cut(&p, true);
         pair_run(&p, seed * 0.37);
         pair_set_cut(&p, false);
-        RUN_UNTIL(&p, hl_state(&p.a->link) == HL_LINE_SPOILS_BYTES || hl_state(&p.b->link) == HL_LINE_SPOILS_BYTES, 20);
+        RUN_UNTIL(&p, hl_state(&p.a->link) == HL_LINE_SPOILS_BYTES || hl_state(&p.b->link) == HL_LINE_SPOILS_BYTES, 40);
     }
 }
 

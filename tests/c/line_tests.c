@@ -68,7 +68,7 @@ static void noise_that_starts_at_once_does_not_end_a_slow_connection(void)
 
 static void packets_shrink_to_fit_a_modem_or_a_queue(void)
 {
-    check_share((line){.baud_rate = 9600, .modem = {128, false}}, 60, 4);
+    check_share((line){.baud_rate = 9600, .modem = {128, false}}, 60, 2.5);
     check_share((line){.baud_rate = 9600, .modem = {64, false}}, 60, 1.5);
     check_share((line){.reader_period_ms = {10, 10}}, 10, 5);
 }

@@ -15,9 +15,13 @@ static const struct {
     noise noise;
     uint32_t delay_ms;
 } states[] = {
-    {"clean", {.flips = 0}, 20},   {"1e-3", {.flips = 1e-3}, 20},
-    {"2e-2", {.flips = 2e-2}, 20}, {"UART 3e-3", {.flips = 3e-3, .flips_framing = true}, 20},
-    {"500 ms", {.flips = 0}, 500}, {"1e-3, 500 ms", {.flips = 1e-3}, 500},
+    {"clean", {.flips = 0}, 20},
+    {"1e-3", {.flips = 1e-3}, 20},
+    {"2e-2", {.flips = 2e-2}, 20},
+    {"UART 3e-3", {.flips = 3e-3, .flips_framing = true}, 20},
+    {"500 ms", {.flips = 0}, 500},
+    {"1e-3, 500 ms", {.flips = 1e-3}, 500},
+    {"2e-2, 500 ms", {.flips = 2e-2}, 500},
 };
 
 static pair p;
@@ -66,6 +70,13 @@ static long messages_after_step(size_t from, size_t to, bool is_shared)
     return count;
 }
 
+static bool is_one_step(size_t from, size_t to)
+{
+    bool noise_changes = states[from].noise.flips != states[to].noise.flips;
+    bool delay_changes = states[from].delay_ms != states[to].delay_ms;
+    return noise_changes != delay_changes;
+}
+
 /* Prints the percent of a cold start's rate after a step from each other state, and returns the least. */
 static long print_row(size_t to, bool is_shared)
 {
@@ -73,7 +84,12 @@ static long print_row(size_t to, bool is_shared)
     long least = LONG_MAX;
     printf("  %s duplex, to %-13s", is_shared ? "half" : "full", states[to].name);
     for (size_t from = 0; from < COUNT_OF(states); from++) {
-        long percent = from == to ? 100 : 100 * messages_after_step(from, to, is_shared) / cold;
+        if (!is_one_step(from, to)) {
+            printf("%5s", "");
+            continue;
+        }
+
+        long percent = 100 * messages_after_step(from, to, is_shared) / cold;
         least = percent < least ? percent : least;
         printf("%5ld", percent);
     }

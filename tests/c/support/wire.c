@@ -55,6 +55,7 @@ static unsigned flip(wire *wire, unsigned bits, int count)
     }
 
     for (; wire->bits_to_flip < count; wire->bits_to_flip += 1 + draw_bits_to_flip(wire)) {
+        CHECK(wire->bits_to_flip >= 0);
         bits ^= 1U << wire->bits_to_flip;
     }
 

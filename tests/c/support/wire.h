@@ -9,12 +9,12 @@ enum { NO_BYTE = -1, BITS_PER_BYTE = 10, MOST_ON_THEIR_WAY = 8192, MOST_ARRIVALS
 
 typedef struct {
     double flips;           /* The chance that a bit is flipped. */
-    bool flips_framing;     /* Start bits, stop bits and the idle line are flipped too, and a UART reads the result. */
     double slips;           /* The chance that a byte is dropped, or has a random one put before it, half and half. */
     double bursts;          /* The chance that a byte is the first of four that are replaced by random ones. */
-    bool has_mains_bursts;  /* The bits are random for 0.2 ms, 120 times a second. */
     double strays;          /* The chance that a step of an idle line gives a byte. */
     int (*spoil)(int byte); /* What the line's settings make of each byte, if anything. */
+    bool flips_framing;     /* Start bits, stop bits and the idle line are flipped too, and a UART reads the result. */
+    bool has_mains_bursts;  /* The bits are random for 0.2 ms, 120 times a second. */
 } noise;
 
 typedef struct wire {
