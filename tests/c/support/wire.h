@@ -34,7 +34,7 @@ typedef struct wire {
     long last_byte_at;
 
     /* The UART has read this many bits of a frame, or none while it hunts for a start bit. */
-    int bits_read;
+    unsigned bits_read;
     unsigned frame;
     bool is_low;
 
