@@ -87,7 +87,10 @@ static uint16_t patience_of(const hl_link *link)
     }
 
     if (hl_is_shared(link) && schedule->retries % RETRIES_IN_ROUND / 2 == RETRIES_BEFORE_LONG_WAITS / 2) {
-        patience = (uint16_t)(patience + patience / 2 + PAUSES_IN_SLOW_ANSWER * link->settings.pause_ms);
+        /* A short round trip shows that there is no such radio, and a secondary may not wait long for its poll. */
+        uint16_t slow_answer = hl_min((uint16_t)(PAUSES_IN_SLOW_ANSWER * link->settings.pause_ms),
+                                      (uint16_t)(3U * schedule->round_trip_ms));
+        patience = (uint16_t)(patience + hl_min(patience, LONGEST_PATIENCE_MS) / 2 + slow_answer);
 
         /* Where nothing has ever been answered, the line may be as long as any. */
         if (!schedule->has_round_trip && schedule->retries > RETRIES_IN_ROUND) {
