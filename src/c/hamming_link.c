@@ -5,6 +5,9 @@
 
 enum { DEFAULT_TIMEOUT_SECONDS = 30, SLOWEST_BAUD_RATE = 300 };
 
+/* A secondary cannot speak unasked, so a primary with neither a keep-alive nor a timeout still polls this often. */
+enum { ENDLESS_POLL_SECONDS = 60 };
+
 /* A pause is 16 bytes of 10 bits, and a second has 1,000 ms. */
 #define PAUSE_MS_AT_ONE_BAUD UINT32_C(160000)
 
@@ -16,7 +19,9 @@ void hl_init(hl_link *link, const hl_config *config)
     settings->timeout_seconds = config->timeout_seconds == 0 ? DEFAULT_TIMEOUT_SECONDS : config->timeout_seconds;
     settings->keep_alive_seconds = config->keep_alive_seconds;
     if (hl_mode_of(link) == HL_PRIMARY) {
-        settings->keep_alive_seconds = hl_min(settings->keep_alive_seconds, settings->timeout_seconds / 2);
+        bool is_endless = settings->keep_alive_seconds == HL_NEVER && settings->timeout_seconds == HL_NEVER;
+        uint16_t longest = is_endless ? ENDLESS_POLL_SECONDS : settings->timeout_seconds / 2;
+        settings->keep_alive_seconds = hl_min(settings->keep_alive_seconds, longest);
     }
 
 #if HL_COUNTERS

@@ -13,6 +13,9 @@ enum { AT_LATEST = 1, AT_EARLIER = 2, AT_RECEIVED = 4, AT_ROOM = 6, AFTER_ACK = 
 /* Where the offset and the data are, counting from the number. */
 enum { TO_OFFSET = 1, TO_DATA = 3 };
 
+/* One flight of safe packets lets the peer measure the line. On a shared wire, going back too soon costs a turn. */
+enum { SAFE_PACKETS = HL_MAX_SEGMENTS, SHARED_SAFE_PACKETS = 2 * HL_MAX_SEGMENTS };
+
 HL_OUT_OF_LINE static uint8_t number_position(uint8_t control)
 {
     return control & HAS_ACK ? AFTER_ACK : 1;
@@ -131,7 +134,7 @@ static void read_ack(hl_link *link, const uint8_t *body)
     }
 
     bool is_news = ack.latest != sender->latest;
-    uint8_t losses = hl_sender_acknowledge(sender, &ack);
+    uint8_t losses = hl_sender_acknowledge(sender, &ack, hl_is_shared(link) ? SHARED_SAFE_PACKETS : SAFE_PACKETS);
     HL_COUNT(link, lost_packets, losses);
     if (is_news) {
         hl_note_answer(link, confirmed > 0 && sender->sent == 0);

@@ -6,7 +6,7 @@
 enum { MAP_LENGTH = 16, WARY_PACKETS = 64, LONGEST_WITH_SHORT_PREFIX = 126 };
 
 /* When packets are lost time after time, the line is not what the peer has measured, or it drops long ones. */
-enum { LOSSES_BEFORE_SAFE_PACKETS = 3, SAFE_PACKETS = 16, MOST_LOSSES_COUNTED = 12 };
+enum { LOSSES_BEFORE_SAFE_PACKETS = 3, MOST_LOSSES_COUNTED = 12 };
 
 HL_OUT_OF_LINE bool hl_sender_add(hl_sender *sender, uint16_t prefix, const void *message, uint16_t length)
 {
@@ -143,7 +143,7 @@ static bool says_arrived(const hl_ack *ack, uint8_t number)
     return steps_back == 0 || (steps_back <= MAP_LENGTH && (ack->earlier >> (steps_back - 1) & 1) != 0);
 }
 
-uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
+uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack, uint8_t safe_packets)
 {
     confirm(sender, hl_position_of(&sender->buffer, ack->received));
     sender->room = ack->room;
@@ -165,7 +165,7 @@ uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack)
             }
 
             if (losses >= LOSSES_BEFORE_SAFE_PACKETS || sender->first_losses >= LOSSES_BEFORE_SAFE_PACKETS) {
-                sender->safe_packets = SAFE_PACKETS;
+                sender->safe_packets = safe_packets;
             }
         }
     }

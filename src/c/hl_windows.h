@@ -58,8 +58,11 @@ bool hl_sender_has_data(const hl_sender *sender);
 /* Takes lost bytes, or else new ones, for the packet that has the sender's number. There must be some. */
 hl_range hl_sender_take(hl_sender *sender, uint8_t best_length, uint8_t most_length);
 
-/* Takes an acknowledgement whose `received` is within the buffer. Returns how many packets it shows to be lost. */
-uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack);
+/*
+ * Takes an acknowledgement whose `received` is within the buffer, and returns how many packets it shows to be lost.
+ * After repeated loss, so many safe packets are to follow.
+ */
+uint8_t hl_sender_acknowledge(hl_sender *sender, const hl_ack *ack, uint8_t safe_packets);
 
 /* hl_receiver.c */
 

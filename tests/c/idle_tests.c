@@ -77,6 +77,13 @@ static void the_two_ends_may_differ(void)
     }
 }
 
+static void a_primary_with_no_keep_alive_and_no_timeout_polls_once_a_minute(void)
+{
+    connect_with((line){.baud_rate = 9600, .is_shared = true}, HL_NEVER, HL_NEVER, HL_NEVER);
+    p.b->to_send++;
+    RUN_UNTIL(&p, p.a->received == 1, 60);
+}
+
 static void a_dead_peer_is_noticed_a_timeout_after_the_next_probe_or_message(void)
 {
     connect_with((line){.baud_rate = 9600}, 600, HL_NEVER, 0);
@@ -148,6 +155,7 @@ int main(void)
 {
     RUN(the_keep_alive_sets_the_idle_airtime);
     RUN(the_two_ends_may_differ);
+    RUN(a_primary_with_no_keep_alive_and_no_timeout_polls_once_a_minute);
     RUN(a_dead_peer_is_noticed_a_timeout_after_the_next_probe_or_message);
     RUN(a_device_sleeps_for_ten_minutes_between_readings);
     RUN(an_end_that_sleeps_as_long_as_it_may_does_the_same_as_one_that_never_does);
