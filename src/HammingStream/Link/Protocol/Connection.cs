@@ -13,9 +13,6 @@ internal sealed class Connection : IPacketSink
     // That many hellos also let the peer see for itself that the line spoils bytes.
     private const int Farewells = LineTest.RepeatsThatProveSpoiling;
 
-    // What a UART makes of a flip on an idle line. Outside a packet, it is no sign that anybody is sending.
-    private const byte Glitch = 0xFF;
-
     // Longer than any pause inside a packet, on a line that is not slow.
     private const double LongestPause = 0.5;
 
@@ -57,7 +54,7 @@ internal sealed class Connection : IPacketSink
         _liveness = new Liveness(settings, _rtt);
         _stall = new StallWatch(settings);
         _schedule = settings.Mode == HammingLinkMode.FullDuplex
-            ? new FullDuplexSchedule(settings, _rtt, _liveness)
+            ? new FullDuplexSchedule(settings, _rtt, _liveness, id)
             : new HalfDuplexSchedule(settings, _rtt, id);
         Inbox = new Inbox(_receiving, settings.MaxMessageSize);
     }
@@ -117,7 +114,7 @@ internal sealed class Connection : IPacketSink
 
         _heardAt = now;
         _handshake.NoteBytes();
-        _schedule.NoteBytes(_reader.HoldsBytes ? bytes.Length : CountAllButGlitches(bytes), now);
+        _schedule.NoteBytes(bytes, isInPacket: _reader.HoldsBytes, now);
         _reader.Read(bytes);
         Advance(now);
     }
@@ -249,17 +246,6 @@ internal sealed class Connection : IPacketSink
 
     void IPacketSink.Measure(int packetLength, Corrections corrections, Verdict verdict) =>
         _noise.Add(packetLength, corrections, verdict);
-
-    private static int CountAllButGlitches(ReadOnlySpan<byte> bytes)
-    {
-        int count = 0;
-        foreach (byte value in bytes)
-        {
-            count += value == Glitch ? 0 : 1;
-        }
-
-        return count;
-    }
 
     private Plan NextPlan()
     {
@@ -401,6 +387,7 @@ internal sealed class Connection : IPacketSink
             _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _heardAt);
         }
 
+        _sending.IsStuck = _stall.IsStuck;
         _sending.Acknowledge(ack, _heardAt);
     }
 }

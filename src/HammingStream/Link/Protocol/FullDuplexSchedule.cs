@@ -3,12 +3,16 @@ using HammingStream.Link.Packets;
 namespace HammingStream.Link.Protocol;
 
 /// <summary>Sends whatever there is at once, and probes when an answer is overdue or the peer has been quiet.</summary>
-internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt, Liveness liveness) : ISchedule
+internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt, Liveness liveness, uint id) : ISchedule
 {
     private const double FirstHelloWait = 0.1;
 
     // With no baud rate, and until a round trip has been measured, retries are kept to what 1,200 baud can carry.
     private readonly double _leastBlindWait = settings.ByteTime is null ? settings.KeepAlive / 2 : 0;
+
+    // Hellos that came at a fixed rate could each meet the same burst of a periodic noise.
+    private readonly Random _jitter = new((int)id);
+    private double _helloStretch = 1;
 
     private double _helloEndedAt = double.NegativeInfinity;
     private double _numberedPacketEndedAt = double.NegativeInfinity;
@@ -32,7 +36,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
         if (needs.IsConnecting)
         {
             double wait = Backoff.Wait(FirstHelloWait, _hellosUnanswered, longest: settings.KeepAlive);
-            return new Plan(PacketKind.Hello, _helloEndedAt + Math.Max(wait, _leastBlindWait));
+            return new Plan(PacketKind.Hello, _helloEndedAt + (Math.Max(wait, _leastBlindWait) * _helloStretch));
         }
 
         if (needs.CanSendData)
@@ -49,6 +53,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
         {
             _helloEndedAt = sent.EndsAt;
             _hellosUnanswered++;
+            _helloStretch = 1 + (_jitter.NextDouble() / 10);
         }
 
         if (sent.Number is { } number)
@@ -60,7 +65,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
         }
     }
 
-    public void NoteBytes(int count, double now)
+    public void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now)
     {
     }
 

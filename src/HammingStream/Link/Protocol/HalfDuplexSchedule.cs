@@ -61,7 +61,6 @@ internal sealed class HalfDuplexSchedule : ISchedule
         bool startsTurn = _turn != TurnState.Sending;
         if (startsTurn)
         {
-            _limit.NoteLost(now);
             _wire.StartTurn(now);
         }
 
@@ -81,11 +80,11 @@ internal sealed class HalfDuplexSchedule : ISchedule
         }
         else if (sent.Kind != PacketKind.Close)
         {
-            EndTurn(sent.Number);
+            EndTurn(sent.Number, now);
         }
     }
 
-    public void NoteBytes(int count, double now) => _wire.NoteBytes(count, now);
+    public void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now) => _wire.NoteBytes(bytes, isInPacket, now);
 
     public void NoteHello(double now)
     {
@@ -124,12 +123,14 @@ internal sealed class HalfDuplexSchedule : ISchedule
             _wire.NoteAnswer(now);
         }
 
+        _limit.NoteLost(now);
         _turn = TurnState.Holding;
         _turnGivenAt = now;
     }
 
-    private void EndTurn(byte? handOverNumber)
+    private void EndTurn(byte? handOverNumber, double now)
     {
+        _limit.NoteLost(now);
         _turn = TurnState.Waiting;
         _limit.EndTurn();
         _turnsUnanswered++;
@@ -201,7 +202,7 @@ internal sealed class HalfDuplexSchedule : ISchedule
         double longest = (_settings.KeepAlive / 4) + (BytesBetweenRetries * _wire.Speed.ByteTime);
         double wait = Backoff.Wait(_rtt.Timeout + _wire.StoringTime, Retries, longest);
         bool mayBeColliding = Retries > 1 || !_rtt.HasSample;
-        return mayBeColliding ? wait + (_jitterShare * Math.Min(wait, _settings.KeepAlive / 2)) : wait;
+        return mayBeColliding ? wait + (_jitterShare * Math.Min(wait, longest)) : wait;
     }
 
     private double PollTime(Needs needs)

@@ -56,8 +56,8 @@ internal interface ISchedule
 
     void NoteSent(SentPacket sent, double now);
 
-    /// <summary>Notes bytes that somebody seems to have sent.</summary>
-    void NoteBytes(int count, double now);
+    /// <summary>Notes bytes that have arrived, and whether a packet was under way before them.</summary>
+    void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now);
 
     /// <summary>Notes a hello from another end, up to the one that makes the connection.</summary>
     void NoteHello(double now);

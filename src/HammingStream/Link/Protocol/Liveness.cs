@@ -16,7 +16,10 @@ internal sealed class Liveness(LinkSettings settings, RttEstimator rtt)
     /// An outage can begin a keep-alive period after the last sign, and it takes a few probes to find that it is over.
     /// The extra time lets the connection survive every outage that is shorter than the timeout.
     /// </summary>
-    public double GoneAt => SilenceStartsAt + settings.Timeout + (2 * settings.KeepAlive) + (3 * rtt.Timeout);
+    public double GoneAt => SilenceStartsAt + settings.Timeout + (2 * settings.KeepAlive) + (3 * rtt.Timeout) + TimeOfTurns;
+
+    // After an outage on a shared wire, the first sign of life comes only when each end has had a turn.
+    private double TimeOfTurns => settings.IsShared ? settings.FewPackets : 0;
 
     private double SilenceStartsAt
     {

@@ -40,6 +40,11 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     public bool HasLostLately => _arrivalsUntilTrusted > 0;
 
+    /// <summary>
+    /// Whether the oldest data keeps being lost. It then goes alone, in case the packets around it are what crowd it out.
+    /// </summary>
+    public bool IsStuck { get; set; }
+
     public bool CanSend => !IsFlightFull && (!_lost.IsEmpty || NewBytes.Length > 0);
 
     /// <summary>The length of the range that <see cref="TakeRange"/> would cut from.</summary>
@@ -47,7 +52,8 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
 
     private ByteRange NewBytes => new(Next, Math.Min(outbox.End, _limit));
 
-    private bool IsFlightFull => _inFlight.Count >= MostInFlight || flightLimit.IsReached(_inFlight.Count, BytesInFlight);
+    private bool IsFlightFull =>
+        _inFlight.Count >= (IsStuck ? 1 : MostInFlight) || flightLimit.IsReached(_inFlight.Count, BytesInFlight);
 
     /// <summary>Takes lost bytes if there are any, or else new ones.</summary>
     /// <param name="bestLength">How many to take if there are plenty.</param>
@@ -103,7 +109,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         }
 
         _lost.RemoveBefore(ack.Received);
-        if (_inFlight.Count == 0 && _lost.IsEmpty)
+        if (_inFlight.Count == 0 && (_lost.IsEmpty || IsStuck))
         {
             // Maps are only hints. If they all said "arrived" and the offset says otherwise, the offset is right.
             _lost.Add(new ByteRange(ack.Received, Next));

@@ -13,6 +13,9 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
     // Bytes that come at less than a quarter of the line's rate are noise on an idle wire, and not a packet.
     private const int ByteTimesBusyPerByte = 4;
 
+    // What a UART makes of a flip on an idle line. Outside a packet, it is no sign that anybody is sending.
+    private const byte Glitch = 0xFF;
+
     // Bytes that never stop and make no packet hold up an end for no longer than this, and a round trip.
     private const double LongestGarbage = 2;
 
@@ -30,8 +33,8 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
     /// <summary>When the peer has surely let go of the wire after its last packet.</summary>
     public double ReleasedAt { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>How much later than a short answer a long one may start to arrive.</summary>
-    public double StoringTime => BytesStored * (Speed.ByteTime - Speed.PortByteTime);
+    /// <summary>How much later than a short answer a long one may start to arrive. It is under a round trip.</summary>
+    public double StoringTime => Math.Min(BytesStored * Speed.ByteTime, rtt.HasSample ? rtt.Shortest : double.MaxValue);
 
     /// <summary>The time at which the wire will have been quiet for so long, if nothing more is heard.</summary>
     public double QuietFor(double wait) => Math.Min(_busyUntil, _lastPacketAt + LongestGarbage + rtt.Shortest) + wait;
@@ -51,8 +54,14 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
         _bytesInTurn += sent.Length;
     }
 
-    public void NoteBytes(int count, double now)
+    public void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now)
     {
+        int count = 0;
+        foreach (byte value in bytes)
+        {
+            count += isInPacket || value != Glitch ? 1 : 0;
+        }
+
         double busyUntil = Math.Min(now, _busyUntil + (count * Speed.LongestByteTime * ByteTimesBusyPerByte));
         _busyUntil = Math.Max(_busyUntil, busyUntil);
     }

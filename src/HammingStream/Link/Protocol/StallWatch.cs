@@ -6,11 +6,16 @@ namespace HammingStream.Link.Protocol;
 /// </summary>
 internal sealed class StallWatch(LinkSettings settings)
 {
+    private const int KeepAlivesUntilStuck = 8;
+
     private double _lastAnswerAt;
     private double _stalledFor;
 
     /// <summary>As for an outage, there is some time to spare, so that a stall under the timeout is survived.</summary>
     public bool HasTimedOut => _stalledFor > settings.Timeout + (2 * settings.KeepAlive);
+
+    /// <summary>Whether the stall has lasted too long to be bad luck.</summary>
+    public bool IsStuck => _stalledFor > KeepAlivesUntilStuck * settings.KeepAlive;
 
     /// <param name="isStalled">Whether data is on its way, and the answer confirms none of it.</param>
     /// <param name="now">The time.</param>

@@ -15,7 +15,6 @@ internal sealed class TurnLimit(LinkSettings settings, WireSpeed speed)
     private const int MostLostByChance = 4;
     private const int MostKeepAlivesLost = 5;
 
-    // The limit may fall under one packet. A hand-over then goes alone, and its answer raises the limit again.
     private const double Growth = 0.5;
 
     private double _packets = MostPackets;
@@ -31,6 +30,8 @@ internal sealed class TurnLimit(LinkSettings settings, WireSpeed speed)
 
     public void EndTurn()
     {
+        // The limit may fall under one packet, but only for a turn, so that a hand-over goes alone.
+        _packets = Math.Max(_packets, 1);
         _packetsInLastTurn = PacketsInTurn;
         PacketsInTurn = 0;
     }

@@ -144,7 +144,7 @@ public class LinkDeliveryTests
     public void Numbers_and_offsets_wrap_many_times_on_a_noisy_line()
     {
         var link = new SimulatedLink(new LineModel { BaudRate = 1_000_000, FlipRate = 1e-3, SlipRate = 1e-4 });
-        link.A.MessagesToSend = link.B.MessagesToSend = 600;
+        link.A.MessagesToSend = link.B.MessagesToSend = 800;
         Assert.True(link.Deliver(seconds: 60));
         link.Check();
         Assert.InRange(link.A.Connection.GetStatistics().PacketsSent, 4 * 256, long.MaxValue);

@@ -17,6 +17,10 @@ internal sealed class Envelope(int seed)
     // Seeds that are close make Random start alike.
     private readonly Random _random = new(new Random(seed).Next() ^ (seed * 7919));
 
+    /// <summary>Whether the C end of release 1.3.0 works on a line. It leaves no gap, and never shortens its packets.</summary>
+    public static bool SuitsFieldedEnd(LineModel line) =>
+        line is { Modem: null, ReaderPeriod: 0, DriverHold: 0, HasMainsBursts: false, FlipRate: < 2e-2 };
+
     public Trial Draw()
     {
         LineModel line;
@@ -34,6 +38,7 @@ internal sealed class Envelope(int seed)
         return new Trial(seed, line, later, Pick(Enum.GetValues<Load>()), [told, Pick(told, told, Pick(rates))])
         {
             TimeoutSeconds = NeedsLongTimeout(line) || NeedsLongTimeout(later) ? LongTimeout : UsualTimeout,
+            ConnectSeconds = NeedsLongTimeout(line) || (line.IsShared && HasHeavyNoise(line)) ? LongTimeout : UsualTimeout,
         };
     }
 
@@ -48,10 +53,12 @@ internal sealed class Envelope(int seed)
     /// <summary>Whether so many packets are lost, and each try takes so long, that half a minute may pass in vain.</summary>
     private static bool NeedsLongTimeout(LineModel line)
     {
-        bool isLossy = line.FlipRate >= (line.FlipsFramingBits ? 3e-3 : 1e-2) || line.HasMainsBursts;
         double oneWay = line.Delay + (HelloLength * line.WireByteTime) + (line.Modem?.BlockOverhead ?? 0);
-        return isLossy && 2 * oneWay > LongestUsualRoundTrip;
+        return HasHeavyNoise(line) && 2 * oneWay > LongestUsualRoundTrip;
     }
+
+    private static bool HasHeavyNoise(LineModel line) =>
+        line.FlipRate >= (line.FlipsFramingBits ? 3e-3 : 1e-2) || line.HasMainsBursts;
 
     private LineModel DrawWire()
     {

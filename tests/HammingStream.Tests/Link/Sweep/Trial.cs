@@ -27,6 +27,8 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
 
     public int TimeoutSeconds { get; init; }
 
+    public int ConnectSeconds { get; init; }
+
     /// <summary>Returns what went wrong, or null.</summary>
     /// <param name="builds">For each side, the library of a C end, or null for .NET.</param>
     /// <param name="prepare">Sees the link before it starts.</param>
@@ -42,7 +44,7 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
         try
         {
             prepare?.Invoke(link);
-            bool hasPassed = link.Connect(TimeoutSeconds) && KeepsDelivering(link) && KeepsDeliveringAfterStep(link);
+            bool hasPassed = link.Connect(ConnectSeconds) && KeepsDelivering(link) && KeepsDeliveringAfterStep(link);
             link.Check();
             string faults = string.Concat(link.Ends.Select(end => end.Fault));
             return hasPassed ? null : $"At {link.Now:F1} s, {link.Ends[0].Received.Count} and "
@@ -61,7 +63,11 @@ internal sealed record Trial(int Seed, LineModel Line, LineModel Later, Load Loa
 
     private LineEnd NewEnd(string build, int side, uint id)
     {
-        HammingLinkOptions options = EndPair.OptionsFor(Line, side) with { Timeout = TimeSpan.FromSeconds(TimeoutSeconds) };
+        HammingLinkOptions options = EndPair.OptionsFor(Line, side) with
+        {
+            Timeout = TimeSpan.FromSeconds(TimeoutSeconds),
+            ConnectTimeout = TimeSpan.FromSeconds(ConnectSeconds),
+        };
         return build is null
             ? new SimulatedEnd(new LinkSettings(options with { BaudRate = BaudRates[side] }), id, startedAt: 0)
             : new NativeEnd(NativeLink.Load(build), options, id, startedAt: 0);
