@@ -127,7 +127,15 @@ public class LinkServiceTests
         var heard = Channel.CreateUnbounded<byte[]>();
         var options = new HammingLinkOptions { StrayBytesCallback = bytes => heard.Writer.TryWrite(bytes.ToArray()) };
         Task connecting = HammingLink.ConnectAsync(left, options);
-        Assert.Equal("Guru Meditation"u8.ToArray(), await heard.Reader.ReadAsync().AsTask().WaitAsync(Sample.Patience));
+
+        // Like any bytes from a line, they may come in pieces.
+        string banner = "";
+        while (banner.Length < "Guru Meditation".Length)
+        {
+            banner += Encoding.ASCII.GetString(await heard.Reader.ReadAsync().AsTask().WaitAsync(Sample.Patience));
+        }
+
+        Assert.Equal("Guru Meditation", banner);
         right.Dispose();
         await Assert.ThrowsAsync<HammingLinkException>(() => connecting);
     }
