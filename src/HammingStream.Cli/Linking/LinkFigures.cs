@@ -26,8 +26,12 @@ internal static class LinkFigures
             _ => $"round trip {figures.RoundTripTime.TotalMilliseconds:N1} ms",
         };
         string errorRate = figures.BitErrorRate > 0 ? $"{figures.BitErrorRate:0.0e0}" : "0";
-        return $"{roundTrip}, bit error rate {errorRate}, {Terminal.Count(figures.DamagedPackets, "damaged packet")}, "
-            + $"{Terminal.Count(figures.StrayBytes, "stray byte")}, {NameOf(figures.ReceivingCode)}";
+
+        // Noise on the way out shows only in the code that the far end asks for, and in the answers that are missing.
+        return $"{Terminal.Count(figures.PacketsSent, "packet")} sent, {figures.PacketsReceived:N0} received, "
+            + $"{figures.DamagedPackets:N0} damaged, {roundTrip}, bit error rate {errorRate}, "
+            + $"{Terminal.Count(figures.StrayBytes, "stray byte")}, "
+            + $"{NameOf(figures.ReceivingCode)} in, {NameOf(figures.SendingCode)} out";
     }
 
     private static string NameOf(HammingLinkCode code) => code switch

@@ -10,7 +10,7 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly StrayText _strayText = new(showsProgress);
-    private HammingLink? _link;
+    private HammingLinkStatistics? _figures;
 
     public HammingLinkOptions LinkOptions => line.LinkOptions with
     {
@@ -21,15 +21,17 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
 
     public async Task RunAsync(HammingLink link)
     {
-        _link = link;
+        HammingLinkStatistics atStart = link.GetStatistics();
+        _figures = Since(atStart, atStart);
         var clock = Stopwatch.StartNew();
         for (int second = 1; second <= seconds && !link.Closed.IsCompleted; second++)
         {
             TimeSpan left = TimeSpan.FromSeconds(Math.Max(second - clock.Elapsed.TotalSeconds, 0));
             await Task.WhenAny(link.Closed, Task.Delay(left));
+            _figures = Since(atStart, link.GetStatistics());
             if (showsProgress && !link.Closed.IsCompleted)
             {
-                Terminal.Result($"{second} s: {LinkFigures.OfLine(link.GetStatistics())}");
+                Terminal.Result($"{second} s: {LinkFigures.OfLine(_figures)}");
             }
         }
 
@@ -37,7 +39,7 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
         {
             await link.Closed;
         }
-        else if (link.GetStatistics().IsSilent)
+        else if (_figures.IsSilent)
         {
             throw new FileException(line.Name, "The far end has stopped answering.");
         }
@@ -46,19 +48,16 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
     public void PrintSummary()
     {
         _strayText.EndLine();
-        if (_link?.GetStatistics() is not { } figures)
+        if (_figures is not null)
         {
-            return;
+            Terminal.Result($"{line.Name}: {LinkFigures.OfLine(_figures)}");
         }
-
-        string packets = $"{Terminal.Count(figures.PacketsSent, "packet")} sent, {figures.PacketsReceived:N0} received";
-        Terminal.Result($"{line.Name}: {packets}, {LinkFigures.OfLine(figures)}");
     }
 
     /// <summary>Every key is always there. What was not measured is null.</summary>
     public JsonObject ToJson(string? error)
     {
-        HammingLinkStatistics? figures = _link?.GetStatistics();
+        HammingLinkStatistics? figures = _figures;
         return new JsonObject
         {
             ["port"] = line.Name,
@@ -76,4 +75,11 @@ internal sealed class Ping(LineSettings line, int seconds, bool showsProgress)
             ["error"] = error,
         };
     }
+
+    // Only the test's own packets count. Early hellos and farewells get no answer, and would read as losses.
+    private static HammingLinkStatistics Since(HammingLinkStatistics start, HammingLinkStatistics now) => now with
+    {
+        PacketsSent = now.PacketsSent - start.PacketsSent,
+        PacketsReceived = now.PacketsReceived - start.PacketsReceived,
+    };
 }

@@ -28,8 +28,11 @@ public class PingTests : ToolLineTest
             hamming receive -q -o out {FarPort} &
             hamming ping {NearPort} --seconds 2 && hamming send -q small {NearPort} && wait $!
             """);
-        const string Figures = @"round trip [\d.,]+ ms, bit error rate \S+, \d+ damaged packets?, \d+ stray bytes?, .*code.*\n";
-        Assert.Matches($@"(?m)^2 s: {Figures}(heard: .*\n)*{Near}: \d+ packets sent, \d+ received, {Figures}", exit.Output);
+        const string Figures = @"\d+ packets? sent, \d+ received, \d+ damaged, round trip [\d.,]+ ms, "
+            + @"bit error rate \S+, \d+ stray bytes?, .*code.* in, .*code.* out\n";
+
+        // The summary repeats the last second, so the farewells do not read as losses.
+        Assert.Matches($@"(?m)^2 s: ({Figures})(heard: .*\n)*{Near}: \1", exit.Output);
         Wire.AssertSame(Small, Files["out"]);
     }
 
