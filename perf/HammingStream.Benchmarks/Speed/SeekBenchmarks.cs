@@ -3,7 +3,7 @@ using BenchmarkDotNet.Attributes;
 namespace HammingStream.Benchmarks;
 
 /// <summary>4 KiB from a random place in 64 MiB, beside reading in order.</summary>
-public class SeekBenchmarks
+public class SeekBenchmarks : IDisposable
 {
     private const int DataLength = 64 << 20;
     private const int ReadLength = 4096;
@@ -48,6 +48,13 @@ public class SeekBenchmarks
     [Benchmark]
     [Versus(nameof(ReadNext64KiB))]
     public void LaterSeek() => SeekAndRead(_indexed);
+
+    public void Dispose()
+    {
+        _inOrder.Dispose();
+        _indexed.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     private HammingDecodingStream Open() => new(new MemoryStream(_encoded), HammingOptions.Archive);
 
