@@ -1,4 +1,3 @@
-using HammingStream.Formats.Framing.Reading;
 using HammingStream.Formats.Sequencing.Groups;
 
 namespace HammingStream.Formats.Sequencing;
@@ -21,19 +20,13 @@ internal readonly record struct SeekPoint(long WireOffset, long DataOffset, Fram
 
     public bool IsInFramedStream => IsInStream && Group is null;
 
-    /// <summary>The offset that the next frame of its stream should have.</summary>
-    public long StreamOffset => Sequence?.ExpectedOffset ?? 0;
-
-    /// <summary>The point after a later frame of the same stream, or after the first frame of the next.</summary>
-    public SeekPoint After(Frame frame) => After(SequenceEntry.Of(frame), frame.NextDue, group: null);
-
-    /// <summary>The point after a later group of the same stream, or after the first group of the next.</summary>
-    public SeekPoint After(PlacedGroup group) => After(SequenceEntry.Of(group.Label), group.End, group);
-
-    private SeekPoint After(SequenceEntry entry, long wireOffset, PlacedGroup? group)
+    /// <summary>The point after the next group, which goes on with its stream or begins another.</summary>
+    public SeekPoint After(PlacedGroup group)
     {
-        long skipped = entry.Fields.DistanceFrom(StreamOffset);
-        FrameSequence sequence = FrameSequence.After(Sequence, entry, StreamOffset + skipped);
-        return new SeekPoint(wireOffset, DataOffset + skipped + entry.DataLength, sequence, group);
+        SequenceEntry entry = SequenceEntry.Of(group.Label);
+        long streamOffset = Sequence?.ExpectedOffset ?? 0;
+        long skipped = entry.Fields.DistanceFrom(streamOffset);
+        FrameSequence sequence = FrameSequence.After(Sequence, entry, streamOffset + skipped);
+        return new SeekPoint(group.End, DataOffset + skipped + entry.DataLength, sequence, group);
     }
 }

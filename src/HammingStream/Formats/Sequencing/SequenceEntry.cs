@@ -27,6 +27,13 @@ internal readonly record struct SequenceEntry(FrameFields Fields, int DataLength
     public static SequenceEntry Of(GroupLabel label) =>
         new(label.Fields, label.Shape.DataLength, label.Shape.WireLength, label.Tag);
 
+    /// <summary>Whether it is the next frame after <paramref name="last"/> by its offset, but not by its previous CRC.</summary>
+    public bool BreaksChainFrom(in SequenceEntry last) =>
+        last.Fields is { IsWellFormed: true, IsLast: false }
+        && Fields is { IsWellFormed: true, IsFirst: false }
+        && Fields.DistanceFrom(last.Fields.Offset) == last.DataLength
+        && !Fields.ComesAfter(last.Seal);
+
     /// <summary>Whether all of its stream before it would exactly fill a gap, as one frame or as entries like it.</summary>
     public bool FollowsStartIn(long missingInput) =>
         FollowsRepeatsOf(this, Fields.Offset, missingInput)

@@ -8,33 +8,26 @@ using HammingStream.Formats.Sequencing.Groups;
 namespace HammingStream.Indexing.Seeking;
 
 /// <summary>
-/// Reads a few frames here and there, to see whether a stretch of the input is as regular as an encoder leaves it. Where
-/// it is, the points in it can be known without reading the rest.
+/// Reads a few frames of an archive's group, to see whether it lies where the encoder left it. If so, the point after it
+/// is known without reading the rest. Framed data has no such short cut, since its stream may end or change at any frame.
 /// </summary>
 internal sealed class Prober(IRandomInput input)
 {
     /// <summary>A shorter stretch is cheaper to read than to probe, unless the whole input is one group.</summary>
     public const int ShortestLeap = 512 * 1024;
 
-    // Room for two frames of the usual size.
-    private const int EndMargin = 256 * 1024;
-
     // No stretch that the parity could rebuild covers this many rows, spread evenly from the first to the last.
     private const int SamplesPerGroup = 4;
 
     private const int SmallestRead = 8 * 1024;
     private const int LongestSearch = 2 * FrameLayout.MaxWireLength;
-    private const int StepFactor = 8;
-
-    // How much of a stream's known length the framing between two of its frames may amount to.
-    private const double MostFramingShare = 0.25;
 
     private readonly long _inputLength = input.Length;
 
     // The opening frame of the group that was looked for last. It vouches for the group before, and then for its own.
     private (long Start, Frame? Frame) _lastOpening = (-1, null);
 
-    /// <summary>A point as far after <paramref name="from"/> as the input is regular, or null if it is not.</summary>
+    /// <summary>The point after the group that starts at <paramref name="from"/>, or null if that must be read.</summary>
     public SeekPoint? Leap(SeekPoint from)
     {
         if (_inputLength - from.Boundary < ShortestLeap)
@@ -47,26 +40,11 @@ internal sealed class Prober(IRandomInput input)
             return EnterStream(from);
         }
 
-        return from.Group is { } group ? LeapOverGroup(from, group) : LeapOverFrames(from);
-    }
-
-    /// <summary>The point after the first frame from <paramref name="offset"/> on, if no join can lie before that.</summary>
-    public SeekPoint? AfterFrameNear(SeekPoint from, long offset)
-    {
-        if (FindFrame(offset, offset + LongestSearch) is not { } frame || !IsCleanFramedFrame(frame) || frame.Fields.IsFirst)
-        {
-            return null;
-        }
-
-        // A join would hide all of this stream's data, so far and more, in what seems to be framing.
-        long data = frame.Fields.DistanceFrom(from.StreamOffset);
-        double framing = frame.Extent.Start - from.WireOffset - (data * FrameLayout.LeastWirePerDataByte);
-        double streamSoFar = from.StreamOffset * FrameLayout.LeastWirePerDataByte;
-        return data >= 0 && framing >= 0 && framing < streamSoFar * MostFramingShare ? from.After(frame) : null;
+        return from.Group is { } group ? LeapOverGroup(from, group) : null;
     }
 
     /// <summary>The first frame from <paramref name="offset"/> on that says where it belongs, without its content.</summary>
-    public Frame? FindFrame(long offset, long limit)
+    private Frame? FindFrame(long offset, long limit)
     {
         // The search usually begins inside a frame, whose tail looks damaged but is not worth mending.
         using var scanner = new FrameScanner(offset, mendsFrames: false);
@@ -92,22 +70,15 @@ internal sealed class Prober(IRandomInput input)
         return found;
     }
 
-    public static bool IsCleanFramedFrame(Frame frame) =>
-        frame.Kind == FrameKind.Verified && frame.Fields.IsWellFormed && frame.Extent.IsWhole && frame.Faults.RestoredBytes == 0;
-
     private SeekPoint? EnterStream(SeekPoint from)
     {
-        if (FindFrame(from.Boundary, from.Boundary + LongestSearch) is not { Fields.IsFirst: true } frame)
+        Frame? frame = FindFrame(from.Boundary, from.Boundary + LongestSearch);
+        if (frame is not { Fields.IsFirst: true, Label: { } label } || !IsGroupInPlace(frame, from.Boundary))
         {
             return null;
         }
 
-        if (frame.Label is { } label)
-        {
-            return IsGroupInPlace(frame, from.Boundary) ? from.After(PlacedGroup.Whole(label, from.Boundary)) : null;
-        }
-
-        return IsCleanFramedFrame(frame) && frame.Extent.Start == from.Boundary ? from.After(frame) : null;
+        return from.After(PlacedGroup.Whole(label, from.Boundary));
     }
 
     private SeekPoint? LeapOverOnlyGroup(SeekPoint from)
@@ -159,29 +130,6 @@ internal sealed class Prober(IRandomInput input)
             && label.Follows(group.Label)
             && GroupClaim.StartOf(frame) == group.End;
         return follows ? _lastOpening.Frame : null;
-    }
-
-    /// <summary>Takes longer steps while they succeed, and then shorter ones.</summary>
-    private SeekPoint? LeapOverFrames(SeekPoint from)
-    {
-        SeekPoint? furthest = null;
-        long step = ShortestLeap;
-        while (step >= ShortestLeap && from.IsInStream)
-        {
-            step = Math.Min(step, _inputLength - EndMargin - from.WireOffset);
-            if (step >= ShortestLeap && AfterFrameNear(from, from.WireOffset + step) is { } landing)
-            {
-                furthest = landing;
-                from = landing;
-                step *= StepFactor;
-            }
-            else
-            {
-                step /= StepFactor / 2;
-            }
-        }
-
-        return furthest;
     }
 
     /// <summary>

@@ -6,21 +6,28 @@ using HammingStream.Formats.Sequencing;
 namespace HammingStream.Indexing.Seeking;
 
 /// <summary>
-/// Finds the length of the data, and a first set of points in it. It leaps over any stretch that is regular, and gives
-/// the rest to a <see cref="FrameIndexer"/>, so that damage and joins come out just as in a straight read.
+/// Finds the length of the data, and points in it. It leaps over each group of an archive that is in place, and gives the
+/// rest to a <see cref="FrameIndexer"/>, so that damage and joins come out just as in a straight read.
 /// </summary>
 internal sealed class SeekIndexBuilder
 {
-    // The points in a stretch that is read are at least this far apart.
-    private const int PointSpacing = 256 * 1024;
+    /// <summary>Decoding this much to no purpose costs about as much as starting again at a nearer point.</summary>
+    public const int LeastPointSpacing = 96 * 1024;
+
+    // A point holds about 2 KB of recent checksums, so a long input has its points further apart.
+    private const int MostPointsRead = 8192;
 
     private readonly IRandomInput _input;
     private readonly DecoderSettings _decoding;
     private readonly SequencerSettings _settings;
     private readonly Prober _prober;
+    private readonly long _pointSpacing;
     private readonly List<IndexEntry> _entries = [default];
     private Loss? _firstUnknownLoss;
     private DataEnd _end;
+
+    // The last Framed frame, whether it verified or not.
+    private SequenceEntry _lastFrame;
 
     // Leaps from before this offset in the input have been tried.
     private long _probedEnd;
@@ -31,6 +38,7 @@ internal sealed class SeekIndexBuilder
         _decoding = settings;
         _settings = settings.Sequencing with { ReportsCorruptFramesAtOnce = false };
         _prober = new Prober(input);
+        _pointSpacing = Math.Max(LeastPointSpacing, input.Length / MostPointsRead);
     }
 
     private SeekPoint Last => _entries[^1].Point;
@@ -44,7 +52,7 @@ internal sealed class SeekIndexBuilder
             // Each round goes on from where the last one landed.
         }
 
-        return new SeekIndex(input, builder._entries)
+        return new SeekIndex(input.Length, builder._entries)
         {
             End = builder._end,
             FirstUnknownLoss = builder._firstUnknownLoss,
@@ -58,24 +66,20 @@ internal sealed class SeekIndexBuilder
     {
         using var indexer = new FrameIndexer(_settings, Last);
         Sequencer sequencer = indexer.Sequencer;
-        Stretch stretch = Stretch.Plain;
+        bool isConfirmed = true;
         while (TryTake(indexer, out Placement placement))
         {
             if (placement.Kind is PlacementKind.Intruder or PlacementKind.Repeat || placement.Group is { IsRegular: false })
             {
-                stretch = Stretch.Irregular;
+                isConfirmed = false;
             }
 
-            if (placement is { Kind: PlacementKind.Notice, Length: null })
-            {
-                _firstUnknownLoss ??= new Loss(placement.Cause, placement.Offset, Length: null, placement.Site);
-            }
-
+            NoteUnknownLoss(placement);
             placement.ReleaseFrames();
-            if (sequencer.IsAtSeekPoint && sequencer.PlacedEnd - Last.WireOffset >= PointSpacing)
+            if (sequencer.IsAtSeekPoint && sequencer.PlacedEnd - Last.WireOffset >= _pointSpacing)
             {
-                _entries.Add(new IndexEntry(sequencer.GetSeekPoint(), stretch));
-                stretch = Stretch.Plain;
+                _entries.Add(new IndexEntry(sequencer.GetSeekPoint(), isConfirmed));
+                isConfirmed = true;
 
                 // What has been read already is cheaper to go through than to leap over.
                 if (indexer.Position - Last.WireOffset < Prober.ShortestLeap && TryLeap())
@@ -87,6 +91,27 @@ internal sealed class SeekIndexBuilder
 
         _end = indexer.JudgeEnd(_decoding);
         return false;
+    }
+
+    private void NoteUnknownLoss(in Placement placement)
+    {
+        if (placement is { Kind: PlacementKind.Notice, Length: null })
+        {
+            _firstUnknownLoss ??= new Loss(placement.Cause, placement.Offset, Length: null, placement.Site);
+        }
+        else if (placement is { Kind: PlacementKind.Frame or PlacementKind.Guess, Frame: { } frame })
+        {
+            // A join of two versions can ruin the frame that it falls in. A straight read reports that frame as lost, but
+            // a seek would pass it, so the CRCs of a corrupt frame are checked too.
+            SequenceEntry entry = SequenceEntry.Of(frame);
+            if (entry.BreaksChainFrom(_lastFrame))
+            {
+                var site = new LossSite(frame.Extent.Start);
+                _firstUnknownLoss ??= new Loss(HammingDamageKind.Discontinuity, placement.Offset, Length: null, site);
+            }
+
+            _lastFrame = entry;
+        }
     }
 
     private bool TryTake(FrameIndexer indexer, out Placement placement)
@@ -114,7 +139,7 @@ internal sealed class SeekIndexBuilder
         int known = _entries.Count;
         while (!IsFinished(Last.Sequence is { HasEnded: true }) && _prober.Leap(Last) is { } landing)
         {
-            _entries.Add(new IndexEntry(landing, Last.IsInStream ? Stretch.Unread : Stretch.Plain));
+            _entries.Add(new IndexEntry(landing, IsConfirmed: !Last.IsInStream));
         }
 
         _probedEnd = Last.WireOffset + Prober.ShortestLeap;

@@ -119,7 +119,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
             return position == Position || _rows.TryMoveTo(position);
         }
 
-        bool isJustAhead = position - Position is >= 0 and <= SeekIndex.LongestSkip;
+        bool isJustAhead = position - Position is >= 0 and <= SeekIndexBuilder.LeastPointSpacing;
         return (position == Position && _decoder.TrySkipTo(position))
             || (position > 0 && _decoder.TryMoveWithinGroup(position))
             || (isJustAhead && _decoder.TrySkipTo(position));

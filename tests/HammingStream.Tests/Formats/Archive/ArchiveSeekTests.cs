@@ -9,14 +9,12 @@ public class ArchiveSeekTests
     private static readonly HammingOptions Skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
     private static readonly HammingOptions Salvage = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Salvage };
 
-    [Theory]
-    [InlineData(HammingFormat.Archive)]
-    [InlineData(HammingFormat.Framed)]
+    [Fact]
     [Trait("Length", "Long")]
-    public void One_small_entry_of_a_64_MiB_zip_costs_under_4_MiB_of_reads(HammingFormat format)
+    public void One_small_entry_of_a_64_MiB_zip_costs_under_4_MiB_of_reads()
     {
         var stored = new MemoryStream();
-        using (var zip = new ZipArchive(new HammingEncodingStream(stored, Wire.Options(format)), ZipArchiveMode.Create))
+        using (var zip = new ZipArchive(new HammingEncodingStream(stored, HammingOptions.Archive), ZipArchiveMode.Create))
         {
             for (int entry = 0; entry < 128; entry++)
             {
