@@ -8,10 +8,13 @@ internal sealed class StrayQueue : IBufferWriter<byte>
     // Over twenty minutes at 115,200 baud. Only a callback that has hung falls so far behind.
     private const int MostWaitingBytes = 16 << 20;
 
+    // A writer that asks for no size fills what it is given, and each piece wakes the callback.
+    private const int UsualPieceLength = 4096;
+
     private readonly Action<ReadOnlyMemory<byte>> _callback;
     private readonly object _lock = new();
     private List<byte> _waiting = [];
-    private byte[] _incoming = [];
+    private byte[] _incoming = new byte[UsualPieceLength];
     private bool _isCompleted;
 
     public StrayQueue(Action<ReadOnlyMemory<byte>> callback)
