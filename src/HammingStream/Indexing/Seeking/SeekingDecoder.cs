@@ -50,7 +50,17 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
     public void MoveTo(long position, IRandomInput input)
     {
         _input = input;
-        Exception? refusal = RefusalAt(position, input);
+        Loss? unknownLoss = UnknownLossBefore(position, input);
+        Exception? refusal = null;
+        if (unknownLoss is { } loss && settings.Throws)
+        {
+            refusal = RefusalAfter(loss);
+        }
+        else if (unknownLoss is { } tolerated)
+        {
+            ReportOnce(tolerated);
+        }
+
         if (_refusal is null && refusal is null && TryMoveNearby(position))
         {
             return;
@@ -58,7 +68,6 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
 
         _plan = position == 0 && _index is null ? default : IndexOf(input).PlanFor(position);
         _refusal = refusal;
-        ReportUnknownLossBefore(position);
         StartDecoder(_plan.Start);
         if (_plan.AfterGroup is { } afterGroup)
         {
@@ -92,8 +101,10 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
         return status == TranscodeStatus.Invalid ? Fail(_decoder.Error!.SourceException) : status;
     }
 
-    private static Loss? UnknownLossBefore(long position, SeekIndex? index) =>
-        position > 0 && index?.FirstUnknownLoss is { } loss && loss.Offset <= position ? loss : null;
+    /// <summary>Throw promises exact data, so it does not hand out any whose offset is a guess.</summary>
+    private static InvalidDataException RefusalAfter(Loss loss) => HammingDamage.ToException(
+        $"An unknown amount of data is lost at offset {loss.Offset}, so later offsets are uncertain. {loss.Message}",
+        loss.Damage with { Kind = HammingDamageKind.UncertainOffset });
 
     private TranscodeStatus ReadRows(RowReader rows, ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
     {
@@ -125,24 +136,18 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
             || (isJustAhead && _decoder.TrySkipTo(position));
     }
 
-    /// <summary>Throw promises exact data, so it does not hand out any whose offset is a guess.</summary>
-    private InvalidDataException? RefusalAt(long position, IRandomInput input)
+    /// <summary>The loss that a move to this position would pass. Going to the start, or nowhere, needs no index.</summary>
+    private Loss? UnknownLossBefore(long position, IRandomInput input)
     {
         bool staysPut = position == Position && _refusal is null;
-        if (!settings.Throws || position == 0 || staysPut || UnknownLossBefore(position, IndexOf(input)) is not { } loss)
-        {
-            return null;
-        }
-
-        return HammingDamage.ToException(
-            $"An unknown amount of data is lost at offset {loss.Offset}, so later offsets are uncertain. {loss.Message}",
-            loss.Damage with { Kind = HammingDamageKind.UncertainOffset });
+        Loss? first = position == 0 || staysPut ? null : IndexOf(input).FirstUnknownLoss;
+        return first?.Offset <= position ? first : null;
     }
 
     /// <summary>Skip and Salvage do hand out such data, so the first seek to it says why it is in doubt.</summary>
-    private void ReportUnknownLossBefore(long position)
+    private void ReportOnce(Loss loss)
     {
-        if (!settings.Throws && !_hasReportedUnknownLoss && UnknownLossBefore(position, _index) is { } loss)
+        if (!_hasReportedUnknownLoss)
         {
             _hasReportedUnknownLoss = true;
             events.Report(loss.Damage);

@@ -4,6 +4,7 @@ public class FramedSeekTests
 {
     private const int FrameSize = 65_536;
 
+    private static readonly HammingOptions Skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
     private static readonly byte[] Data = Sample.Bytes(50 * FrameSize);
     private static readonly byte[] Encoded = Wire.Encode(Data, HammingOptions.Framed);
 
@@ -36,12 +37,7 @@ public class FramedSeekTests
         decoder.Position = newLength - 1;
         Assert.Equal(newData[^1], decoder.ReadByte());
 
-        HammingOptions skip = HammingOptions.Archive with { OnDamage = HammingDamageHandling.Skip };
-        using var skipping = new HammingDecodingStream(new MemoryStream(file), skip);
-        List<HammingDamage> reports = [];
-        skipping.DamageDetected += (_, damage) => reports.Add(damage);
-        skipping.Seek(-1, SeekOrigin.End);
-        Assert.Null(Assert.Single(reports).Length);
+        Assert.Contains(ReportsOfSkippingToTheEnd(file), damage => damage.Length is null);
     }
 
     [Theory]
@@ -55,11 +51,12 @@ public class FramedSeekTests
         byte[] newer = Wire.Encode(data.Flipped(8 * editedByte), Wire.Frames(ShortFrame));
         for (int cut = Reference.FrameStart(4, ShortFrame); cut < Reference.FrameStart(8, ShortFrame); cut++)
         {
-            var resumed = new MemoryStream([.. older.AsSpan(..cut), .. newer.AsSpan(cut)]);
-            using var decoder = new HammingDecodingStream(resumed, HammingOptions.Archive);
+            byte[] resumed = [.. older.AsSpan(..cut), .. newer.AsSpan(cut)];
+            using var decoder = new HammingDecodingStream(new MemoryStream(resumed), HammingOptions.Archive);
             decoder.Position = data.Length - 1;
             Exception error = Assert.Throws<InvalidDataException>(() => decoder.ReadByte());
             Assert.Equal(HammingDamageKind.UncertainOffset, HammingDamage.FromException(error)[0].Kind);
+            Assert.Contains(ReportsOfSkippingToTheEnd(resumed), damage => damage.Length is null);
         }
     }
 
@@ -74,5 +71,15 @@ public class FramedSeekTests
         Assert.Equal(Data[^1], decoder.ReadByte());
         decoder.Position = 20 * FrameSize;
         Assert.Throws<InvalidDataException>(() => decoder.ReadByte());
+    }
+
+    private static List<HammingDamage> ReportsOfSkippingToTheEnd(byte[] file)
+    {
+        using var decoder = new HammingDecodingStream(new MemoryStream(file), Skip);
+        List<HammingDamage> reports = [];
+        decoder.DamageDetected += (_, damage) => reports.Add(damage);
+        decoder.Seek(-1, SeekOrigin.End);
+        decoder.ReadByte();
+        return reports;
     }
 }
