@@ -34,7 +34,8 @@ internal abstract class Transcoder : IDisposable
 
     public TranscodeStatus Transcode(ReadOnlySpan<byte> source, Span<byte> destination, InputState input, out int consumed, out int written)
     {
-        (consumed, written) = (source.Length, destination.Length);
+        consumed = source.Length;
+        written = destination.Length;
         TranscodeStatus status = Run(ref source, ref destination, input);
         consumed -= source.Length;
         written -= destination.Length;
@@ -74,6 +75,14 @@ internal abstract class Transcoder : IDisposable
 
     /// <summary>Transcodes, moving each span past the bytes it used.</summary>
     protected abstract TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input);
+
+    /// <summary>Has another transcoder do this call's work, and takes on its error.</summary>
+    protected TranscodeStatus RunThrough(
+        Transcoder inner, ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
+    {
+        TranscodeStatus status = inner.Run(ref source, ref destination, input);
+        return status == TranscodeStatus.Invalid ? Fail(inner.Error!.SourceException) : status;
+    }
 
     protected TranscodeStatus Fail(string reason, params HammingDamage[] ranges) => Fail(HammingDamage.ToException(reason, ranges));
 

@@ -83,10 +83,7 @@ internal class DeferredDecoder(DecoderSettings settings, DecoderEvents events) :
         }
 
         HandOver();
-        TranscodeStatus status = Decoder.Transcode(source, destination, input, out int consumed, out int written);
-        source = source[consumed..];
-        destination = destination[written..];
-        return status == TranscodeStatus.Invalid ? Fail(Decoder.Error!.SourceException) : status;
+        return RunThrough(Decoder, ref source, ref destination, input);
     }
 
     /// <summary>Returns null if the call needs the decoder.</summary>

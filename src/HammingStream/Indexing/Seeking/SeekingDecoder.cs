@@ -95,10 +95,7 @@ internal sealed class SeekingDecoder(DecoderSettings settings, DecoderEvents eve
             return ReadRows(_rows, ref source, ref destination, input);
         }
 
-        TranscodeStatus status = _decoder.Transcode(source, destination, input, out int consumed, out int written);
-        source = source[consumed..];
-        destination = destination[written..];
-        return status == TranscodeStatus.Invalid ? Fail(_decoder.Error!.SourceException) : status;
+        return RunThrough(_decoder, ref source, ref destination, input);
     }
 
     /// <summary>Throw promises exact data, so it does not hand out any whose offset is a guess.</summary>
