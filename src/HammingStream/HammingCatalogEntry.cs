@@ -52,8 +52,15 @@ public sealed class HammingCatalogEntry
     /// Where the last part of it that was found lies, counting in the same way. Versions can share their start, so the
     /// source at this offset is the one that surely holds this version.
     /// </summary>
-    public long LastPartByteOffset =>
-        Stream.Last.Copies.OrderBy(copy => copy.Quality > CopyQuality.Verified).First().Start.Overall;
+    public long LastPartByteOffset
+    {
+        get
+        {
+            IReadOnlyList<FrameCopy> copies = Stream.Last.Copies;
+            IEnumerable<FrameCopy> verified = copies.Where(copy => copy.Quality <= CopyQuality.Verified);
+            return verified.DefaultIfEmpty(copies[0]).First().Start.Overall;
+        }
+    }
 
     internal FoundStream Stream { get; }
 }

@@ -103,7 +103,7 @@ public static class HammingDecoder
 
     private static Result RunDecoder(ReadOnlySpan<byte> encoded, Span<byte> destination, HammingOptions options)
     {
-        // A reader of a line may join it late and leave it early. Input that is given whole has then lost something.
+        // Options for a serial line let it end anywhere. Here the input is given whole, so a missing end is a loss.
         bool isForLine = options.OnDamage != HammingDamageHandling.Throw || !options.DropRepeats;
         if (isForLine && !options.RequireEndMarker)
         {

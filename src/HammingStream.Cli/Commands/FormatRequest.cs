@@ -8,7 +8,7 @@ namespace HammingStream.Cli.Commands;
 internal sealed record FormatRequest(HammingOptions? Options, bool NamesParity)
 {
     /// <summary>Whether an archive of any parity would do.</summary>
-    public bool AllowsAnyArchive => !NamesParity && Options is null or { Format: HammingFormat.Archive };
+    public bool AllowsAnyArchive => !NamesParity && Options is (null or { Format: HammingFormat.Archive });
 
     /// <summary>What is stored gets parity. Anything else may have a reader waiting, so it must flush.</summary>
     public HammingOptions For(Output output) =>

@@ -56,7 +56,12 @@ internal sealed class OldEncoding
         }
 
         bool isEdited = _dataLength is not null && !HasLengthOf(input) && !HasTimeOf(input);
-        return isEdited ? null : TryRead(encoded => Compare(encoded, input)) switch
+        if (isEdited)
+        {
+            return null;
+        }
+
+        return CompareWith(input) switch
         {
             OriginalState.Same => null,
             null => $"It cannot be compared with {_path}, which is damaged or in another format.",
@@ -81,7 +86,7 @@ internal sealed class OldEncoding
 
     // Bare codewords do not record their code or layout, so only their data can show it.
     private bool HasCodeAskedFor(Input input) =>
-        Reader.Format == HammingFormat.Archive || TryRead(encoded => Compare(encoded, input)) == OriginalState.Same;
+        Reader.Format == HammingFormat.Archive || CompareWith(input) == OriginalState.Same;
 
     private long? CountData(Input encoded)
     {
@@ -104,13 +109,13 @@ internal sealed class OldEncoding
         return decoder.Length;
     }
 
-    private OriginalState? Compare(Input encoded, Input input)
+    private OriginalState? CompareWith(Input input) => TryRead<OriginalState>(encoded =>
     {
         using var original = new OriginalFile(encoded, input.Path);
         using var decoder = new HammingDecodingStream(encoded.Stream, Reader, leaveOpen: true);
         Transfer.Copy(decoder, original);
         return original.Conclude(isDataWhole: true).State;
-    }
+    });
 
     /// <summary>Returns null if the file cannot be read or decoded. A failure of another file is passed on.</summary>
     private T? TryRead<T>(Func<Input, T?> read)

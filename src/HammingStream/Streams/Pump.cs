@@ -85,9 +85,16 @@ internal abstract class Pump(Transcoder transcoder)
     }
 
     /// <summary>After closing, waits until an interrupted call has let go of a borrowed pipe.</summary>
-    public ValueTask HandBackAsync(Wait wait) => _interrupted && BorrowsPipe
-        ? new ValueTask(wait.Within(LongestInterruption).ForAsync(InterruptedCallEnded.Task).AsTask())
-        : default;
+    public ValueTask HandBackAsync(Wait wait)
+    {
+        if (!_interrupted || !BorrowsPipe)
+        {
+            return default;
+        }
+
+        Task waiting = wait.Within(LongestInterruption).ForAsync(InterruptedCallEnded.Task).AsTask();
+        return new ValueTask(waiting);
+    }
 
     protected void Enter()
     {

@@ -15,14 +15,16 @@ internal static class ArchiveSpans
     {
         decoded = default;
         GroupLabel? previous = null;
-        while (DecodeGroup(wire, destination[decoded.Length..]) is var (label, corrections))
+        while (DecodeGroup(wire, destination[decoded.Length..]) is { } group)
         {
-            if (!(previous is { } earlier ? label.Follows(earlier) : label.Fields.IsFirst))
+            GroupLabel label = group.Label;
+            bool isNext = previous is { } earlier ? label.Follows(earlier) : label.Fields.IsFirst;
+            if (!isNext)
             {
                 return false;
             }
 
-            decoded = new DecodedSpan(decoded.Length + label.Shape.DataLength, decoded.CorrectedBits + corrections);
+            decoded = new DecodedSpan(decoded.Length + label.Shape.DataLength, decoded.CorrectedBits + group.Corrections);
             wire = wire[(int)label.Shape.WireLength..];
             if (label.Fields.IsLast)
             {

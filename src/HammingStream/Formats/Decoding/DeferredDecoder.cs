@@ -26,8 +26,8 @@ internal class DeferredDecoder(DecoderSettings settings, DecoderEvents events) :
     // Whether a decoder would look beyond the stream before it delivered any of it.
     private bool _looksAhead;
 
-    // What followed the stream when its data could first be delivered.
-    private InputState? _release;
+    // The state of the input when the data could first be delivered, or null while it must still be held back.
+    private InputState? _stateAtDelivery;
 
     private Transcoder? _decoder;
 
@@ -104,12 +104,12 @@ internal class DeferredDecoder(DecoderSettings settings, DecoderEvents events) :
             source = default;
         }
 
-        if (_release is null && source.IsEmpty && (input != InputState.Continues || !_looksAhead))
+        if (_stateAtDelivery is null && source.IsEmpty && (input != InputState.Continues || !_looksAhead))
         {
-            _release = input;
+            _stateAtDelivery = input;
         }
 
-        if (_release is not null && !TryDeliver(ref destination))
+        if (_stateAtDelivery is not null && !TryDeliver(ref destination))
         {
             return TranscodeStatus.OutputFull;
         }
@@ -134,7 +134,8 @@ internal class DeferredDecoder(DecoderSettings settings, DecoderEvents events) :
         Span<byte> data = _kept.AsSpan(wire.Length);
         DecodedSpan decoded = default;
         bool isFramed = wire.Length <= LongestFramedStream && FramedSpans.TryDecode(wire, data, out decoded);
-        if (!(isFramed || ArchiveSpans.TryDecode(wire, data, out decoded)) || decoded.CorrectedBits > 0)
+        bool isWhole = isFramed || ArchiveSpans.TryDecode(wire, data, out decoded);
+        if (!isWhole || decoded.CorrectedBits > 0)
         {
             ReleaseKept();
             return false;
@@ -162,7 +163,7 @@ internal class DeferredDecoder(DecoderSettings settings, DecoderEvents events) :
         if (_kept is not null)
         {
             Span<byte> data = _kept.AsSpan(_wireLength, _delivered);
-            InputState input = _release ?? InputState.Continues;
+            InputState input = _stateAtDelivery ?? InputState.Continues;
             Decoder.Transcode(_kept.AsSpan(0, _wireLength), data, input, out int consumed, out int written);
             if (consumed != _wireLength || written != _delivered)
             {

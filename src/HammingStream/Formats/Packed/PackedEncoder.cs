@@ -26,19 +26,16 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder, IAlignedE
 
     public bool Recognizes(ReadOnlySpan<byte> opening)
     {
-        int length = 0;
-        int nonZero = 0;
-        for (; length < opening.Length && (nonZero < EnoughNonZeroBytes || length % PackedKernel.EncodedBytes != 0); length++)
+        ReadOnlySpan<byte> sample = SampleOf(opening, out int nonZeroBytes);
+        if (nonZeroBytes <= Math.Min(sample.Length / 2, FewNonZeroBytes))
         {
-            nonZero += opening[length] == 0 ? 0 : 1;
+            return false;
         }
 
         var unpacker = new BitUnpacker(kernel, position: 0);
-        ReadOnlySpan<byte> rest = opening[..length];
-        Span<byte> room = new byte[length];
-        return nonZero > Math.Min(length / 2, FewNonZeroBytes)
-            && unpacker.Unpack(ref rest, ref room).Total <= nonZero / BytesPerToleratedFlip
-            && unpacker.EndsInPadding;
+        Span<byte> room = new byte[sample.Length];
+        Corrections corrections = unpacker.Unpack(ref sample, ref room);
+        return corrections.Total <= nonZeroBytes / BytesPerToleratedFlip && unpacker.EndsInPadding;
     }
 
     protected override TranscodeStatus Run(ref ReadOnlySpan<byte> source, ref Span<byte> destination, InputState input)
@@ -69,5 +66,21 @@ internal sealed class PackedEncoder(PackedKernel kernel) : Transcoder, IAlignedE
 
         _cannotGoOn |= needsPadding;
         return TranscodeStatus.Done;
+    }
+
+    /// <summary>The fewest whole groups that have enough bytes other than zero, or else all of the opening.</summary>
+    private static ReadOnlySpan<byte> SampleOf(ReadOnlySpan<byte> opening, out int nonZeroBytes)
+    {
+        nonZeroBytes = 0;
+        for (int length = 1; length <= opening.Length; length++)
+        {
+            nonZeroBytes += opening[length - 1] == 0 ? 0 : 1;
+            if (nonZeroBytes >= EnoughNonZeroBytes && length % PackedKernel.EncodedBytes == 0)
+            {
+                return opening[..length];
+            }
+        }
+
+        return opening;
     }
 }

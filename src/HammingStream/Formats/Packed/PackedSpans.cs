@@ -13,7 +13,8 @@ internal static class PackedSpans
         PackedKernel kernel, ReadOnlySpan<byte> wire, Span<byte> destination, out DecodedSpan decoded)
     {
         decoded = default;
-        if (destination.Length < PackedLength.Decoded(wire.Length) || Decode(kernel, wire, destination, out decoded) is not null)
+        bool hasRoom = destination.Length >= PackedLength.Decoded(wire.Length);
+        if (!hasRoom || Decode(kernel, wire, destination, out decoded) is not null)
         {
             return false;
         }
@@ -30,9 +31,10 @@ internal static class PackedSpans
         var unpacker = new BitUnpacker(kernel, position: 0);
         long total = 0;
         int? lostAt = null;
-        for (int start = 0, length; start < wire.Length && lostAt is null; start += length)
+        int start = 0;
+        while (start < wire.Length && lostAt is null)
         {
-            length = Math.Min(wire.Length - start, StepRule.BlockLength);
+            int length = Math.Min(wire.Length - start, StepRule.BlockLength);
             ReadOnlySpan<byte> block = wire.Slice(start, length);
             Corrections corrections = unpacker.Unpack(ref block, ref destination);
             total += corrections.Total;
@@ -40,6 +42,8 @@ internal static class PackedSpans
             {
                 lostAt = start + rule.FindWindowOutOfStep(wire.Slice(start, length));
             }
+
+            start += length;
         }
 
         decoded = new DecodedSpan((int)unpacker.Position, total);

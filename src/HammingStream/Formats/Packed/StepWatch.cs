@@ -34,7 +34,8 @@ internal sealed class StepWatch(StepRule rule)
         get
         {
             // After a seek, the first byte may lie partly before the start.
-            long dataLength = PackedLength.Decoded(_end) - PackedLength.Decoded(_start) - Math.Sign(_start % 7);
+            int partBytes = _start % PackedKernel.EncodedBytes == 0 ? 0 : 1;
+            long dataLength = PackedLength.Decoded(_end) - PackedLength.Decoded(_start) - partBytes;
             bool mayBeLost = dataLength >= StepRule.EndingDataBytes && !IsQuiet;
             return mayBeLost && rule.EndsOutOfStep(Recent, _end) ? StepRule.LossBefore(_end) : null;
         }

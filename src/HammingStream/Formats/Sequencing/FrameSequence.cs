@@ -3,8 +3,8 @@ using HammingStream.Formats.Framing;
 namespace HammingStream.Formats.Sequencing;
 
 /// <summary>
-/// Follows frames through concatenated streams, as "Check the sequence" in docs/internals/framed-format.md lays down. Only a
-/// verified frame changes it. Its offsets are those of the current stream.
+/// Follows frames through concatenated streams, as "Check the sequence" in docs/internals/framed-format.md lays down.
+/// Only a verified frame changes it. Its offsets are those of the current stream.
 /// </summary>
 internal sealed class FrameSequence
 {
@@ -93,8 +93,8 @@ internal sealed class FrameSequence
     {
         bool follows = entry.Fields.ComesAfter(_previous.Seal) && !entry.IsNested;
         bool mayBeForeign = missingBytes == 0 ? !follows : MayHideJoin(before, missingBytes, entry);
-        bool isOtherVersion = !entry.Fields.CanComeAfter(_previous.Fields);
-        HammingDamageKind? loss = mayBeForeign || isOtherVersion ? HammingDamageKind.Discontinuity : null;
+        bool hasOtherFormatVersion = !entry.Fields.CanComeAfter(_previous.Fields);
+        HammingDamageKind? loss = mayBeForeign || hasOtherFormatVersion ? HammingDamageKind.Discontinuity : null;
         Record(entry, missingBytes);
         return new SequenceResult(SequenceStep.GoesOn, loss, missingBytes);
     }

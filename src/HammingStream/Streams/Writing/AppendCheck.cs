@@ -59,6 +59,9 @@ internal static class AppendCheck
     }
 
     // A header that has just been written to a file is still in the stream's buffer, and so is not counted.
-    private static bool StandsAfterStoredBytes(Stream stream) =>
-        stream.Position == (stream is FileStream file && File.Exists(file.Name) ? new FileInfo(file.Name).Length : stream.Length);
+    private static bool StandsAfterStoredBytes(Stream stream)
+    {
+        long stored = stream is FileStream file && File.Exists(file.Name) ? new FileInfo(file.Name).Length : stream.Length;
+        return stream.Position == stored;
+    }
 }

@@ -17,6 +17,8 @@ internal sealed class RemnantFinder
     private readonly HashSet<Stretch> _accountedFor = [];
     private readonly HashSet<int> _frameLengths = [];
     private readonly byte[] _buffer = new byte[ScanLength];
+
+    // The frame that the last delimiter stood for. If the next stands for the same, they are its header and trailer.
     private FrameExtent? _lastAnnounced;
 
     public RemnantFinder(List<FoundStream> streams)
@@ -85,20 +87,19 @@ internal sealed class RemnantFinder
         MergeSource source = frame.Source;
         long streamStart = frame.Offset - bytesBefore;
         long start = Math.Clamp(streamStart, 0, source.Length);
-        long end = Math.Clamp(streamStart + streamLength ?? source.Length, 0, source.Length);
+        long end = streamLength is { } length ? Math.Clamp(streamStart + length, 0, source.Length) : source.Length;
         _accountedFor.Add(new Stretch(source.BytesBefore + start, source.BytesBefore + end));
     }
 
     private async ValueTask<long?> ScanAsync(MergeSource source, Stretch gap)
     {
         const int Step = ScanLength - Delimiter.Length + 1;
-        long? streamEnd = gap.Start > source.BytesBefore ? gap.Start : null;
         _lastAnnounced = null;
         for (long start = gap.Start; gap.End - start >= Delimiter.Length; start += Step)
         {
             var bytes = new ArraySegment<byte>(_buffer, 0, (int)Math.Min(ScanLength, gap.End - start));
             await source.FillAsync(start - source.BytesBefore, bytes).ConfigureAwait(false);
-            if (FindIn(source, gap, bytes, start, streamEnd) is { } remnant)
+            if (FindIn(source, gap, bytes, start) is { } remnant)
             {
                 return Math.Max(remnant, gap.Start);
             }
@@ -111,7 +112,7 @@ internal sealed class RemnantFinder
     /// A lone delimiter may be part of a found frame that the edge of a volume has cut. It is not if its frame is
     /// whole, or comes straight after a stream, or opens or closes its source, or has a length that no found frame has.
     /// </summary>
-    private long? FindIn(MergeSource source, Stretch gap, ReadOnlySpan<byte> bytes, long start, long? streamEnd)
+    private long? FindIn(MergeSource source, Stretch gap, ReadOnlySpan<byte> bytes, long start)
     {
         int searched = 0;
         while (Delimiter.Find(bytes[searched..], out Delimiter delimiter) is >= 0 and int distance)
@@ -125,7 +126,9 @@ internal sealed class RemnantFinder
             bool isExact = Delimiter.TryRead(bytes[index..], Delimiter.Exact, out _);
             bool isForeign = isExact && !_frameLengths.Contains(delimiter.WireLength);
             bool isAtEdge = gap.Holds(frame) && OpensOrCloses(source, frame);
-            if (frame == _lastAnnounced || frame.Start == streamEnd || isAtEdge || isForeign)
+            bool isWhole = frame == _lastAnnounced;
+            bool followsStream = frame.Start == gap.Start && gap.Start > source.BytesBefore;
+            if (isWhole || followsStream || isAtEdge || isForeign)
             {
                 return frame.Start;
             }

@@ -88,7 +88,10 @@ internal sealed class StreamGraph
             Path? rest = null;
             foreach (Junction exit in exits)
             {
-                rest = BestFrom(exit) is { } onward && onward.Beats(rest) ? onward : rest;
+                if (BestFrom(exit) is { } onward && onward.Beats(rest))
+                {
+                    rest = onward;
+                }
             }
 
             var path = new Path(unit, rest, isEndOfStream: exits.Length == 0);
