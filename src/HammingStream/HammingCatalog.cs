@@ -140,8 +140,7 @@ public sealed class HammingCatalog
         }
     }
 
-    private static async ValueTask<HammingCatalog> ReadAsync(
-        List<Stream> sources, Wait wait)
+    private static async ValueTask<HammingCatalog> ReadAsync(List<Stream> sources, Wait wait)
     {
         var sourceWait = new StrongBox<Wait>(wait);
         using var finder = new StreamFinder(MemoryBudget.ForProcess());
@@ -149,11 +148,9 @@ public sealed class HammingCatalog
         return new HammingCatalog(sources, survey, sourceWait);
     }
 
-    private async ValueTask<HammingRepairResult> MergeAsync(
-        HammingCatalogEntry stream, Stream destination, Wait wait)
+    private async ValueTask<HammingRepairResult> MergeAsync(HammingCatalogEntry stream, Stream destination, Wait wait)
     {
-        HammingSalvageResult result =
-            await WriteAsync(stream, destination, salvages: false, wait).ConfigureAwait(false);
+        HammingSalvageResult result = await WriteAsync(stream, destination, salvages: false, wait).ConfigureAwait(false);
         return result.Repairs;
     }
 

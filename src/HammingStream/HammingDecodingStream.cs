@@ -158,7 +158,8 @@ public sealed class HammingDecodingStream : HammingTranscodingStream
     public void Complete() => Wait.Outcome(Writer.CompleteAsync(Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
-    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(Wait.Async(cancellationToken));
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) =>
+        Writer.CompleteAsync(Wait.Async(cancellationToken));
 
     private protected override ReadPump CreateReader(Stream stream, Transcoder transcoder)
     {

@@ -105,8 +105,11 @@ public sealed class HammingDuplexStream : HammingTranscodingStream, IDuplexPipe
     public void Complete() => Wait.Outcome(CompleteAsync(Writer, Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
-    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) =>
-        _output is null ? Writer.CompleteAsync(Wait.Async(cancellationToken)) : CompleteAsync(Writer, Wait.Async(cancellationToken));
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default)
+    {
+        Wait wait = Wait.Async(cancellationToken);
+        return _output is null ? Writer.CompleteAsync(wait) : CompleteAsync(Writer, wait);
+    }
 
     private protected override async ValueTask EndWritingAsync(WritePump writer, Wait wait)
     {

@@ -54,5 +54,6 @@ public sealed class HammingEncodingStream : HammingTranscodingStream
     public void Complete() => Wait.Outcome(Writer.CompleteAsync(Wait.Blocking));
 
     /// <inheritdoc cref="Complete"/>
-    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) => Writer.CompleteAsync(Wait.Async(cancellationToken));
+    public ValueTask CompleteAsync(CancellationToken cancellationToken = default) =>
+        Writer.CompleteAsync(Wait.Async(cancellationToken));
 }

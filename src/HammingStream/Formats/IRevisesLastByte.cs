@@ -1,6 +1,8 @@
 namespace HammingStream.Formats;
 
-/// <summary>A decoder whose input may end in a <see cref="Transcoder.ProvisionalByte"/>, which its writer then replaces.</summary>
+/// <summary>
+/// A decoder whose input may end in a <see cref="Transcoder.ProvisionalByte"/>, which its writer then replaces.
+/// </summary>
 internal interface IRevisesLastByte
 {
     /// <summary>Whether the last byte that was consumed could have been such a one.</summary>

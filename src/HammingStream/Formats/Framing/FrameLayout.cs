@@ -2,7 +2,9 @@ using HammingStream.Kernels.Framed;
 
 namespace HammingStream.Formats.Framing;
 
-/// <summary>A frame on the wire: a header, seven bit planes of equal length, and a trailer. See docs/internals/framed-format.md.</summary>
+/// <summary>
+/// A frame on the wire: a header, seven bit planes of equal length, and a trailer. See docs/internals/framed-format.md.
+/// </summary>
 internal static class FrameLayout
 {
     public const int MaxDataLength = 1 << 20;

@@ -7,8 +7,7 @@ namespace HammingStream.Streams.Reading;
 internal static class UnbufferedReads
 {
     /// <summary>Reads at a position of a seekable stream, around the buffers that we know of. The stream does not move.</summary>
-    public static async ValueTask<int> ReadAtAsync(
-        Stream stream, long position, ArraySegment<byte> room, Wait wait)
+    public static async ValueTask<int> ReadAtAsync(Stream stream, long position, ArraySegment<byte> room, Wait wait)
     {
 #if !NETSTANDARD2_0
         while (stream is BufferedStream buffered)
@@ -23,7 +22,8 @@ internal static class UnbufferedReads
         {
             return wait.Blocks
                 ? RandomAccess.Read(file.SafeFileHandle, room.AsSpan(), position)
-                : await RandomAccess.ReadAsync(file.SafeFileHandle, room.AsMemory(), position, wait.CancellationToken).ConfigureAwait(false);
+                : await RandomAccess.ReadAsync(file.SafeFileHandle, room.AsMemory(), position, wait.CancellationToken)
+                    .ConfigureAwait(false);
         }
 #endif
 

@@ -76,7 +76,8 @@ internal sealed class SendingPipe : PipeWriter
 
     public override void Complete(Exception? exception = null) => Wait.Outcome(CompleteAsync(exception, Wait.Blocking));
 
-    public override ValueTask CompleteAsync(Exception? exception = null) => CompleteAsync(exception, Wait.Async(CancellationToken.None));
+    public override ValueTask CompleteAsync(Exception? exception = null) =>
+        CompleteAsync(exception, Wait.Async(CancellationToken.None));
 
     /// <summary>Takes no more, and waits until what it holds, flushed or not, has been sent.</summary>
     /// <param name="stallLimit">How long the peer may take nothing. The sending half then fails.</param>

@@ -62,11 +62,9 @@ internal sealed class WritePump(ISink sink, Transcoder transcoder, InputState af
     public ValueTask WriteAsync(ReadOnlyMemory<byte> source, CancellationToken cancellationToken) =>
         StartAsync(source, afterWrite, flush: false, Wait.Async(cancellationToken));
 
-    public ValueTask FlushAsync(Wait wait) =>
-        StartAsync(default, InputState.Paused, flush: true, wait);
+    public ValueTask FlushAsync(Wait wait) => StartAsync(default, InputState.Paused, flush: true, wait);
 
-    public ValueTask CompleteAsync(Wait wait) =>
-        StartAsync(default, InputState.Ended, flush: true, wait);
+    public ValueTask CompleteAsync(Wait wait) => StartAsync(default, InputState.Ended, flush: true, wait);
 
     /// <inheritdoc cref="ISink.StopWaitingForReader"/>
     public void StopWaitingForReader() => sink.StopWaitingForReader();

@@ -3,8 +3,8 @@ using HammingStream.Formats.Framing.Reading;
 namespace HammingStream.Formats.Framing.Finding;
 
 /// <summary>
-/// Turns sync candidates into extents to try as frames, as "Find the frames" in docs/internals/framed-format.md lays down. Positions are
-/// offsets in the whole input, of which each call sees a window.
+/// Turns sync candidates into extents to try as frames, as "Find the frames" in docs/internals/framed-format.md lays
+/// down. Positions are offsets in the whole input, of which each call sees a window.
 /// </summary>
 internal sealed class FrameFinder(FrameValidator validator, UnreadableInput unreadable, long start)
 {
