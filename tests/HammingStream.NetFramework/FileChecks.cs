@@ -17,8 +17,8 @@ namespace HammingStream.NetFramework
             {
                 ("packed.ham", 1001, HammingOptions.Packed),
                 ("framed-1-empty.ham", 0, HammingOptions.Framed),
-                ("framed-1-small-frames.ham", 1001, HammingOptions.Framed.WithFrameSize(16)),
-                ("framed-1-default.ham", 70_001, HammingOptions.Framed),
+                ("framed-3-small-frames.ham", 1001, HammingOptions.Framed.WithFrameSize(16)),
+                ("framed-3-default.ham", 70_001, HammingOptions.Framed),
                 ("archive-2-empty.ham", 0, HammingOptions.Archive),
                 ("archive-2-small.ham", 1001, HammingOptions.Archive),
                 ("archive-2-default.ham", 70_001, HammingOptions.Archive),
@@ -30,6 +30,14 @@ namespace HammingStream.NetFramework
             {
                 Check.Same(Wire.Content(length), Wire.Decode(Golden(name), options), $"the decoded {name}");
                 Check.Same(Golden(name), Wire.Encode(Wire.Content(length), options), $"the encoded {name}");
+            }
+        }
+
+        public static void The_golden_files_of_version_1_decode()
+        {
+            foreach ((string name, int length) in new[] { ("framed-1-small-frames.ham", 1001), ("framed-1-default.ham", 70_001) })
+            {
+                Check.Same(Wire.Content(length), Wire.Decode(Golden(name), HammingOptions.Framed), name);
             }
         }
 
