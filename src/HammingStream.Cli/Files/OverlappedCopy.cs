@@ -31,9 +31,9 @@ internal static class OverlappedCopy
         using var waiting = new BlockingCollection<ArraySegment<byte>>(MostWaitingBlocks);
         using var writerStopped = new CancellationTokenSource();
         Task writer = Task.Factory.StartNew(WriteBlocks, TaskCreationOptions.LongRunning);
+        long total = 0;
         try
         {
-            long total = 0;
             ArraySegment<byte> block;
             do
             {
@@ -42,8 +42,10 @@ internal static class OverlappedCopy
                 waiting.Add(block, writerStopped.Token);
             }
             while (!IsLast(block));
-
-            return total;
+        }
+        catch (OperationCanceledException) when (writerStopped.IsCancellationRequested)
+        {
+            // The writer's failure is thrown below. With no handler here, the runtime would report a crash first.
         }
         finally
         {
@@ -51,6 +53,8 @@ internal static class OverlappedCopy
             waiting.CompleteAdding();
             writer.GetAwaiter().GetResult();
         }
+
+        return total;
 
         void WriteBlocks()
         {

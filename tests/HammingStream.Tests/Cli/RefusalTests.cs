@@ -37,6 +37,7 @@ public class RefusalTests : ToolTest
     [InlineData(1, "hamming simulate data > /dev/full", "standard output: No space left")]
     [InlineData(1, "hamming --help > /dev/full", "standard output: No space left")]
     [InlineData(1, "ulimit -f 100; DOTNET_EnableWriteXorExecute=0 hamming encode -f data", "data.ham: The file is too large")]
+    [InlineData(1, "ulimit -f 2000; DOTNET_EnableWriteXorExecute=0 hamming encode -o out < /dev/zero", "out: The file is too large")]
     [InlineData(2, "hamming decode data -o out", "Nothing points to another format")]
     [InlineData(2, "hamming decode --format packed data.ham -o out", "This is framed data")]
     [InlineData(2, "hamming encode -c --format packed data | hamming decode --format packed --code matlab -o out", "--code")]
