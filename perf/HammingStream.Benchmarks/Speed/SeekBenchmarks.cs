@@ -28,7 +28,8 @@ public class SeekBenchmarks : IDisposable
     [Benchmark]
     public void ReadAll()
     {
-        using Stream decoder = Open();
+        // Stream's own CopyTo would ask for Length, and so build the index too.
+        using HammingDecodingStream decoder = Open();
         decoder.CopyTo(Stream.Null);
     }
 
