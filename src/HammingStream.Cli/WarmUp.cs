@@ -18,6 +18,10 @@ internal static class WarmUp
         {
             ["encode", ..] => Encode,
             ["decode" or "verify" or "repair" or "-d" or "-dc" or "-t", ..] => Decode,
+
+            // With no command, the tool encodes.
+            [] or [['-', ..], ..] => Encode,
+            [string first, ..] when File.Exists(first) => Encode,
             _ => null,
         };
         if (work is not null && RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
