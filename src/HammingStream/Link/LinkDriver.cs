@@ -26,6 +26,7 @@ internal sealed class LinkDriver
     private bool _hasLine;
     private LineLoss? _loss;
     private double _lineIdleAt;
+    private double _writerWakesAt;
     private bool _isWriting;
     private bool _isSilent;
     private bool _wasFinished;
@@ -39,6 +40,7 @@ internal sealed class LinkDriver
         _acceptsMessages = options.AcceptsMessages;
         _strayBytes = options.StrayBytesCallback is { } callback ? new StrayQueue(callback) : null;
         Connection = NewConnection();
+        State = new StateLock(IsWriterNeededSooner);
     }
 
     /// <summary>Is raised on the thread pool, one change at a time and in order.</summary>
@@ -47,7 +49,7 @@ internal sealed class LinkDriver
     /// <summary>Is raised under the lock when a new connection follows one that timed out.</summary>
     public event Action<Failure>? RetryingAfterTimeout;
 
-    public StateLock State { get; } = new();
+    public StateLock State { get; }
 
     /// <summary>The longest wait between tries to open the line, which must be short beside the timeout.</summary>
     public int LongestReopenMilliseconds => (int)Math.Clamp(1000 * _settings.Timeout / 20, 20, 1000);
@@ -160,9 +162,7 @@ internal sealed class LinkDriver
                 return false;
             }
 
-            double deadlineBefore = IsPeerBooting ? double.PositiveInfinity : Connection.Deadline;
             _clock.Start();
-
             long packetsBefore = Connection.PacketsReceived;
             Failure? failureBefore = Connection.Failure;
             Connection.Receive(bytes, Now);
@@ -171,7 +171,7 @@ internal sealed class LinkDriver
             {
                 State.WakeAll();
             }
-            else if (Connection.Deadline < deadlineBefore)
+            else if (IsWriterNeededSooner())
             {
                 State.WakeWriter();
             }
@@ -195,6 +195,8 @@ internal sealed class LinkDriver
                 double bootLeft = BootSeconds - _sinceOpening.Elapsed.TotalSeconds;
                 if (IsPeerBooting && bootLeft > 0)
                 {
+                    // The wait ends with the first byte that is heard.
+                    _writerWakesAt = double.PositiveInfinity;
                     ActOnChanges();
                     State.SleepWriter(bootLeft);
                     continue;
@@ -209,11 +211,24 @@ internal sealed class LinkDriver
                     return batch;
                 }
 
-                State.SleepWriter(Connection.Deadline - Now);
+                _writerWakesAt = Connection.Deadline;
+                State.SleepWriter(_writerWakesAt - Now);
             }
 
             return null;
         }
+    }
+
+    // Waking a thread costs more than sending a message does, so the writer sleeps on unless its plans have changed.
+    private bool IsWriterNeededSooner()
+    {
+        if (_isWriting)
+        {
+            return false;
+        }
+
+        Connection.Advance(Now);
+        return Connection.Failure is not null || Connection.Deadline < _writerWakesAt;
     }
 
     private Batch TakeBatch(Span<byte> buffer)

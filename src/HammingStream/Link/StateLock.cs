@@ -4,7 +4,8 @@ namespace HammingStream.Link;
 /// Guards the state machine, and lets the program's calls and the writing thread wait for it to change.
 /// </summary>
 /// <remarks>Take it with <c>lock</c>. Every member but <see cref="WaitUntilAsync"/> needs it to be held.</remarks>
-internal sealed class StateLock
+/// <param name="concernsWriter">Says, after a step of the program's, whether the writer must be woken.</param>
+internal sealed class StateLock(Func<bool> concernsWriter)
 {
     private TaskCompletionSource<bool>? _changed;
 
@@ -22,9 +23,11 @@ internal sealed class StateLock
             lock (this)
             {
                 bool isDone = tryStep();
+                if (concernsWriter())
+                {
+                    WakeWriter();
+                }
 
-                // Whatever a step does to the connection may give the writer something to send.
-                WakeWriter();
                 if (isDone)
                 {
                     return true;
