@@ -1,4 +1,4 @@
-namespace HammingStream.Link;
+namespace HammingStream.Waiting;
 
 /// <summary>Runs work on a new background thread, which does not wait for the thread pool.</summary>
 internal static class OwnThread
