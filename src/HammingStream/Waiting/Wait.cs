@@ -100,7 +100,9 @@ internal readonly struct Wait(bool blocks, int milliseconds, CancellationToken c
     {
         using var cancellation = new CancellationTokenSource();
         var inner = new Wait(blocks, Timeout.Infinite, cancellation.Token);
-        Task running = blocks ? StartThread(() => Outcome(work(inner))) : work(inner).AsTask();
+
+        // A busy pool could use up the time before the work had started.
+        Task running = blocks ? OwnThread.Run(() => Outcome(work(inner))) : work(inner).AsTask();
         await ForAsync(running).ConfigureAwait(false);
         if (running.IsCompleted)
         {
@@ -112,10 +114,6 @@ internal readonly struct Wait(bool blocks, int milliseconds, CancellationToken c
         cancellation.Cancel();
         return false;
     }
-
-    // A busy pool could use up the time before the work had started.
-    private static Task StartThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static async Task ObserveAsync(Task task) => await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }
