@@ -14,7 +14,8 @@ internal sealed class LineKeeper : IDisposable
     private const int TickMilliseconds = 250;
     private const int FirstReopenMilliseconds = 20;
 
-    // Long enough for a port's calls to return, or to close it. Closing a buffer before a stalled stream never ends.
+    // Long enough for a port's calls to return, or to close it. There must be a limit, since closing a buffered
+    // stream flushes it, and that never ends if the stream beneath has stalled.
     private const int CallMilliseconds = 1000;
 
     // Long enough for a stream to obey a token, if it does.
@@ -44,9 +45,10 @@ internal sealed class LineKeeper : IDisposable
         int pause = FirstReopenMilliseconds;
         do
         {
-            if (TryOpen() is { } line && Use(line))
+            if (TryOpen() is { } line)
             {
-                pause = FirstReopenMilliseconds;
+                bool hasCarriedPackets = Use(line);
+                pause = hasCarriedPackets ? FirstReopenMilliseconds : pause;
             }
 
             WaitFor(_source.Reopens ? pause : Timeout.Infinite, StopRequested);
@@ -62,7 +64,7 @@ internal sealed class LineKeeper : IDisposable
     {
         Task<Line> opening = OwnThread.Run(Open);
 
-        // A stream that was given is always at hand, and must be closed before disposal returns.
+        // Disposal does not wait for the program's openLine. It does wait for a given stream, in order to close it.
         WaitFor(Timeout.Infinite, _source.Reopens ? [opening, StopRequested] : [opening]);
         if (!opening.IsCompleted)
         {
@@ -113,9 +115,16 @@ internal sealed class LineKeeper : IDisposable
         _driver.RetryingAfterTimeout -= pump.Fail;
 
         Quietly(stopping.Cancel);
-        _driver.LoseLine(pump.Failing.IsCompleted ? pump.Failing.Result : Failure.Closed, isForGood: !_source.Reopens);
+        Failure reason = pump.Failing.IsCompleted ? pump.Failing.Result : Failure.Closed;
+        _driver.LoseLine(reason, isForGood: !_source.Reopens);
+        Release(line, pump);
+        return pump.HasCarriedPackets;
+    }
 
-        // No call of ours may be left to take the bytes of the stream's next user, or of its descriptor's.
+    /// <summary>Closes the line or gives it back. A stream that the program gave is kept until disposal.</summary>
+    private void Release(Line line, LinePump pump)
+    {
+        // A read that is left running would take bytes from whoever next gets the stream, or its descriptor's number.
         if (line.HasShortReads || _source.LeaveOpen)
         {
             WaitFor(line.HasShortReads ? CallMilliseconds : CancelMilliseconds, pump.Stopped);
@@ -128,9 +137,9 @@ internal sealed class LineKeeper : IDisposable
 
         Action release = _source.LeaveOpen ? line.Restore : line.Close;
         WaitFor(CallMilliseconds, OwnThread.Run(() => Quietly(release)));
-        return pump.HasCarriedPackets;
     }
 
+    /// <summary>Waits until one of the tasks has ended or the time has passed, and keeps the driver's time.</summary>
     private void WaitFor(int milliseconds, params Task[] anyOf)
     {
         var clock = Stopwatch.StartNew();

@@ -36,7 +36,7 @@ internal sealed class LinePump
 
     public bool HasCarriedPackets { get; private set; }
 
-    /// <summary>Gives up a line that has neither ended nor thrown.</summary>
+    /// <summary>Gives up the line. The first reason is the one that counts.</summary>
     public void Fail(Failure failure) => _failure.TrySetResult(failure);
 
     private void Read()
@@ -49,7 +49,7 @@ internal sealed class LinePump
                 int? count = _line.Read(buffer, _stopping);
                 if (count == 0)
                 {
-                    _failure.TrySetResult(Failure.LineEnded);
+                    Fail(Failure.LineEnded);
                     return;
                 }
 
@@ -61,7 +61,7 @@ internal sealed class LinePump
         }
         catch (Exception exception)
         {
-            _failure.TrySetResult(Failure.LineFailed(exception));
+            Fail(Failure.LineFailed(exception));
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class LinePump
         catch (Exception exception)
         {
             Task.WaitAny([_reading], LastReadMilliseconds, CancellationToken.None);
-            _failure.TrySetResult(Failure.LineFailed(exception));
+            Fail(Failure.LineFailed(exception));
         }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class LinkDriver
     // Opening a port resets many boards, and a byte that reaches the bootloader can keep it from starting the program.
     private const double BootSeconds = 1.5;
 
+    // Windows wakes a thread only every 16 ms.
+    private const double WindowsWriteAhead = 0.024;
+
     private readonly LinkSettings _settings;
     private readonly bool _acceptsMessages;
     private readonly StrayQueue? _strayBytes;
@@ -34,9 +37,8 @@ internal sealed class LinkDriver
 
     public LinkDriver(HammingLinkOptions options)
     {
-        // Windows wakes a thread only every 16 ms.
-        bool hasCoarseTimers = Environment.OSVersion.Platform == PlatformID.Win32NT;
-        _settings = new LinkSettings(options) { WriteAhead = hasCoarseTimers ? 0.024 : LinkSettings.UsualWriteAhead };
+        bool isWindows = Environment.OSVersion.Platform == PlatformID.Win32NT;
+        _settings = new LinkSettings(options) { WriteAhead = isWindows ? WindowsWriteAhead : LinkSettings.UsualWriteAhead };
         _acceptsMessages = options.AcceptsMessages;
         _strayBytes = options.StrayBytesCallback is { } callback ? new StrayQueue(callback) : null;
         Connection = NewConnection();
@@ -236,7 +238,8 @@ internal sealed class LinkDriver
         int length = Connection.TransmitAll(buffer, Now);
         _lineIdleAt = Math.Max(_lineIdleAt, Uptime) + (length * (_settings.ByteTime ?? 0));
         double lineSeconds = Math.Max(_lineIdleAt - Uptime, 0);
-        return new Batch(length, lineSeconds, IsBeforePause: Connection.Deadline > Now + lineSeconds, Connection.IsFinished);
+        bool isBeforePause = Connection.Deadline > Now + lineSeconds;
+        return new Batch(length, lineSeconds, isBeforePause, IsLast: Connection.IsFinished);
     }
 
     private Connection NewConnection()

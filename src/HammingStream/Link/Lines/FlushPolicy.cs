@@ -2,9 +2,10 @@ namespace HammingStream.Link.Lines;
 
 /// <summary>Tells from the time that flushes take whether one can be put off while packets follow each other.</summary>
 /// <remarks>
-/// A buffer sends nothing until it is flushed. A port sends by itself, and its flush only waits until the bytes have
-/// left, so that the line idles before each packet. A port's flush therefore ends about when the line falls idle: a
-/// buffer's ends far sooner, and that of a buffer before a port, once it has been put off, far later.
+/// A port sends by itself. Its flush only waits until the bytes have left, which leaves the line idle before the next
+/// packet, so it is best put off. A buffered stream sends nothing until it is flushed, so its flush must not be.
+/// A flush that takes about as long as its bytes need on the line is a port's. One that is far quicker is a buffer's.
+/// One that is far slower shows that a buffer in front of a port had held earlier bytes back.
 /// </remarks>
 internal sealed class FlushPolicy
 {
