@@ -90,10 +90,11 @@ public class LinkCommandTests : ToolLineTest
     [Trait("Length", "Long")]
     public async Task Data_that_the_line_always_spoils_is_not_put_down_to_silence()
     {
-        // Hellos, acknowledgements and the offer are short enough to pass.
-        const string DropLongPackets = "perl -e 'length() < 56 and syswrite STDOUT, $_ while sysread STDIN, $_, 4096'";
+        // A hello has 53 bytes, and a probe under 32. Packets of data shrink when they are lost, but not that far.
+        const string DropData =
+            "perl -e '(length() < 32 or length() == 53) and syswrite STDOUT, $_ while sysread STDIN, $_, 4096'";
         Exit exit = await ExpectAsync(1, $"""
-            mkfifo there back wire; {DropLongPackets} <> wire 1<> there & filter=$!
+            mkfifo there back wire; {DropData} <> wire 1<> there & filter=$!
             "$@" receive -q -o out <> there 1<> back 2> /dev/null & receiver=$!
             hamming send data --timeout 4 <> back 1<> wire; status=$?; kill $filter $receiver; wait; exit $status
             """);
