@@ -35,6 +35,21 @@ public class LinkServiceTests
     }
 
     [Fact]
+    public async Task An_idle_link_with_no_deadline_at_all_wakes_to_send()
+    {
+        var options = new HammingLinkOptions { Timeout = Timeout.InfiniteTimeSpan, KeepAliveInterval = Timeout.InfiniteTimeSpan };
+        await using LinkPair pair = await LinkPair.OverTcpAsync(options);
+        for (byte round = 0; round < 3; round++)
+        {
+            // The writer falls asleep.
+            await Task.Delay(20);
+            await pair.A.SendAsync(new[] { round });
+            await pair.A.FlushAsync().WaitAsync(Sample.Patience);
+            Assert.Equal([round], await pair.B.ReceiveAsync());
+        }
+    }
+
+    [Fact]
     public async Task A_failure_faults_Closed_with_no_call_in_progress_and_a_new_connection_has_a_new_one()
     {
         await using LinkPair pair = await LinkPair.OverTcpAsync();
