@@ -284,10 +284,9 @@ internal sealed class Connection : IPacketSink
             _helloPause.NoteAnswer(_heardAt);
         }
 
-        // A hello has no seed in its CRC. So once there is data it may be part of some, and says nothing of the line.
-        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected), isEcho) && !wasConnected)
+        if (_handshake.Hear(hello, Hello.TestBytesOf(uncorrected), isEcho))
         {
-            _schedule.NoteHello(_heardAt);
+            _schedule.NoteHello(wasConnected, _heardAt);
         }
 
         if (_handshake.Failure is { } failure)
@@ -335,7 +334,7 @@ internal sealed class Connection : IPacketSink
         _schedule.NotePacket(packet, PacketHeader.Length + header.CodedLength, _heardAt);
         if (packet.Ack is { } ack)
         {
-            TakeAck(ack);
+            TakeAck(ack, header.Code);
         }
 
         if (packet.Number is { } number)
@@ -365,7 +364,7 @@ internal sealed class Connection : IPacketSink
         return isIntact ? Verdict.Echo : Verdict.Foreign;
     }
 
-    private void TakeAck(Ack ack)
+    private void TakeAck(Ack ack, HammingLinkCode code)
     {
         if (ack.Received < Outbox.Confirmed)
         {
@@ -379,10 +378,18 @@ internal sealed class Connection : IPacketSink
             return;
         }
 
-        if (ack.Latest != _latestAcknowledged)
+        // A Reed–Solomon packet that was cut short can be read once the answer to a retry has filled it up. If that
+        // counted as a round trip, each wait for a lost turn would be longer than the last.
+        bool isNew = ack.Latest != _latestAcknowledged;
+        bool mayHaveWaitedForRetry = code == HammingLinkCode.ReedSolomon && ack.Latest != _sending.LastNumber;
+        if (_settings.IsShared ? !mayHaveWaitedForRetry : isNew)
+        {
+            _rtt.NoteAcknowledged(ack.Latest, _heardAt);
+        }
+
+        if (isNew)
         {
             _latestAcknowledged = ack.Latest;
-            _rtt.NoteAcknowledged(ack.Latest, _heardAt);
             _liveness.NoteSign(_heardAt);
             _stall.NoteAnswer(isStalled: ack.Received == Outbox.Confirmed && ack.Received < _sending.Next, _heardAt);
         }

@@ -14,6 +14,9 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
     // With no baud rate, even the fewest packets wait behind each other, which is no delay of the line's.
     private const double ShareOfBlindRoundTrip = 0.75;
 
+    // A line that loses nothing, and carries less than this share of what it once did, has no queue.
+    private const double ShareThatIsUnderuse = 0.6;
+
     // The bytes whose fate has been learned lately. It decays so that it settles at the line's rate times the period.
     private double _bytesPerPeriod;
     private double _updatedAt;
@@ -23,13 +26,18 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
     private int _packetsInRound;
     private long _bytesInRound;
     private long _bytesHeardInRound;
+    private bool _hasLostInRound;
+
+    // The most bytes a second that a round with no loss has carried.
+    private double _bestRate;
+    private int _underusedRounds;
 
     private double Period => rtt.Shortest + Slack;
 
     public bool IsReached(int packets, int bytes) => bytes >= 2 * _bytesPerPeriod && !IsAlwaysAllowed(packets, bytes);
 
     /// <summary>Counts a packet that has left the line, whether it arrived or not.</summary>
-    public void NoteSettled(int bytes, double now)
+    public void NoteSettled(int bytes, bool hasArrived, double now)
     {
         if (!settings.IsShared && now - _roundStartedAt >= rtt.Latest)
         {
@@ -39,6 +47,7 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
         _bytesPerPeriod = (_bytesPerPeriod * Math.Exp((_updatedAt - now) / Period)) + bytes;
         _updatedAt = now;
         _packetsInRound++;
+        _hasLostInRound |= !hasArrived;
         _bytesInRound += bytes;
     }
 
@@ -52,16 +61,26 @@ internal sealed class FlightLimit(LinkSettings settings, RttEstimator rtt)
     // The longest that bytes may take to leave, if the baud rate does not say.
     private double BlindTimeOf(long bytes) => settings.ByteTime is null ? bytes * (rtt.ByteTimeBound ?? 0) : 0;
 
-    // A round trip that stays long with next to nothing on its way is the line's own, so its delay has risen.
+    // A round trip that stays long while the line is mostly idle is the line's own, so its delay has risen.
     private void EndRound(double now)
     {
         bool isBlind = settings.ByteTime is null;
-        bool mayHaveQueued = _packetsInRound > PacketsAlwaysAllowed + 1 || (isBlind && _bytesHeardInRound > 2 * _bytesInRound);
-        if (!mayHaveQueued && rtt.Latest > (2 * Period) + BlindTimeOf(_bytesInRound))
+        double rate = _bytesInRound / Math.Max(now - _roundStartedAt, Slack);
+        bool wasNearlyEmpty = _packetsInRound <= PacketsAlwaysAllowed + 1
+            && rtt.Latest > (2 * Period) + BlindTimeOf(_bytesInRound);
+        bool wasUnderused = !_hasLostInRound && rate < _bestRate * ShareThatIsUnderuse && rtt.Latest > 2 * Period;
+        bool mayHaveWaitedForPeer = isBlind && _bytesHeardInRound > 2 * _bytesInRound;
+        _underusedRounds = wasUnderused ? _underusedRounds + 1 : 0;
+
+        // One round may be underused only because the delay rose during it.
+        if ((wasNearlyEmpty || _underusedRounds > 1) && !mayHaveWaitedForPeer)
         {
             rtt.Shortest = rtt.Latest * (isBlind ? ShareOfBlindRoundTrip : 1);
         }
 
+        bool showsRate = !_hasLostInRound && _packetsInRound > 2;
+        _bestRate = showsRate ? Math.Max(_bestRate, rate) : _bestRate;
+        _hasLostInRound = false;
         _roundStartedAt = now;
         _packetsInRound = 0;
         _bytesInRound = 0;

@@ -69,7 +69,7 @@ internal sealed class FullDuplexSchedule(LinkSettings settings, RttEstimator rtt
     {
     }
 
-    public void NoteHello(double now) => _hellosUnanswered = 0;
+    public void NoteHello(bool wasConnected, double now) => _hellosUnanswered = 0;
 
     public void NotePacket(in Packet packet, int length, double now) => HasMissedAnswer &= packet.Ack is null;
 

@@ -86,9 +86,15 @@ internal sealed class HalfDuplexSchedule : ISchedule
 
     public void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now) => _wire.NoteBytes(bytes, isInPacket, now);
 
-    public void NoteHello(double now)
+    public void NoteHello(bool wasConnected, double now)
     {
         _wire.NotePacket(length: 0, followsTurn: false, now);
+        if (wasConnected)
+        {
+            // It may be part of a packet's data, so it gives no turn.
+            return;
+        }
+
         _turn = TurnState.Greeted;
         _turnGivenAt = now;
         _turnsUnanswered = 0;
@@ -100,6 +106,7 @@ internal sealed class HalfDuplexSchedule : ISchedule
         if (_turn == TurnState.Waiting && _handOverNumber is { } number && packet.Ack?.Latest == number)
         {
             _turn = TurnState.Listening;
+            _rtt.Discount(number, _wire.ExtraTimeOfAnswer);
             _turnsUnanswered = 0;
             _limit.NoteAnswered();
         }

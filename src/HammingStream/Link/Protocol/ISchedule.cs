@@ -59,8 +59,8 @@ internal interface ISchedule
     /// <summary>Notes bytes that have arrived, and whether a packet was under way before them.</summary>
     void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now);
 
-    /// <summary>Notes a hello from another end, up to the one that makes the connection.</summary>
-    void NoteHello(double now);
+    /// <summary>Notes a hello from another end, and whether this end was connected before it.</summary>
+    void NoteHello(bool wasConnected, double now);
 
     /// <summary>Notes a good packet from the peer, and its length on the line.</summary>
     void NotePacket(in Packet packet, int length, double now);

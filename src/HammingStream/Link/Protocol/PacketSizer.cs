@@ -20,6 +20,12 @@ internal sealed class PacketSizer
     private const int LossesThatAlarm = 6;
     private const int ArrivalsThatReassure = 3;
 
+    // Reed–Solomon mends a small overflow, so the ceiling would double far past a small buffer, time after time. When it
+    // has so many losses in a row that no new noise explains, the ceiling rises by only a part of each arrival for a while.
+    private const int LossesThatSuggestBuffer = 4;
+    private const int ArrivalsOfSlowGrowth = 64;
+    private const int PartsInSlowGrowth = 32;
+
     // When so many reports of more noise have not ended the losses, noise is not their cause.
     private const int MostFreshStarts = 3;
 
@@ -30,6 +36,7 @@ internal sealed class PacketSizer
     private readonly Sent[] _sent = new Sent[byte.MaxValue + 1];
     private int _lossesInRow;
     private int _arrivalsAwaited;
+    private int _slowArrivalsLeft;
 
     /// <summary>The best length of data, in a code of the ladder.</summary>
     public int BestDataLength =>
@@ -62,6 +69,7 @@ internal sealed class PacketSizer
             Words = new WordHistory { FreshStarts = Words.FreshStarts + 1 };
             _lossesInRow = 0;
             _arrivalsAwaited = 0;
+            _slowArrivalsLeft = 0;
         }
     }
 
@@ -89,11 +97,15 @@ internal sealed class PacketSizer
         if (hasArrived)
         {
             _arrivalsAwaited = Math.Max(_arrivalsAwaited - 1, 0);
-            Ceiling = Math.Max(Ceiling, 2 * sent.CodedLength);
+            int growth = _slowArrivalsLeft > 0 ? sent.CodedLength / PartsInSlowGrowth : sent.CodedLength;
+            Ceiling = Math.Max(Ceiling, sent.CodedLength + growth);
+            _slowArrivalsLeft = Math.Max(_slowArrivalsLeft - 1, 0);
         }
         else if (_lossesInRow > 1)
         {
             _arrivalsAwaited = hasJumped || _lossesInRow >= LossesThatAlarm ? ArrivalsThatReassure : _arrivalsAwaited;
+            bool suggestsBuffer = _lossesInRow >= LossesThatSuggestBuffer && sent.Words == Words;
+            _slowArrivalsLeft = suggestsBuffer ? ArrivalsOfSlowGrowth : _slowArrivalsLeft;
             Ceiling = Math.Max(Math.Min(Ceiling, sent.CodedLength / 2), LowestCeiling);
         }
     }

@@ -43,6 +43,15 @@ internal sealed class RttEstimator(LinkSettings settings)
 
     public void NoteSent(byte number, SentPacket? timed) => _timed[number] = timed;
 
+    /// <summary>Leaves out of a packet's round trip some time that was not spent waiting.</summary>
+    public void Discount(byte number, double seconds)
+    {
+        if (_timed[number] is { } sent)
+        {
+            _timed[number] = sent with { EndsAt = sent.EndsAt + seconds };
+        }
+    }
+
     public void BoundByteTime(double bound) => ByteTimeBound = Math.Min(ByteTimeBound ?? bound, bound);
 
     public void NoteAcknowledged(byte number, double now)

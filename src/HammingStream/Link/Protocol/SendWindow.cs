@@ -28,6 +28,8 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
     /// <summary>The offset of the first byte that has never been sent.</summary>
     public long Next { get; private set; }
 
+    public byte LastNumber => (byte)_lastNumber;
+
     public int BytesInFlight { get; private set; }
 
     public long PacketsRepeated { get; private set; }
@@ -122,7 +124,7 @@ internal sealed class SendWindow(Outbox outbox, PacketSizer sizer, FlightLimit f
         BytesInFlight -= range.Length;
         _lostInRow = hasArrived ? 0 : _lostInRow + 1;
         _arrivalsUntilTrusted = hasArrived ? Math.Max(_arrivalsUntilTrusted - 1, 0) : ArrivalsThatEarnTrust;
-        flightLimit.NoteSettled(_lostInRow > MostLostByChance ? 0 : range.Length, now);
+        flightLimit.NoteSettled(_lostInRow > MostLostByChance ? 0 : range.Length, hasArrived, now);
         sizer.NoteFate((byte)sent.Number, hasArrived);
         if (!hasArrived)
         {

@@ -22,6 +22,8 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
     private double _turnStartedAt;
     private int _bytesInTurn;
     private int _bytesHeardSinceTurn;
+    private double _sentUntil;
+    private int _bytesAfterSending;
     private double _busyUntil;
     private double _lastPacketAt;
 
@@ -35,6 +37,9 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
 
     /// <summary>How much later than a short answer a long one may start to arrive. It is under a round trip.</summary>
     public double StoringTime => Math.Min(BytesStored * Speed.ByteTime, rtt.HasSample ? rtt.Shortest : double.MaxValue);
+
+    /// <summary>How much longer than a bare hand-over the answer so far has taken, damaged packets included.</summary>
+    public double ExtraTimeOfAnswer => Math.Max(_bytesAfterSending - WireSpeed.BytesOfHandOver, 0) * Speed.PortByteTime;
 
     /// <summary>The time at which the wire will have been quiet for so long, if nothing more is heard.</summary>
     public double QuietFor(double wait) => Math.Min(_busyUntil, _lastPacketAt + LongestGarbage + rtt.Shortest) + wait;
@@ -52,6 +57,8 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
         _busyUntil = Math.Max(sent.EndsAt, _turnStartedAt + TimeUsedByTurn + (sent.Length * Speed.PortByteTime));
         _lastPacketAt = _busyUntil;
         _bytesInTurn += sent.Length;
+        _sentUntil = sent.EndsAt;
+        _bytesAfterSending = 0;
     }
 
     public void NoteBytes(ReadOnlySpan<byte> bytes, bool isInPacket, double now)
@@ -61,6 +68,10 @@ internal sealed class SharedWire(LinkSettings settings, RttEstimator rtt)
         {
             count += isInPacket || value != Glitch ? 1 : 0;
         }
+
+        // Any more than the port can have carried since are this end's own echo.
+        double mostBytes = now > _sentUntil ? (now - _sentUntil) / Speed.PortByteTime : 0;
+        _bytesAfterSending = (int)Math.Min(_bytesAfterSending + (double)count, Math.Min(mostBytes, int.MaxValue));
 
         double busyUntil = Math.Min(now, _busyUntil + (count * Speed.LongestByteTime * ByteTimesBusyPerByte));
         _busyUntil = Math.Max(_busyUntil, busyUntil);

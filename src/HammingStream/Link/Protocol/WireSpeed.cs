@@ -6,6 +6,8 @@ namespace HammingStream.Link.Protocol;
 /// </summary>
 internal sealed class WireSpeed(LinkSettings settings, RttEstimator rtt)
 {
+    public const int BytesOfHandOver = 36;
+
     // Until it has been measured, a wire may be this many times slower than its port, or than 1,200 baud.
     private const double SlownessOfRadio = 6;
     private const double SlowestByteTime = 1.0 / 80;
@@ -13,7 +15,6 @@ internal sealed class WireSpeed(LinkSettings settings, RttEstimator rtt)
     // Timers and the line's delay can make a measured byte seem this much longer than it is at the port.
     private const double Tolerance = 1.5;
 
-    private const int BytesOfHandOver = 36;
     private const int FewestBytesMeasured = 120;
 
     // No byte takes longer than its share of a turn and the answer to it, whatever the line's delay.

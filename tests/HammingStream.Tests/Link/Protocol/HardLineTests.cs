@@ -45,15 +45,19 @@ public class HardLineTests
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_fast_line_is_filled_again_after_its_delay_rises(bool knowsBaudRate)
+    [InlineData(115_200, true)]
+    [InlineData(115_200, false)]
+    [InlineData(38_400, false)]
+    public void A_fast_line_is_filled_again_after_its_delay_rises(int baudRate, bool knowsBaudRate)
     {
-        SimulatedLink link = NewLink(new LineModel { Delay = 0.02 }, knowsBaudRate);
-        link.MeasureGoodput(MessageLength, seconds: 5);
-        link.Change(link.Model with { Delay = 0.5 });
-        link.Run(seconds: 10);
-        Assert.InRange(link.MeasureGoodput(MessageLength, seconds: 10), 90, 101);
+        for (double secondsBefore = 5; secondsBefore <= 10; secondsBefore += 2.5)
+        {
+            SimulatedLink link = NewLink(new LineModel { BaudRate = baudRate, Delay = 0.02 }, knowsBaudRate);
+            link.MeasureGoodput(MessageLength, secondsBefore);
+            link.Change(link.Model with { Delay = 0.5 });
+            link.Run(seconds: 10);
+            Assert.InRange(link.MeasureGoodput(MessageLength, seconds: 10), 90, 101);
+        }
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using HammingStream.LinkSimulation;
+
 namespace HammingStream.Tests;
 
 /// <summary>Seeded lines from the whole envelope, for each pairing of ends. The first end is the primary of a shared wire.</summary>
@@ -16,6 +18,18 @@ public class SweepTests
     [Trait("Length", "Long")]
     [Trait("Needs", "Host")]
     public void Two_dotnet_ends_work_on_many_lines(int part) => Sweep(Trials().Skip(part * 500).Take(500), Net, Net);
+
+    [Fact]
+    public void Waits_stay_short_when_a_modem_cuts_off_the_end_of_each_turn()
+    {
+        var line = new LineModel { Delay = 0.19, IsShared = true, Modem = new ModemModel(64, Slowdown: 2), FlipRate = 1e-4 };
+        var trial = new Trial(Seed: 0, line, line with { Delay = 0.585 }, Load.FromSecond, [57_600, 115_200])
+        {
+            TimeoutSeconds = 30,
+            ConnectSeconds = 30,
+        };
+        Sweep(Enumerable.Range(0, 40).Select(seed => trial with { Seed = seed }), Net, Net);
+    }
 
     [FirmwareTheory]
     [InlineData(Net, NativeLink.Current)]
