@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the table of docs/platforms.md: MB/s of data on .NET 10, .NET 8 and Mono. It takes about a minute.
+# Prints MB/s of data on .NET 10, .NET 8 and Mono, whose ratios are in docs/platforms.md. It takes about a minute.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 dotnet8=$(bash .ci/dotnet8)

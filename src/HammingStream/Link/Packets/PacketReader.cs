@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace HammingStream.Link.Packets;
 
-/// <summary>Finds packets in a line's bytes, corrects them, and hands them to a _sink.</summary>
+/// <summary>Finds packets in a line's bytes, corrects them, and hands them to a sink.</summary>
 /// <remarks>
 /// Every header is a candidate, and the search goes on while its body is awaited. So a false header, or a packet that
 /// was cut short, never hides or delays the packets after it.
