@@ -13,6 +13,8 @@ internal readonly record struct NoiseReport(byte ErrorLevel, byte SlipLevel)
 
     public double SlipRate => RateOf(SlipLevel);
 
+    public bool IsMostlySlips => SlipRate > ErrorRate;
+
     public static NoiseReport FromRates(double errorRate, double slipRate) => new(LevelOf(errorRate), LevelOf(slipRate));
 
     private static double RateOf(byte level) => Math.Pow(2, -level / LevelsPerHalving);

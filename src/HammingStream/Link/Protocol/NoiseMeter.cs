@@ -49,6 +49,11 @@ internal sealed class NoiseMeter
     public void Add(int packetLength, Corrections corrections, Verdict verdict)
     {
         bool isDamaged = verdict != Verdict.Good;
+        if (isDamaged && SuggestsOverflow(corrections))
+        {
+            return;
+        }
+
         if (!isDamaged)
         {
             PacketsReceived++;
@@ -70,6 +75,9 @@ internal sealed class NoiseMeter
         HasNews |= IsAlarmed && isDamaged;
         LadderCode = IsAlarmed ? Ladder.Strongest : Ladder.BestFor(_errors.CautiousRate / 8);
     }
+
+    // Noise that slips several bytes in one packet makes wrong bytes too. A full buffer does not, and no code helps there.
+    private bool SuggestsOverflow(Corrections corrections) => corrections is { Bytes: 0, Slips: > 1 } && !_errors.HasHappenedLately;
 
     private void Watch(int packetLength, Corrections corrections, bool isDamaged)
     {

@@ -10,7 +10,9 @@ namespace HammingStream.Link.Protocol;
 internal sealed class PacketSizer
 {
     private const int LadderOverhead = 12;
-    private const int LeastDataLength = 8;
+
+    // A shorter packet would be mostly overhead, and losses that are so frequent seldom depend on the length.
+    private const int LeastDataLength = 16;
 
     // A hello has got through, and the lowest ceiling makes no packet longer than that.
     private const int LowestCeiling = 49;
@@ -20,8 +22,8 @@ internal sealed class PacketSizer
     private const int LossesThatAlarm = 6;
     private const int ArrivalsThatReassure = 3;
 
-    // Reed–Solomon mends a small overflow, so the ceiling would double far past a small buffer, time after time. When it
-    // has so many losses in a row that no new noise explains, the ceiling rises by only a part of each arrival for a while.
+    // A packet that only just fits a small buffer would double the ceiling far past it, time after time. So after this
+    // many losses in a row that no new noise explains, the ceiling rises by only a part of each arrival for a while.
     private const int LossesThatSuggestBuffer = 4;
     private const int ArrivalsOfSlowGrowth = 64;
     private const int PartsInSlowGrowth = 32;
@@ -77,18 +79,19 @@ internal sealed class PacketSizer
     {
         // What becomes of a short repeat in Reed–Solomon says nothing of long packets.
         int wordsLength = coding.IsReedSolomon ? coding.LengthWithParity(bodyLength) : 0;
-        _sent[number] = wordsLength >= WordPlan.LeastLength
-            ? new Sent(coding.CodedLength(bodyLength), wordsLength, Words, coding.HasMarks)
-            : new Sent(coding.CodedLength(bodyLength), dataLength);
+        bool isWords = wordsLength >= WordPlan.LeastLength;
+        int length = isWords ? wordsLength : dataLength;
+        _sent[number] = new Sent(coding.CodedLength(bodyLength), length, Words, isWords, coding.HasMarks);
     }
 
     /// <summary>Notes what became of a packet with data.</summary>
     public void NoteFate(byte number, bool hasArrived)
     {
         Sent sent = _sent[number];
-        bool hasJumped = sent.Words?.NoteFate(sent.Length, sent.HasMarks, hasArrived)
-            ?? _ladderLosses.Add(sent.Length, hasArrived ? 0 : 1);
-        if (sent.Words is null && hasArrived)
+        bool hasJumped = sent.IsWords
+            ? sent.Words.NoteFate(sent.Length, sent.HasMarks, hasArrived)
+            : _ladderLosses.Add(sent.Length, hasArrived ? 0 : 1);
+        if (!sent.IsWords && hasArrived)
         {
             Words.NoteArrivalOnLadder(sent.Length);
         }
@@ -110,6 +113,6 @@ internal sealed class PacketSizer
         }
     }
 
-    /// <summary>A packet on its way. A long one in Reed–Solomon has the history that its fate counts in.</summary>
-    private readonly record struct Sent(int CodedLength, int Length, WordHistory? Words = null, bool HasMarks = false);
+    /// <summary>A packet on its way, and the history when it left. Only a long one in Reed–Solomon counts in that.</summary>
+    private readonly record struct Sent(int CodedLength, int Length, WordHistory Words, bool IsWords, bool HasMarks);
 }

@@ -71,12 +71,18 @@ internal readonly struct WordPlan
         }
 
         // With no marks, parity is of no use against slips.
-        return unmarked.BodyLength > 0 && report.ErrorRate >= report.SlipRate ? unmarked : null;
+        return unmarked.BodyLength > 0 && !report.IsMostlySlips ? unmarked : null;
     }
 
-    /// <summary>A coding with parity to spare, or null if not even the usual parity fits.</summary>
+    /// <summary>A coding with parity to spare, or null if the ladder would do as well or the usual parity does not fit.</summary>
     public static Coding? ForShortRepeat(NoiseReport report, int bodyLength, int packetLimit)
     {
+        // The parity that mends a slip makes a short packet much longer, so that it meets more of them.
+        if (report.IsMostlySlips)
+        {
+            return null;
+        }
+
         bool wantsMarks = report.SlipRate * bodyLength > ChanceOfSlipWorthMarks;
         Coding? marked = wantsMarks ? new WordPlan(report, packetLimit, hasMarks: true).CodingThatFits(bodyLength) : null;
         return marked ?? new WordPlan(report, packetLimit, hasMarks: false).CodingThatFits(bodyLength);

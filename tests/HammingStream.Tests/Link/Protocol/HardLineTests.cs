@@ -95,6 +95,27 @@ public class HardLineTests
         Assert.InRange(4 * link.MeasureGoodput(MessageLength, seconds: 60), 15, 100);
     }
 
+    [Theory]
+    [InlineData(9600)]
+    [InlineData(38_400)]
+    [InlineData(230_400)]
+    public void A_modem_with_a_buffer_of_64_bytes_is_kept_three_fifths_busy(int portRate)
+    {
+        var line = new LineModel { BaudRate = portRate, Modem = new ModemModel(BufferLength: 64) };
+        var link = new SimulatedLink(line, seed: 1, (_, options) => new LinkSettings(options with { BaudRate = portRate / 4 }));
+        Assert.InRange(4 * link.MeasureGoodput(MessageLength, seconds: 60), 60, 100);
+    }
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.005)]
+    [InlineData(0.02)]
+    public void A_queue_that_overflows_between_reads_still_carries_a_ninth_of_the_line(double delay)
+    {
+        var link = new SimulatedLink(new LineModel { BaudRate = 115_200, Delay = delay, ReaderPeriod = 0.01, SlowReaderSide = 1 });
+        Assert.InRange(link.MeasureGoodput(MessageLength, seconds: 20), 100 / 9.0, 100);
+    }
+
     [Fact]
     public void A_secondary_whose_turns_are_cut_off_does_not_starve_the_primary()
     {
