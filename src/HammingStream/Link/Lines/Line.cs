@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+
 namespace HammingStream.Link.Lines;
 
 /// <summary>The user's stream, as blocking calls for the link's own threads.</summary>
@@ -27,7 +29,8 @@ internal class Line
     public virtual bool MayHaveResetPeer => false;
 
     /// <summary>Whether it can die with no error and is harmless to open again, so that a timeout should replace it.</summary>
-    public virtual bool MayDieSilently => false;
+    /// <remarks>If a router forgets a connection, the system takes a quarter of an hour to say so.</remarks>
+    public bool MayDieSilently => Stream is NetworkStream;
 
     /// <summary>Whether the stream may hold bytes back until it is flushed.</summary>
     public virtual bool NeedsFlush => true;

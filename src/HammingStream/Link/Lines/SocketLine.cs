@@ -7,9 +7,6 @@ internal sealed class SocketLine(Stream stream, Socket socket) : Line(stream)
 {
     public override bool HasShortReads => true;
 
-    // If a router forgets the connection, the system takes a quarter of an hour to say so.
-    public override bool MayDieSilently => true;
-
     // A subclass may keep bytes of its own, of which the socket knows nothing.
     public static Line? TryCreate(Stream stream) =>
         stream.GetType() == typeof(NetworkStream) && ((NetworkStream)stream).Socket is { } socket
